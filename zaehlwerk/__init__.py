@@ -1,0 +1,1 @@
+"""Zählwerk: the back office of a German electricity and gas supplier."""

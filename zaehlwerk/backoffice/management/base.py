@@ -1,0 +1,68 @@
+import argparse
+from datetime import date
+from typing import Any
+
+import msgspec
+from django.core.exceptions import ValidationError
+from django.core.management.base import BaseCommand, CommandError
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.validators import validate_day
+
+
+def iso_date(text: str) -> date:
+    try:
+        day = date.fromisoformat(text)
+        validate_day(day)
+    except (ValueError, ValidationError):
+        raise argparse.ArgumentTypeError(
+            f"„{text}“ ist kein gültiges Datum. Bitte wie 2026-02-10 schreiben."
+        ) from None
+    return day
+
+
+def require_database() -> None:
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise Refusal(
+            "Die Datenbank ist nicht eingerichtet oder veraltet. Bitte zuerst ausführen: zaehlwerk migrate"
+        )
+
+
+def progress_bar() -> Progress:
+    """On standard error, and only to a terminal."""
+    console = Console(stderr=True)
+    columns = TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn()
+    return Progress(
+        *columns, console=console, transient=True, redirect_stdout=False, disable=not console.file.isatty()
+    )
+
+
+class ProductCommand(BaseCommand):
+    """A refusal ends it with one message on standard error."""
+
+    requires_system_checks: list[str] = []
+    suppressed_base_arguments = {
+        "--version", "--verbosity", "--settings", "--pythonpath", "--no-color", "--force-color",
+    }  # fmt: skip
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            return super().execute(*args, **options)
+        except Refusal as refusal:
+            if not self._called_from_command_line or options.get("traceback"):  # type: ignore[attr-defined]
+                raise CommandError(str(refusal)) from refusal
+            raise SystemExit(str(refusal)) from None
+
+    @staticmethod
+    def add_date(parser: argparse.ArgumentParser) -> None:
+        parser.add_argument(
+            "--date", type=iso_date, metavar="JJJJ-MM-TT", help="Geschäftstag (Vorgabe: heute)"
+        )
+
+    def write_json(self, record: Any) -> None:
+        self.stdout.write(msgspec.json.encode(record).decode())

@@ -1,0 +1,39 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.utils import timezone
+
+from zaehlwerk.backoffice.management.base import ProductCommand, require_database
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.workflows.loading.kinds import KINDS, load
+
+
+class Command(ProductCommand):
+    help = "Lädt eine Datei, ganz oder gar nicht. Dieselbe Datei noch einmal zu laden ändert nichts."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("kind", choices=KINDS, help="was die Datei enthält")
+        parser.add_argument("file", type=Path, help="die Datei")
+        self.add_date(parser)
+        parser.add_argument(
+            "--dry-run", action="store_true", help="nichts speichern, jeden Datensatz als JSON zeigen"
+        )
+
+    def handle(self, *args: Any, kind: str, file: Path, dry_run: bool, **options: Any) -> None:
+        require_database()
+        try:
+            opened = file.open("rb")
+        except FileNotFoundError:
+            raise Refusal(f"Die Datei {file} gibt es nicht.") from None
+        except OSError as error:
+            raise Refusal(f"Die Datei {file} lässt sich nicht öffnen: {error.strerror}") from None
+        with opened:
+            report = load(kind, opened, options["date"] or timezone.localdate(), dry_run=dry_run)
+        for note in report.notes:
+            self.stderr.write(f"Hinweis: {note}", self.style.WARNING)
+        if dry_run:
+            for record in report.records:
+                self.write_json(record)
+        else:
+            self.stdout.write(f"{KINDS[kind].label}: {report.summary()}.")

@@ -1,0 +1,114 @@
+"""The copy of everything that a bill prints."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from zaehlwerk.billing import comparison
+from zaehlwerk.billing.calculation.bill import Calculation
+from zaehlwerk.billing.calculation.facts import BillFacts, Source
+from zaehlwerk.billing.calculation.lines import rules_for
+from zaehlwerk.billing.calculation.quantity import Slice
+from zaehlwerk.billing.loader import Loader
+from zaehlwerk.billing.models import InstallmentPlan
+from zaehlwerk.billing.settlement import Settlement
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.notice import next_termination
+from zaehlwerk.core.grouping import grouped
+from zaehlwerk.core.period import Period
+from zaehlwerk.core.vocabulary import BillKind, Commodity
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.mandates.notice import debit_notices
+from zaehlwerk.tariffs.labelling import Labelling
+from zaehlwerk.tariffs.models import ComparisonGroup
+from zaehlwerk.tariffs.price_sheet import levies_on_top, with_vat
+
+
+class BillWriter:
+    def __init__(self, contracts: Sequence[Contract], loader: Loader) -> None:
+        self.loader, self.supplier, self.today = loader, loader.supplier, loader.today
+        self._debits = debit_notices(contracts, self.today)
+        self._groups = grouped(ComparisonGroup.objects.all(), lambda group: group.commodity)
+        labelling = Labelling(self.today)
+        self._labels = {pk: labelling.for_tariff(pk) for pk in {contract.tariff_id for contract in contracts}}
+
+    def write(
+        self,
+        contract: Contract,
+        number: str,
+        facts: BillFacts,
+        bill: Calculation,
+        settlement: Settlement,
+        plan: InstallmentPlan | None,
+    ) -> Document:
+        product, quantity = facts.pricing.product, bill.quantity
+        operator = contract.supply_point.grid_operator or self.supplier.grid_operator
+        sources = {state.source for part in quantity.segments for state in (part.opening, part.closing)}
+        is_final = facts.kind is BillKind.FINAL
+        groups = [comparison.Bar(group.name, group.annual_kwh) for group in self._groups[product.commodity]]
+        return letters.write(
+            LetterKind.INVOICE,
+            f"{facts.kind.label} {number}",
+            contract,
+            self.supplier,
+            self.today,
+            number=number,
+            kind=facts.kind,
+            kind_label=facts.kind.label,
+            period=facts.period,
+            days=facts.period.days,
+            business=contract.customer.is_business,
+            bill=bill,
+            sources={source: source.label for source in sources},
+            computed_sources=sorted(source for source in sources if source.is_computed),
+            interpolated=Source.INTERPOLATED in sources,
+            rolled_over=any(part.rolled_over for part in quantity.segments),
+            weighting=facts.pricing.weighting.label,
+            asked_on=self.loader.asked_on(contract),
+            advances=facts.advances,
+            settlement=settlement,
+            plan=plan
+            and {"amount": plan.installment.amount, "first_due": plan.first_due, "dues": settlement.coming},
+            debit=self._debits.get(contract.pk),
+            contract={
+                "tariff": product.name,
+                "supply": product.supply,
+                "supply_start": contract.supply_start,
+                "supply_end": contract.supply_end,
+                **({} if contract.supply_end else self._termination(contract)),
+            },
+            current_prices=None if is_final else self._current_prices(facts, bill),
+            meter_kind=quantity.slices[-1].metering.kind.label,
+            grid_operator={"name": operator.name, "code": operator.code},
+            metering_operator={"name": operator.name, "code": operator.code},
+            last_year=comparison.against_last_year(
+                facts.period, quantity.kwh, facts.pricing.weighting, self._history(contract)
+            ),
+            peers=comparison.against_groups(quantity.annual_kwh, groups),
+            fuel_mix=self._labels[contract.tariff_id] if product.commodity is Commodity.ELECTRICITY else None,
+        )
+
+    def _termination(self, contract: Contract) -> dict[str, Any]:
+        # Counted from the first day on which the customer can act on this bill.
+        received = letters.receipt(contract, self.supplier, self.today)
+        termination = next_termination(contract.commitment, received)
+        return {"termination": termination, "notice": str(termination.notice)}
+
+    def _current_prices(self, facts: BillFacts, bill: Calculation) -> list[dict[str, Any]]:
+        pricing, last = facts.pricing, bill.quantity.slices[-1]
+        today = Slice(Period(self.today, self.today), last.metering, last.kwh)
+        rules = rules_for(pricing, today, bill.quantity.annual_kwh)
+        vat = pricing.rates.vat(pricing.product.commodity, self.today)
+        return [
+            {"name": rule.name, "unit": rule.unit, "net": rule.net, "gross": with_vat(rule.net, vat)}
+            for rule in (*rules, *levies_on_top(pricing.product, pricing.rates, self.today))
+            if not rule.included and (not rule.above_kw or pricing.capacity_kw > rule.above_kw)
+        ]
+
+    def _history(self, contract: Contract) -> list[tuple[Period, int]]:
+        history = [(bill.period, bill.kwh) for bill in self.loader.earlier_bills(contract)]
+        if contract.prior_year_kwh is not None:
+            first = history[0][0] if history else contract.open_period
+            history.append(comparison.year_before_first_bill(first, contract.prior_year_kwh))
+        return history
+

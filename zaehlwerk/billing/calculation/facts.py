@@ -1,0 +1,131 @@
+"""Everything that a bill is computed from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from zaehlwerk.core.period import DAY, Period
+from zaehlwerk.core.vocabulary import BillKind, ReadingKind, RegisterName, Term, VatMethod, Weighting
+from zaehlwerk.tariffs.prices import Metering, Product
+from zaehlwerk.tariffs.rates import RateTable
+
+
+class Source(Term):
+    """How a meter's state was found, which the bill must say (§ 40a(1) EnWG)."""
+
+    REMOVAL = "removal", "beim Ausbau abgelesen"
+    INSTALLATION = "installation", "beim Einbau abgelesen"
+    MOVE_OUT = "move_out", "bei Lieferende abgelesen"
+    OPERATOR = "operator", "abgelesen"
+    CUSTOMER = "customer", "selbst abgelesen"
+    MOVE_IN = "move_in", "bei Lieferbeginn abgelesen"
+    INTERPOLATED = "interpolated", "errechnet"
+    EXTRAPOLATED = "extrapolated", "hochgerechnet"
+    ESTIMATED = "estimated", "geschätzt"
+
+    @property
+    def is_computed(self) -> bool:
+        return self in (Source.INTERPOLATED, Source.EXTRAPOLATED, Source.ESTIMATED)
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    """What a register shows at the end of a day."""
+
+    day: date
+    value: Decimal
+    source: Source
+
+    @classmethod
+    def read(cls, day: date, value: Decimal, kind: ReadingKind) -> "State":
+        return cls(day - DAY if kind is ReadingKind.MOVE_IN else day, value, Source(kind.value))
+
+
+@dataclass(frozen=True, slots=True)
+class RegisterFacts:
+    name: RegisterName
+    readings: tuple[State, ...]
+    billed: State | None = None
+    """Where this contract's last bill ended."""
+    handed_over: State | None = None
+    """Where the previous occupant's last bill ended."""
+
+
+@dataclass(frozen=True, slots=True)
+class MeterFacts:
+    number: str
+    registers: tuple[RegisterFacts, ...]
+    metering: Metering = Metering()
+    digits: int = 6
+    factor: Decimal = Decimal(1)
+    installed_on: date | None = None
+    removed_on: date | None = None
+
+    def service_in(self, period: Period) -> Period | None:
+        """An exchange counts for the end of its day, so that day is the old meter's."""
+        start = max(period.start, self.installed_on + DAY) if self.installed_on else period.start
+        end = min(period.end, self.removed_on) if self.removed_on else period.end
+        return Period(start, end) if start <= end else None
+
+
+@dataclass(frozen=True, slots=True)
+class GasFacts:
+    state_number: Decimal | None
+    district: str
+    calorific_values: Mapping[date, Decimal]
+    """By the first day of their month."""
+
+
+@dataclass(frozen=True, slots=True)
+class Pricing:
+    """What turns a quantity into money, for bills and forecasts alike."""
+
+    product: Product
+    rates: RateTable
+    weighting: Weighting
+    vat_method: VatMethod = VatMethod.SLICES
+    capacity_kw: Decimal = Decimal(0)
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    min_factor: Decimal
+    max_factor: Decimal
+    max_balance: Decimal
+
+    def allow(self, annual_kwh: int, expected_kwh: int) -> bool:
+        return self.min_factor * expected_kwh <= annual_kwh <= self.max_factor * expected_kwh
+
+
+@dataclass(frozen=True, slots=True)
+class Advance:
+    """An Abschlag that the bill settles, or the sum that another system took for the period."""
+
+    due_date: date | None
+    demanded: Decimal
+    received: Decimal
+    vat_rate: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Precedent:
+    """The consumption of the period before."""
+
+    annual_kwh: int
+    kwh_by_register: Mapping[RegisterName, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class BillFacts:
+    period: Period
+    kind: BillKind
+    pricing: Pricing
+    meters: tuple[MeterFacts, ...]
+    expected_kwh: int
+    limits: Limits
+    gas: GasFacts | None = None
+    advances: tuple[Advance, ...] = ()
+    precedent: Precedent | None = None
+    may_estimate: bool = False
+    pays_installments: bool = True

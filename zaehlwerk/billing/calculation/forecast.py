@@ -1,0 +1,40 @@
+"""What the coming year will cost, and the Abschlag that follows from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from zaehlwerk.billing.calculation.facts import Pricing
+from zaehlwerk.billing.calculation.lines import charged_lines, price_cuts, taxes
+from zaehlwerk.billing.calculation.quantity import Slice
+from zaehlwerk.core.period import months_from
+from zaehlwerk.core.rounding import ZERO, rounded, split
+from zaehlwerk.core.vocabulary import RegisterName
+from zaehlwerk.metering.weighting import weight
+from zaehlwerk.tariffs.prices import Metering
+
+
+@dataclass(frozen=True, slots=True)
+class Forecast:
+    annual_kwh: int
+    gross: Decimal
+    installments: int
+    installment: Decimal
+
+
+def forecast(
+    pricing: Pricing, start: date, annual_kwh: int, metering: Metering, registers: Mapping[RegisterName, int]
+) -> Forecast:
+    """`registers` holds each register's share of the consumption; with none at all they count alike."""
+    year = months_from(start, 12)
+    periods = year.cut(price_cuts(pricing, year))
+    shares = list(registers.values()) if any(registers.values()) else [1] * len(registers)
+    by_period = split(annual_kwh, [weight(pricing.weighting, period) for period in periods])
+    slices = [
+        Slice(period, metering, dict(zip(registers, split(kwh, shares), strict=True)))
+        for period, kwh in zip(periods, by_period, strict=True)
+    ]
+    gross = sum((tax.net + tax.vat for tax in taxes(charged_lines(pricing, slices, annual_kwh))), ZERO)
+    count = pricing.product.installments
+    return Forecast(annual_kwh, gross, count, rounded(gross / count, 0) + ZERO)

@@ -1,0 +1,168 @@
+"""From slices to priced lines and their VAT."""
+
+from calendar import isleap
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from zaehlwerk.billing.calculation.facts import Pricing
+from zaehlwerk.billing.calculation.quantity import Slice
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Obstacle
+from zaehlwerk.core.grouping import sum_by
+from zaehlwerk.core.period import Period
+from zaehlwerk.core.rounding import rounded, vat_on
+from zaehlwerk.core.vocabulary import DayBasis, LevyMode, PriceUnit, Reason, Supply, VatMethod
+from zaehlwerk.tariffs.prices import PriceRule
+from zaehlwerk.tariffs.rates import LEVIES, VAT, RateCode
+
+
+@dataclass(frozen=True, slots=True)
+class YearShare:
+    days: int
+    of: int
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """price × kwh, or price × shares of a year (× kw); a flat amount has no unit."""
+
+    period: Period
+    name: str
+    price: Decimal
+    net: Decimal
+    vat_rate: Decimal
+    unit: PriceUnit | None = None
+    kwh: int | None = None
+    kw: Decimal | None = None
+    shares: tuple[YearShare, ...] = ()
+    levy: RateCode | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Tax:
+    rate: Decimal
+    net: Decimal
+    vat: Decimal
+
+
+def price_cuts(pricing: Pricing, period: Period) -> set[date]:
+    """The days on which a new slice begins."""
+    product = pricing.product
+    codes = [] if _taxed_at_closing_date(pricing) else [VAT[product.commodity]]
+    if product.levies is LevyMode.ON_TOP:
+        codes += LEVIES[product.commodity]
+    return pricing.rates.changes(codes, period) | {each.valid_from for each in product.price_lists}
+
+
+def require_rates(pricing: Pricing, period: Period) -> None:
+    """A charge is never guessed."""
+    product = pricing.product
+    levies = LEVIES[product.commodity] if product.levies is LevyMode.ON_TOP else ()
+    for code in (VAT[product.commodity], *levies):
+        if day := pricing.rates.first_unknown(code, period):
+            raise Obstacle(
+                Reason.MISSING_RATE, f"Für „{code.label}“ ist ab dem {german.day(day)} kein Satz bekannt."
+            )
+
+
+def vat_rate(pricing: Pricing, day: date, last_day: date) -> Decimal:
+    return pricing.rates.vat(pricing.product.commodity, last_day if _taxed_at_closing_date(pricing) else day)
+
+
+def _taxed_at_closing_date(pricing: Pricing) -> bool:
+    # § 12(2) GVV leaves Grund- and Ersatzversorgung no choice.
+    return pricing.vat_method is VatMethod.CLOSING_DATE and pricing.product.supply is Supply.SPECIAL
+
+
+def charged_lines(pricing: Pricing, slices: Sequence[Slice], annual_kwh: int) -> list[Line]:
+    lines = []
+    for part in slices:
+        rate = vat_rate(pricing, part.period.start, slices[-1].period.end)
+        rules = [rule for rule in rules_for(pricing, part, annual_kwh) if not rule.included]
+        _require_prices(pricing, part, rules, annual_kwh)
+        lines += priced(pricing, part, rules, rate)
+        if pricing.product.levies is LevyMode.ON_TOP:
+            for code in LEVIES[pricing.product.commodity]:
+                lines += levy_line(pricing, code, part.period, sum(part.kwh.values()), rate)
+    return lines
+
+
+def rules_for(pricing: Pricing, part: Slice, annual_kwh: int) -> list[PriceRule]:
+    price_list = pricing.product.prices_on(part.period.start)
+    if price_list is None:
+        raise Obstacle(
+            Reason.MISSING_PRICE,
+            f"Der Tarif „{pricing.product.name}“ hat für den {german.day(part.period.start)} keine Preise.",
+        )
+    return [
+        rule
+        for rule in price_list.prices
+        if rule.holds(part.metering, annual_kwh) and (rule.register is None or rule.register in part.kwh)
+    ]
+
+
+def _require_prices(pricing: Pricing, part: Slice, rules: list[PriceRule], annual_kwh: int) -> None:
+    """Neither energy nor a meter beyond its price bands is billed as free."""
+
+    def missing(what: str) -> Obstacle:
+        return Obstacle(
+            Reason.MISSING_PRICE,
+            f"Der Tarif „{pricing.product.name}“ hat am {german.day(part.period.start)} bei "
+            f"{german.number(annual_kwh)} kWh im Jahr keinen {what}.",
+        )
+
+    for register in part.kwh:
+        if not any(rule.unit is PriceUnit.PER_KWH and rule.register in (None, register) for rule in rules):
+            raise missing(f"Arbeitspreis für das Zählwerk {register}")
+    price_list = pricing.product.prices_on(part.period.start)
+    assert price_list is not None
+    kind = part.metering.kind
+    bands = [
+        rule for rule in price_list.prices if rule.meter is kind and not (rule.included or rule.equipment)
+    ]
+    if bands and all(rule.to_kwh is not None and rule.to_kwh < annual_kwh for rule in bands):
+        raise missing(f"Preis für die Messart {kind}")
+
+
+def priced(pricing: Pricing, part: Slice, rules: Iterable[PriceRule], rate: Decimal) -> list[Line]:
+    lines = []
+    shares = _year_shares(part.period, pricing.product.day_basis)
+    years = sum(Fraction(share.days, share.of) for share in shares)
+    for rule in rules:
+        if rule.unit is PriceUnit.PER_KWH:
+            kwh = part.kwh[rule.register] if rule.register else sum(part.kwh.values())
+            lines.append(_energy_line(part.period, rule.name, rule.net, kwh, rate))
+            continue
+        kw = pricing.capacity_kw - rule.above_kw if rule.unit is PriceUnit.PER_KW_YEAR else None
+        if kw is None or kw > 0:
+            net = rounded(Fraction(rule.net * (kw or 1)) * years)
+            lines.append(Line(part.period, rule.name, rule.net, net, rate, rule.unit, kw=kw, shares=shares))
+    return lines
+
+
+def levy_line(pricing: Pricing, code: RateCode, period: Period, kwh: int, rate: Decimal) -> list[Line]:
+    """One line, or none while the charge is not in force."""
+    price = pricing.rates.levy(code, period.start)
+    return [_energy_line(period, code.label, price, kwh, rate, code)] if price else []
+
+
+def _energy_line(
+    period: Period, name: str, price: Decimal, kwh: int, rate: Decimal, levy: RateCode | None = None
+) -> Line:
+    return Line(period, name, price, rounded(kwh * price / 100), rate, PriceUnit.PER_KWH, kwh=kwh, levy=levy)
+
+
+def _year_shares(period: Period, basis: DayBasis) -> tuple[YearShare, ...]:
+    if basis is DayBasis.FIXED:
+        return (YearShare(period.days, 365),)
+    days = sum_by((366 if isleap(part.start.year) else 365, part.days) for part in period.by_year())
+    return tuple(YearShare(count, length) for length, count in days.items())
+
+
+def taxes(lines: Iterable[Line]) -> tuple[Tax, ...]:
+    """VAT is computed once a rate, on the sum of its lines."""
+    nets = sum_by((line.vat_rate, line.net) for line in lines)
+    return tuple(Tax(rate, net, vat_on(net, rate)) for rate, net in nets.items())

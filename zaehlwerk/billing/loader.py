@@ -1,0 +1,218 @@
+"""Fetches what the bills of a chunk of contracts are computed from, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cached_property
+
+from zaehlwerk.billing.calculation.facts import (
+    Advance,
+    BillFacts,
+    GasFacts,
+    Limits,
+    MeterFacts,
+    Precedent,
+    Pricing,
+    RegisterFacts,
+    Source,
+    State,
+)
+from zaehlwerk.billing.models import Bill, ReadingRequest, Takeover
+from zaehlwerk.contracts import cycle
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.grouping import grouped
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.period import DAY
+from zaehlwerk.core.vocabulary import BillKind, Commodity, MeterKind, ReadingKind, RegisterName, VatMethod
+from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.models import Entry
+from zaehlwerk.metering.models import CalorificValue, Meter, Reading, Register
+from zaehlwerk.tariffs.catalog import Catalog
+from zaehlwerk.tariffs.prices import Metering
+
+TIME_TO_ANSWER = timedelta(days=14)
+# Far enough back for last year's comparison and for a previous occupant's last reading.
+LOOK_BACK = timedelta(days=3 * 366)
+
+
+def pricing_for(contract: Contract, catalog: Catalog, supplier: Supplier) -> Pricing:
+    return Pricing(
+        product=catalog.products[contract.tariff_id],
+        rates=catalog.rates,
+        weighting=contract.day_weighting,
+        vat_method=VatMethod(supplier.vat_method),
+        capacity_kw=contract.supply_point.capacity_kw or Decimal(0),
+    )
+
+
+def metering_of(meter: Meter) -> Metering:
+    return Metering(MeterKind(meter.kind), meter.equipment)
+
+
+class Loader:
+    """Each kind of record is fetched for all contracts at once, when it is first asked for."""
+
+    def __init__(self, contracts: Sequence[Contract], supplier: Supplier, today: date) -> None:
+        self.supplier, self.today = supplier, today
+        self._ids = [contract.pk for contract in contracts]
+        self._points = [contract.supply_point_id for contract in contracts]
+        self._districts = {contract.supply_point.calorific_district for contract in contracts} - {""}
+        self._earliest = min((contract.unbilled_from for contract in contracts), default=today)
+
+    def facts(self, contract: Contract) -> BillFacts:
+        point, period, supplier = contract.supply_point, contract.open_period, self.supplier
+        gas = GasFacts(
+            point.state_number, point.calorific_district, self._calorific_values[point.calorific_district]
+        )
+        asked_on = self.asked_on(contract)
+        return BillFacts(
+            period=period,
+            kind=contract.next_bill_kind,
+            pricing=self.pricing(contract),
+            meters=self.meters(contract),
+            expected_kwh=contract.expected_kwh,
+            limits=Limits(supplier.min_factor, supplier.max_factor, supplier.max_balance_eur.amount),
+            gas=gas if point.commodity == Commodity.GAS else None,
+            advances=self._advances(contract),
+            precedent=self._precedent(contract),
+            may_estimate=asked_on is not None and asked_on + TIME_TO_ANSWER <= self.today,
+            pays_installments=contract.interval_months != cycle.MONTHLY,
+        )
+
+    def pricing(self, contract: Contract) -> Pricing:
+        return pricing_for(contract, self.catalog, self.supplier)
+
+    def asked_on(self, contract: Contract) -> date | None:
+        """When the request for the open period's reading went out."""
+        return self._requests.get((contract.pk, contract.open_period.end))
+
+    def earlier_bills(self, contract: Contract) -> list[Bill]:
+        return [bill for bill in self._bills[contract.supply_point_id] if bill.contract_id == contract.pk]
+
+    def meters(self, contract: Contract) -> tuple[MeterFacts, ...]:
+        earlier = [
+            bill for bill in self._bills[contract.supply_point_id] if bill.end < contract.unbilled_from
+        ]
+        last = earlier[-1] if earlier else None
+        closing = {
+            (meter_id, name): State(last.end, Decimal(value), Source(source))
+            for meter_id, name, value, source in last.carry["states"]
+        } if last else {}  # fmt: skip
+        own, others = (closing, {}) if last and last.contract_id == contract.pk else ({}, closing)
+        return tuple(
+            MeterFacts(
+                number=meter.number,
+                registers=tuple(
+                    RegisterFacts(
+                        RegisterName(name),
+                        tuple(self._readings[pk]),
+                        own.get((meter.pk, name)),
+                        others.get((meter.pk, name)),
+                    )
+                    for _, pk, name in self._registers[meter.pk]
+                ),
+                metering=metering_of(meter),
+                digits=meter.digits,
+                factor=meter.factor,
+                installed_on=meter.installed_on,
+                removed_on=meter.removed_on,
+            )
+            for meter in self._meters[contract.supply_point_id]
+        )
+
+    def meter_ids(self, contract: Contract) -> dict[str, int]:
+        return {meter.number: meter.pk for meter in self._meters[contract.supply_point_id]}
+
+    def _advances(self, contract: Contract) -> tuple[Advance, ...]:
+        period, advances = contract.open_period, []
+        takeover = self._takeovers.get(contract.pk)
+        if takeover and takeover.unbilled_from == period.start:
+            rate = self.catalog.rates.vat(
+                Commodity(contract.tariff.commodity), min(takeover.date, period.end)
+            )
+            advances.append(Advance(None, takeover.paid.amount, takeover.paid.amount, rate))
+        # No later bill would settle an Abschlag that was raised before the end of supply was known.
+        last_day = date.max if contract.next_bill_kind is BillKind.FINAL else period.end
+        advances += [
+            Advance(due_date, total, total - still_open, rate)
+            for _, due_date, total, still_open, rate in self._installments[contract.pk]
+            if period.start <= due_date <= last_day
+        ]
+        return tuple(advances)
+
+    def _precedent(self, contract: Contract) -> Precedent | None:
+        bills = self.earlier_bills(contract)
+        if not bills or bills[-1].end + DAY != contract.unbilled_from:
+            return None
+        return Precedent(
+            bills[-1].annual_kwh, {RegisterName(name): n for name, n in bills[-1].carry["kwh"].items()}
+        )
+
+    @cached_property
+    def catalog(self) -> Catalog:
+        return Catalog()
+
+    @cached_property
+    def _meters(self) -> dict[int, list[Meter]]:
+        return grouped(
+            Meter.objects.filter(supply_point__in=self._points), lambda meter: meter.supply_point_id
+        )
+
+    @cached_property
+    def _registers(self) -> dict[int, list[tuple[int, int, str]]]:
+        registers = Register.objects.filter(meter__supply_point__in=self._points)
+        return grouped(registers.values_list("meter", "pk", "name"), lambda row: row[0])
+
+    @cached_property
+    def _readings(self) -> dict[int, list[State]]:
+        readings = Reading.objects.filter(
+            register__meter__supply_point__in=self._points,
+            date__range=(self._earliest - LOOK_BACK, self.today),
+        )
+        states = defaultdict(list)
+        for register_id, day, value, kind in readings.values_list("register", "date", "value", "kind"):
+            states[register_id].append(State.read(day, value, ReadingKind(kind)))
+        return states
+
+    @cached_property
+    def _bills(self) -> dict[int, list[Bill]]:
+        bills = Bill.objects.filter(
+            contract__supply_point__in=self._points, end__gte=self._earliest - LOOK_BACK
+        )
+        fields = ("start", "end", "kwh", "annual_kwh", "carry", "contract__supply_point")
+        return grouped(
+            bills.select_related("contract").only(*fields).order_by("end"),
+            lambda bill: bill.contract.supply_point_id,
+        )
+
+    @cached_property
+    def _calorific_values(self) -> dict[str, dict[date, Decimal]]:
+        values: dict[str, dict[date, Decimal]] = defaultdict(dict)
+        rows = CalorificValue.objects.filter(
+            district__in=self._districts, month__gte=self._earliest - LOOK_BACK
+        )
+        for district, month, value in rows.values_list("district", "month", "value"):
+            values[district][month] = value
+        return values
+
+    @cached_property
+    def _installments(self) -> dict[int, list[tuple[int, date, Decimal, Decimal, Decimal]]]:
+        entries = Entry.objects.filter(
+            contract__in=self._ids, kind=EntryKind.INSTALLMENT, due_date__gte=self._earliest
+        ).order_by("due_date")
+        return grouped(
+            entries.values_list("contract", "due_date", "total", "open", "vat_rate"), lambda row: row[0]
+        )
+
+    @cached_property
+    def _takeovers(self) -> dict[int, Takeover]:
+        return {
+            each.contract_id: each for each in Takeover.objects.filter(contract__in=self._ids, paid__gt=0)
+        }
+
+    @cached_property
+    def _requests(self) -> dict[tuple[int, date], date | None]:
+        requests = ReadingRequest.objects.filter(contract__in=self._ids, period_end__gte=self._earliest)
+        rows = requests.values_list("contract", "period_end", "document__sent_on")
+        return {(contract_id, period_end): sent_on for contract_id, period_end, sent_on in rows}

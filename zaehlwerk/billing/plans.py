@@ -1,0 +1,165 @@
+"""Setting a contract's Abschlag."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef
+
+from zaehlwerk.billing.calculation.forecast import Forecast, forecast
+from zaehlwerk.billing.loader import Loader
+from zaehlwerk.billing.models import InstallmentPlan
+from zaehlwerk.billing.schedule import due_dates
+from zaehlwerk.contracts import cycle
+from zaehlwerk.contracts.models import Contract, ContractQuerySet
+from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.errors import Obstacle, Refusal
+from zaehlwerk.core.grouping import grouped
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.core.period import Period, months_from
+from zaehlwerk.core.vocabulary import Reason
+from zaehlwerk.core.workdays import PAYMENT_TERM
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.mandates.notice import debit_notices
+
+
+@dataclass(frozen=True, slots=True)
+class Due:
+    day: date
+    amount: Decimal
+
+
+def draft_plan(contract: Contract, amount: Decimal, earliest: date, today: date) -> InstallmentPlan:
+    terms = contract.tariff.terms
+    # § 41b(3) EnWG: nothing is due before supply begins.
+    first_due = next(due_dates(max(earliest, contract.supply_start), terms.due_day, terms.installments))
+    return InstallmentPlan(
+        contract=contract,
+        date=today,
+        installment=amount,
+        per_year=terms.installments,
+        first_due=first_due,
+        next_due=first_due,
+    )
+
+
+class Planner:
+    """The running plans of some contracts, replaced in memory and saved in bulk."""
+
+    def __init__(self, contracts: Sequence[Contract], supplier: Supplier, today: date) -> None:
+        self.supplier, self.today = supplier, today
+        by_id = {contract.pk: contract for contract in contracts}
+        plans = InstallmentPlan.objects.filter(contract__in=by_id).order_by("pk")
+        self._plans = grouped(
+            plans.running() | plans.filter(replaced_from=None), lambda plan: plan.contract_id
+        )
+        for contract_id, running in self._plans.items():
+            for plan in running:
+                plan.contract = by_id[contract_id]
+        self._new: list[InstallmentPlan] = []
+        self._ended: list[InstallmentPlan] = []
+
+    def replace(self, contract: Contract, amount: Decimal) -> InstallmentPlan:
+        """The new amount is first due two weeks after its notice arrives; the old one runs until then."""
+        received = letters.receipt(contract, self.supplier, self.today)
+        plan = draft_plan(contract, amount, received + PAYMENT_TERM, self.today)
+        self.end(contract, plan.first_due)
+        self._plans[contract.pk].append(plan)
+        self._new.append(plan)
+        return plan
+
+    def end(self, contract: Contract, first_day_without: date) -> None:
+        for plan in self._plans[contract.pk]:
+            if first_day_without < (plan.replaced_from or date.max):
+                plan.replaced_from = first_day_without
+                self._ended.append(plan)
+
+    def coming(self, contract: Contract) -> list[Due]:
+        """The Abschläge not yet raised, up to a year into the newest plan."""
+        plans = self._plans[contract.pk]
+        until = months_from(plans[-1].first_due, 12).end if plans else self.today
+        return [
+            Due(day, plan.installment.amount)
+            for plan in plans
+            if plan.installment
+            for day in plan.coming(until)
+        ]
+
+    def save(self) -> None:
+        update_rows(self._ended, "replaced_from")
+        InstallmentPlan.objects.bulk_create(self._new)
+
+
+def without_plan(today: date) -> ContractQuerySet:
+    current = InstallmentPlan.objects.filter(contract=OuterRef("pk"), replaced_from=None)
+    return (
+        Contract.objects.supplied_from(today).exclude(interval_months=cycle.MONTHLY).filter(~Exists(current))
+    )
+
+
+@transaction.atomic
+def set_first_plans(contract_ids: Collection[int], today: date) -> Outcome:
+    """Gives contracts without a plan the Abschlag that their expected consumption calls for."""
+    locked = list(Contract.objects.lock(contract_ids).values_list("pk", flat=True))
+    contracts = list(without_plan(today).filter(pk__in=locked).with_parties())
+    supplier, outcome, amounts = Supplier.current(), Outcome(), []
+    loader = Loader(contracts, supplier, today)
+    for contract in contracts:
+        try:
+            expected = expected_year(contract, loader)
+        except Obstacle as obstacle:
+            outcome.obstacles[contract.pk] = obstacle
+        else:
+            amounts.append((contract, expected.installment, expected))
+    announce(amounts, supplier, today)
+    outcome.counts["Abschlagspläne"] = len(amounts)
+    return outcome
+
+
+@transaction.atomic
+def change_installment(contract_id: int, amount: Decimal, today: date) -> InstallmentPlan:
+    contract = Contract.objects.lock([contract_id]).with_parties().get()
+    if contract.interval_months == cycle.MONTHLY:
+        raise Refusal("Bei monatlicher Abrechnung gibt es keine Abschläge.")
+    [plan] = announce([(contract, amount, None)], Supplier.current(), today)
+    if contract.supply_end and contract.supply_end < plan.first_due:
+        raise Refusal("Die Lieferung endet, bevor ein neuer Abschlag fällig werden könnte.")
+    return plan
+
+
+def expected_year(contract: Contract, loader: Loader) -> Forecast:
+    start = max(loader.today, contract.supply_start)
+    for meter in loader.meters(contract):
+        if meter.service_in(Period(start, start)) and meter.registers:
+            registers = {register.name: 1 for register in meter.registers}
+            return forecast(loader.pricing(contract), start, contract.expected_kwh, meter.metering, registers)
+    raise Obstacle(Reason.MISSING_METER, "Ohne Zähler mit Zählwerk lässt sich der Abschlag nicht berechnen.")
+
+
+def announce(
+    amounts: Sequence[tuple[Contract, Decimal, Forecast | None]], supplier: Supplier, today: date
+) -> list[InstallmentPlan]:
+    """New plans for locked contracts, each with its letter."""
+    contracts = [contract for contract, _, _ in amounts]
+    planner, debits, plans = Planner(contracts, supplier, today), debit_notices(contracts, today), []
+    for contract, amount, expected in amounts:
+        plan = planner.replace(contract, amount)
+        plan.notice = letters.write(
+            LetterKind.INSTALLMENT_PLAN,
+            "Ihr Abschlagsplan",
+            contract,
+            supplier,
+            today,
+            tariff=contract.tariff.name,
+            plan={"amount": amount, "first_due": plan.first_due, "dues": planner.coming(contract)},
+            forecast=expected,
+            debit=debits.get(contract.pk),
+        )
+        plans.append(plan)
+    Document.objects.bulk_create([plan.notice for plan in plans if plan.notice])
+    planner.save()
+    return plans

@@ -1,0 +1,170 @@
+"""The billing step: calculates a chunk of contracts and stores their bills in bulk."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef
+
+from zaehlwerk.billing.bill_letter import BillWriter
+from zaehlwerk.billing.calculation.bill import Calculation, calculate
+from zaehlwerk.billing.calculation.facts import BillFacts
+from zaehlwerk.billing.calculation.quantity import ReadingAwaited
+from zaehlwerk.billing.installments import raise_installments
+from zaehlwerk.billing.loader import Loader
+from zaehlwerk.billing.models import Bill, InstallmentPlan
+from zaehlwerk.billing.plans import Planner
+from zaehlwerk.billing.settlement import settle_bill
+from zaehlwerk.clarifications.models import Clarification
+from zaehlwerk.contracts import cycle
+from zaehlwerk.contracts.models import Contract, ContractQuerySet
+from zaehlwerk.core import german
+from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.errors import Obstacle
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.numbering import draw_numbers
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.core.period import DAY
+from zaehlwerk.core.vocabulary import BillKind, Reason
+from zaehlwerk.core.workdays import earliest_due
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import Document
+from zaehlwerk.ledger.books import Books
+from zaehlwerk.ledger.kinds import EntryKind
+
+# A shorter period says too little about the next year.
+TELLING_DAYS = 180
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    contract: Contract
+    facts: BillFacts
+    calculation: Calculation
+
+
+def due_for_billing(today: date) -> ContractQuerySet:
+    """At most one period a contract a night."""
+    billed_tonight = Bill.objects.filter(contract=OuterRef("pk"), date__gte=today)
+    return Contract.objects.period_over_before(today).filter(~Exists(billed_tonight))
+
+
+@transaction.atomic
+def bill_contracts(contract_ids: Collection[int], today: date) -> Outcome:
+    # After missed nights, a bill must still find the Abschläge that fell due in its period.
+    outcome = raise_installments(contract_ids, today, until=today - DAY)
+    contracts = list(due_for_billing(today).filter(pk__in=contract_ids).with_parties().order_by("pk"))
+    loader = Loader(contracts, Supplier.current(), today)
+    released = Clarification.objects.open().filter(contract__in=contract_ids, released_by__isnull=False)
+    approved = set(released.values_list("contract", "text"))
+
+    drafts = []
+    for contract in contracts:
+        try:
+            facts = loader.facts(contract)
+            draft = Draft(contract, facts, calculate(facts))
+        except ReadingAwaited:
+            outcome.counts["warten auf Zählerstand"] += 1
+            continue
+        except Obstacle as obstacle:
+            outcome.obstacles[contract.pk] = obstacle
+            continue
+        # A release holds for the figures that the clerk saw, and for no others.
+        if draft.calculation.objections and (contract.pk, _review_text(draft)) not in approved:
+            outcome.obstacles[contract.pk] = Obstacle(Reason.REVIEW, _review_text(draft))
+        else:
+            drafts.append(draft)
+
+    if drafts:
+        Poster(drafts, loader).post()
+    outcome.counts["Rechnungen"] = len(drafts)
+    return outcome
+
+
+def _review_text(draft: Draft) -> str:
+    bill = draft.calculation
+    return (
+        f"{draft.facts.kind.label} {draft.facts.period}: {german.number(bill.quantity.kwh)} kWh, "
+        f"{german.euro(bill.gross)}. {' '.join(bill.objections)}"
+    )
+
+
+class Poster:
+    """Stores bills with their numbers, letters, entries and new Abschlagspläne."""
+
+    def __init__(self, drafts: list[Draft], loader: Loader) -> None:
+        self.drafts, self.loader, self.today = drafts, loader, loader.today
+        self.contracts = [draft.contract for draft in drafts]
+        self.books = Books([contract.pk for contract in self.contracts], self.today)
+        self.planner = Planner(self.contracts, loader.supplier, self.today)
+        self.writer = BillWriter(self.contracts, loader)
+
+    def post(self) -> list[Bill]:
+        numbers = draw_numbers(Bill.NUMBER_LETTER, self.today.year, len(self.drafts))
+        bills = [self._issue(draft, number) for draft, number in zip(self.drafts, numbers, strict=True)]
+        Document.objects.bulk_create([bill.document for bill in bills])
+        self.books.save()
+        Bill.objects.bulk_create(bills)
+        self.planner.save()
+        self._move_contracts_on()
+        return bills
+
+    def _issue(self, draft: Draft, number: str) -> Bill:
+        contract, facts, bill, supplier = draft.contract, draft.facts, draft.calculation, self.loader.supplier
+        entry = self.books.post(
+            contract.pk,
+            EntryKind.INVOICE,
+            bill.gross - bill.demanded,
+            key=f"invoice:{number}",
+            text=f"{facts.kind.label} {number}",
+            reference=number,
+            due_date=earliest_due(letters.receipt(contract, supplier, self.today), contract.land(supplier)),
+            payable_on=None,
+        )
+        plan = self._new_plan(draft)
+        settlement = settle_bill(self.books, entry, facts, bill, self.planner.coming(contract))
+        entry.notice = self.writer.write(contract, number, facts, bill, settlement, plan)
+        if plan:
+            plan.notice = entry.notice
+        meter_ids = self.loader.meter_ids(contract)
+        states = [
+            [meter_ids[part.meter], part.register, part.closing.value, part.closing.source]
+            for part in bill.quantity.segments
+            if part.period.end == facts.period.end
+        ]
+        return Bill(
+            number=number,
+            contract=contract,
+            kind=facts.kind,
+            date=self.today,
+            start=facts.period.start,
+            end=facts.period.end,
+            kwh=bill.quantity.kwh,
+            annual_kwh=bill.quantity.annual_kwh,
+            estimated=bill.estimated,
+            net=bill.net,
+            vat=bill.vat,
+            gross=bill.gross,
+            demanded=bill.demanded,
+            paid=bill.paid,
+            carry=letters.frozen({"states": states, "kwh": bill.quantity.kwh_by_register}),
+            document=entry.notice,
+            entry=entry,
+        )
+
+    def _new_plan(self, draft: Draft) -> InstallmentPlan | None:
+        if draft.calculation.forecast is None:
+            self.planner.end(draft.contract, draft.facts.period.end + DAY)
+            return None
+        return self.planner.replace(draft.contract, draft.calculation.forecast.installment)
+
+    def _move_contracts_on(self) -> None:
+        for draft in self.drafts:
+            contract, period = draft.contract, draft.facts.period
+            contract.billed_until = period.end
+            contract.next_cutoff = cycle.following_cutoff(period.end, contract.interval_months)
+            if period.days >= TELLING_DAYS and draft.facts.kind is not BillKind.FINAL:
+                contract.expected_kwh = draft.calculation.quantity.annual_kwh
+        update_rows(self.contracts, "billed_until", "next_cutoff", "expected_kwh")
+        Contract.history.bulk_history_create(self.contracts, update=True, default_change_reason="Abrechnung")

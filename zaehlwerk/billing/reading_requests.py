@@ -1,0 +1,72 @@
+"""Asking customers for the reading that their bill needs."""
+
+from collections.abc import Collection
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef
+from django.db.models.functions import Coalesce, Least
+
+from zaehlwerk.billing.calculation.quantity import needs_reading
+from zaehlwerk.billing.loader import TIME_TO_ANSWER, Loader
+from zaehlwerk.billing.models import ReadingRequest
+from zaehlwerk.billing.posting import due_for_billing
+from zaehlwerk.contracts.models import Contract, ContractQuerySet
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.core.period import DAY, Period
+from zaehlwerk.core.vocabulary import BillKind, MeterKind
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import Document, LetterKind
+
+
+def not_yet_asked(today: date) -> ContractQuerySet:
+    period_end = Least("next_cutoff", Coalesce("supply_end", "next_cutoff"))
+    asked = ReadingRequest.objects.filter(contract=OuterRef("pk"), period_end=OuterRef("period_end"))
+    return due_for_billing(today).annotate(period_end=period_end).filter(~Exists(asked))
+
+
+@transaction.atomic
+def request_readings(contract_ids: Collection[int], today: date) -> Outcome:
+    locked = list(Contract.objects.lock(contract_ids).values_list("pk", flat=True))
+    contracts = list(not_yet_asked(today).filter(pk__in=locked).with_parties())
+    loader = Loader(contracts, Supplier.current(), today)
+    requests = [
+        ReadingRequest(
+            contract=contract, period_end=contract.open_period.end, document=_letter(contract, loader)
+        )
+        for contract in contracts
+        if needs_reading(loader.meters(contract), contract.open_period)
+    ]
+    Document.objects.bulk_create([request.document for request in requests])
+    ReadingRequest.objects.bulk_create(requests)
+    outcome = Outcome()
+    outcome.counts["Bitten um Zählerstand"] = len(requests)
+    return outcome
+
+
+def _letter(contract: Contract, loader: Loader) -> Document:
+    period = contract.open_period
+    meters = [meter for meter in loader.meters(contract) if meter.service_in(Period(period.end, period.end))]
+    return letters.write(
+        LetterKind.READING_REQUEST,
+        "Bitte teilen Sie uns Ihren Zählerstand mit",
+        contract,
+        loader.supplier,
+        loader.today,
+        period=period,
+        final=contract.next_bill_kind is BillKind.FINAL,
+        reply_by=loader.today + TIME_TO_ANSWER - DAY,
+        household=contract.household,
+        remote=any(meter.metering.kind is MeterKind.SMART for meter in meters),
+        registers=[
+            {
+                "meter": meter.number,
+                "digits": meter.digits,
+                "name": register.name,
+                "last": max(register.readings, key=lambda state: state.day, default=None),
+            }
+            for meter in meters
+            for register in meter.registers
+        ],
+    )

@@ -1,0 +1,92 @@
+"""Booking a calculated bill on its account, and what the customer is then told to pay."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+from zaehlwerk.billing.calculation.bill import Calculation
+from zaehlwerk.billing.calculation.facts import BillFacts
+from zaehlwerk.core import german
+from zaehlwerk.billing.plans import Due
+from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.core.vocabulary import BillKind
+from zaehlwerk.ledger.books import Books
+from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.models import Entry
+
+# § 40c(3) EnWG
+TIME_TO_REFUND = timedelta(weeks=2)
+
+
+@dataclass(frozen=True, slots=True)
+class OpenItem:
+    text: str
+    due_date: date
+    amount: Decimal
+    overdue: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Settlement:
+    result: Decimal
+    """The bill's amount less the Abschläge received for its period."""
+    others: tuple[OpenItem, ...]
+    """What else is on the account, apart from Abschläge that are still to fall due."""
+    total: Decimal
+    due_date: date
+    due_with_bill: Decimal
+    earlier: tuple[OpenItem, ...]
+    """The rest of the total, which keeps its own due dates."""
+    overdue: Decimal
+    coming: tuple[Due, ...]
+    set_off: Due | None
+    """The next Abschlag as it stands after taking the credit."""
+    refund_by: date | None
+
+
+def settle_bill(books: Books, entry: Entry, facts: BillFacts, bill: Calculation, planned: list[Due]) -> Settlement:
+    """`entry` is the bill's, just posted; `planned` are the Abschläge not yet raised."""
+    contract_id, today, is_final = entry.contract_id, books.today, facts.kind is BillKind.FINAL
+    before = [(item, item.open.amount) for item in books.open_items(contract_id) if item is not entry]
+    books.settle(contract_id)
+
+    settled_here = {advance.due_date for advance in facts.advances}
+    others, earlier, ahead = [], [], []
+    for item, was_open in before:
+        is_installment = item.kind == EntryKind.INSTALLMENT
+        if is_installment and item.due_date >= today and not is_final:
+            # Not due yet, so it counts only as far as the bill's credit has just paid it.
+            others.append(_described(item, was_open - item.open.amount, today))
+            ahead.append(Due(item.due_date, item.open.amount))
+            continue
+        if not (is_installment and item.due_date in settled_here):
+            others.append(_described(item, was_open, today))
+        if item.open.amount > 0:
+            earlier.append(_described(item, item.open.amount, today))
+    total = books.balance(contract_id) - sum(due.amount for due in ahead)
+
+    set_off = refund_by = None
+    if total < 0 and not is_final and planned and planned[0].amount >= -total:
+        set_off = Due(planned[0].day, planned[0].amount + total)
+    elif total < 0:
+        refund_by = today + TIME_TO_REFUND
+        books.earmark_for_refund(contract_id, refund_by)
+
+    return Settlement(
+        result=bill.gross - bill.paid,
+        others=tuple(item for item in others if item.amount),
+        total=total,
+        due_date=entry.due_date,
+        due_with_bill=max(entry.open.amount, ZERO),
+        earlier=tuple(earlier),
+        overdue=sum((item.amount for item in earlier if item.overdue), ZERO),
+        coming=(*(due for due in ahead if due.amount), *([set_off, *planned[1:]] if set_off else planned)),
+        set_off=set_off,
+        refund_by=refund_by,
+    )
+
+
+def _described(item: Entry, amount: Decimal, today: date) -> OpenItem:
+    text = f"Ihre Zahlung vom {german.day(item.date)}" if item.kind == EntryKind.PAYMENT else item.label
+    overdue = item.payable_on is not None and item.payable_on < today
+    return OpenItem(text, item.payable_on or item.due_date, amount, overdue)

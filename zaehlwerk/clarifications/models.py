@@ -1,0 +1,66 @@
+from typing import Self
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.vocabulary import Reason
+
+REMEDIES = {
+    Reason.MISSING_READING: "Den fehlenden Zählerstand erfassen.",
+    Reason.LOWER_READING: (
+        "Den falschen Stand berichtigen oder einen Zählerwechsel erfassen. War es wirklich ein Überlauf: "
+        "die Stellen des Zählers und den erwarteten Jahresverbrauch des Vertrags prüfen."
+    ),
+    Reason.MISSING_METER: "Den Zähler mit seinen Zählwerken anlegen oder sein Ein- und Ausbaudatum berichtigen.",
+    Reason.MISSING_GAS_FACTOR: "Die Brennwerte laden oder die Gasangaben der Verbrauchsstelle ergänzen.",
+    Reason.MISSING_PRICE: "Prüfen, ob Tarif, Messart und Zählwerke zusammenpassen und Preise für die Zeit gelten.",
+    Reason.MISSING_RATE: "Den Satz unter „Gesetzliche Sätze“ eintragen.",
+    Reason.REVIEW: "Die Zählerstände prüfen und berichtigen oder die Rechnung freigeben.",
+    Reason.DISPATCH_FAILED: (
+        "Mailserver und E-Mail-Adresse prüfen. Wird die Einwilligung zum E-Mail-Versand widerrufen, "
+        "geht das Schreiben per Post."
+    ),
+    Reason.INTERNAL_ERROR: "Die IT verständigen; die Einzelheiten stehen in der Datei zaehlwerk.log.",
+}
+
+
+class ClarificationQuerySet(models.QuerySet["Clarification"]):
+    def open(self) -> Self:
+        return self.filter(resolved_on=None)
+
+
+class Clarification(models.Model):
+    """A Klärfall: one contract, parked in one job of the nightly run, which retries it every night."""
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, verbose_name="Vertrag", related_name="clarifications"
+    )
+    job = models.CharField(max_length=30, editable=False)
+    reason = models.CharField("Grund", max_length=30, choices=Reason.choices)
+    text = models.TextField("Was ist los?")
+    opened_on = models.DateField("Offen seit")
+    resolved_on = models.DateField("Erledigt am", null=True, blank=True)
+    released_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Freigegeben von", null=True, blank=True
+    )
+
+    objects = ClarificationQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = "Klärfall"
+        verbose_name_plural = "Klärfälle"
+        ordering = ["opened_on", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["contract", "job"], condition=Q(resolved_on=None), name="clarification_one_open"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.contract}: {Reason(self.reason).label}"
+
+    @property
+    def remedy(self) -> str:
+        return REMEDIES[Reason(self.reason)]

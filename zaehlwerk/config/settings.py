@@ -1,0 +1,158 @@
+"""Everything comes from the environment; with nothing set, Zählwerk runs embedded in ./var."""
+
+from pathlib import Path
+
+import django_stubs_ext
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+from zaehlwerk.config import admin_theme
+from zaehlwerk.config.home import secret_key
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+
+PACKAGE_DIR = Path(__file__).resolve().parent.parent
+HOME = Path(env.str("ZAEHLWERK_HOME", "") or "var").expanduser().resolve()
+HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
+
+SECRET_KEY = env.str("SECRET_KEY", "") or secret_key(HOME)
+DEBUG = env.bool("ZAEHLWERK_DEBUG", False)
+ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost"])
+
+INSTALLED_APPS = [
+    "unfold",
+    "unfold.contrib.simple_history",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "djmoney",
+    "simple_history",
+    "zaehlwerk.core",
+    "zaehlwerk.customers",
+    "zaehlwerk.metering",
+    "zaehlwerk.tariffs",
+    "zaehlwerk.contracts",
+    "zaehlwerk.mandates",
+    "zaehlwerk.clarifications",
+    "zaehlwerk.documents",
+    "zaehlwerk.ledger",
+    "zaehlwerk.billing",
+    "zaehlwerk.workflows",
+    "zaehlwerk.backoffice",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "simple_history.middleware.HistoryRequestMiddleware",
+]
+
+ROOT_URLCONF = "zaehlwerk.config.urls"
+WSGI_APPLICATION = "zaehlwerk.config.wsgi.application"
+LOGIN_REDIRECT_URL = "admin:index"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [PACKAGE_DIR / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": ["zaehlwerk.core.templatetags.german"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    }
+]
+
+if env.str("DATABASE_URL", ""):
+    DATABASES = {"default": env.db_url("DATABASE_URL")}
+else:
+    DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "zaehlwerk.sqlite3"}}
+_on_sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
+if _on_sqlite:
+    # SQLite has no row locks, so a transaction takes the write lock as it begins.
+    DATABASES["default"]["OPTIONS"] = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 60,
+        "init_command": "PRAGMA journal_mode=WAL",
+    }
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+REDIS_URL = env.str("REDIS_URL", "")
+if REDIS_URL and _on_sqlite:
+    raise ImproperlyConfigured("REDIS_URL braucht PostgreSQL. Bitte auch DATABASE_URL setzen.")
+CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
+CELERY_TASK_EAGER_PROPAGATES = True
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_ACKS_LATE = True
+CELERY_TASK_DEFAULT_QUEUE = "posting"
+CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {
+    "posting": {"routing_key": "posting"},
+    "printing": {"routing_key": "printing"},
+}
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_BEAT_SCHEDULE_FILENAME = str(HOME / "beat-schedule")
+CELERY_TIMEZONE = "Europe/Berlin"
+
+if env.str("EMAIL_URL", ""):
+    vars().update(env.email_url("EMAIL_URL"))
+else:
+    EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
+    EMAIL_FILE_PATH = HOME / "mail"
+EMAIL_TIMEOUT = 30
+
+MEDIA_ROOT = HOME / "documents"
+STATIC_URL = "static/"
+STATICFILES_DIRS = [PACKAGE_DIR / "static"]
+# Served straight from the installed packages: there is no collectstatic step to forget.
+WHITENOISE_USE_FINDERS = True
+
+LANGUAGE_CODE = "de"
+LANGUAGES = [("de", "Deutsch")]
+LOCALE_PATHS = [PACKAGE_DIR / "locale"]
+TIME_ZONE = CELERY_TIMEZONE
+USE_TZ = True
+
+DEFAULT_CURRENCY = "EUR"
+CURRENCIES = ("EUR",)
+SIMPLE_HISTORY_REVERT_DISABLED = True
+
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"dated": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
+    "handlers": {
+        "file": {
+            "class": "logging.handlers.WatchedFileHandler",
+            "filename": HOME / "zaehlwerk.log",
+            "formatter": "dated",
+            "encoding": "utf-8",
+            "delay": True,
+        }
+    },
+    "loggers": {
+        name: {"handlers": ["file"], "level": "ERROR"}
+        for name in ("zaehlwerk", "django.request", "weasyprint")
+    },
+}
+
+UNFOLD = admin_theme.UNFOLD

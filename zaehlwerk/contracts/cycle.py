@@ -1,0 +1,30 @@
+"""The rhythm of a contract's bills."""
+
+from datetime import date, timedelta
+
+from zaehlwerk.core.period import DAY, months_from
+from zaehlwerk.core.vocabulary import BillKind
+
+YEARLY = 12
+MONTHLY = 1
+
+
+def following_cutoff(cutoff: date, interval_months: int) -> date:
+    return months_from(cutoff + DAY, interval_months).end
+
+
+def bill_kind(end: date, interval_months: int, supply_start: date, supply_end: date | None) -> BillKind:
+    """With shorter intervals, the last bill of each supply year is the free annual one (§ 40b(1) EnWG)."""
+    if end == supply_end:
+        return BillKind.FINAL
+    if interval_months == YEARLY:
+        return BillKind.ANNUAL
+    months = YEARLY
+    while (supply_year := months_from(supply_start, months)).end < end:
+        months += YEARLY
+    return BillKind.INTERIM if following_cutoff(end, interval_months) in supply_year else BillKind.ANNUAL
+
+
+def time_to_bill(interval_months: int, *, final: bool) -> timedelta:
+    """§ 40c(2) EnWG"""
+    return timedelta(weeks=3 if interval_months == MONTHLY and not final else 6)

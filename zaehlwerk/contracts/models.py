@@ -1,0 +1,193 @@
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import Self
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
+from django.db import models
+from django.db.models import F, Q
+
+from zaehlwerk.contracts import cycle
+from zaehlwerk.contracts.notice import Commitment, Notice
+from zaehlwerk.core import german
+from zaehlwerk.core.fields import LineField, day_field
+from zaehlwerk.core.guards import NoOverlap, check, one_of
+from zaehlwerk.core.models import MasterData, Supplier
+from zaehlwerk.core.period import DAY, Period
+from zaehlwerk.core.validators import validate_reference
+from zaehlwerk.core.vocabulary import BillKind, Supply, Weighting
+from zaehlwerk.customers.models import Customer, SupplyPoint
+from zaehlwerk.tariffs.models import Tariff
+
+MAX_ANNUAL_KWH = 100_000_000
+# § 40b EnWG allows a year; a backlog taken over from another system may be longer.
+LONGEST_PERIOD = timedelta(days=3 * 366)
+INTERVALS = {12: "jährlich", 6: "halbjährlich", 3: "vierteljährlich", 1: "monatlich"}
+
+
+class ContractQuerySet(models.QuerySet["Contract"]):
+    def unfinished(self) -> Self:
+        """Those that still have days to bill."""
+        return self.filter(Q(supply_end=None) | Q(billed_until=None) | Q(billed_until__lt=F("supply_end")))
+
+    def supplied_from(self, day: date) -> Self:
+        return self.exclude(supply_end__lt=day)
+
+    def period_over_before(self, day: date) -> Self:
+        return self.unfinished().filter(Q(next_cutoff__lt=day) | Q(supply_end__lt=day))
+
+    def bill_deadline_before(self, day: date) -> Self:
+        monthly = Q(interval_months=cycle.MONTHLY, next_cutoff__lt=day - cycle.time_to_bill(1, final=False))
+        monthly &= Q(supply_end=None) | Q(supply_end__gt=F("next_cutoff"))
+        usual = day - cycle.time_to_bill(cycle.YEARLY, final=False)
+        return self.unfinished().filter(monthly | Q(next_cutoff__lt=usual) | Q(supply_end__lt=usual))
+
+    def with_parties(self) -> Self:
+        return self.select_related("customer", "supply_point__grid_operator").prefetch_related(
+            "customer__consents", "tariff__terms"
+        )
+
+    def lock(self, ids: Iterable[int]) -> Self:
+        """Whoever changes an account holds this lock. One order for all means no deadlock."""
+        return self.filter(pk__in=ids).select_for_update(of=["self"], no_key=True).order_by("pk")
+
+
+class Contract(MasterData):
+    number = LineField("Vertragskonto", max_length=30, unique=True, validators=[validate_reference])
+    customer = models.ForeignKey(Customer, models.PROTECT, verbose_name="Kunde", related_name="contracts")
+    supply_point = models.ForeignKey(
+        SupplyPoint, models.PROTECT, verbose_name="Verbrauchsstelle", related_name="contracts"
+    )
+    tariff = models.ForeignKey(Tariff, models.PROTECT, verbose_name="Tarif", related_name="contracts")
+    household = models.BooleanField(
+        "Haushaltskunde", default=True, help_text="Auch Gewerbe bis 10.000 kWh im Jahr (§ 3 EnWG)."
+    )
+    signed_on = day_field("Vertragsschluss", null=True, blank=True, help_text="Leer: der Lieferbeginn.")
+    supply_start = day_field("Lieferbeginn")
+    supply_end = day_field("Lieferende", null=True, blank=True)
+
+    interval_months = models.PositiveSmallIntegerField("Turnus", choices=INTERVALS, default=cycle.YEARLY)
+    billed_until = day_field("Abgerechnet bis", null=True, blank=True, editable=False)
+    next_cutoff = day_field(
+        "Nächste Abrechnung", db_index=True, help_text="Der letzte Tag des laufenden Abrechnungszeitraums."
+    )
+    weighting = models.CharField(
+        "Gewichtung", max_length=12, choices=Weighting.choices, blank=True, help_text="Leer: die des Tarifs."
+    )
+    expected_kwh = models.PositiveIntegerField(
+        "Erwarteter Jahresverbrauch (kWh)", validators=[MaxValueValidator(MAX_ANNUAL_KWH)]
+    )
+    prior_year_kwh = models.PositiveIntegerField(
+        "Vorjahresverbrauch (kWh)",
+        null=True,
+        blank=True,
+        validators=[MaxValueValidator(MAX_ANNUAL_KWH)],
+        help_text="Vom Vorlieferanten oder aus dem Altsystem, für den Vergleich im ersten Jahr.",
+    )
+
+    objects = ContractQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = "Vertrag"
+        verbose_name_plural = "Verträge"
+        ordering = ["number"]
+        constraints = [
+            one_of("weighting", Weighting, "contract_weighting", blank=True),
+            check(
+                "contract_interval", Q(interval_months__in=list(INTERVALS)), "Der Turnus ist 1, 3, 6 oder 12."
+            ),
+            check(
+                "contract_order",
+                Q(supply_end=None) | Q(supply_end__gte=F("supply_start")),
+                "Das Lieferende kann nicht vor dem Lieferbeginn liegen.",
+            ),
+            check(
+                "contract_cutoff",
+                Q(next_cutoff__gte=F("supply_start"))
+                & (Q(billed_until=None) | Q(next_cutoff__gt=F("billed_until"))),
+                "Die nächste Abrechnung muss einen noch nicht abgerechneten Liefertag umfassen.",
+            ),
+            check(
+                "contract_billed_within_supply",
+                Q(billed_until=None)
+                | Q(billed_until__gte=F("supply_start"))
+                & (Q(supply_end=None) | Q(billed_until__lte=F("supply_end"))),
+                "Abgerechnete Tage müssen in der Lieferzeit liegen.",
+            ),
+            NoOverlap(
+                name="contract_one_at_a_time",
+                owner="supply_point",
+                start="supply_start",
+                end="supply_end",
+                violation_error_message="In dieser Zeit läuft an der Verbrauchsstelle schon ein anderer Vertrag.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def clean(self) -> None:
+        errors = self._date_errors() if self.supply_start and self.next_cutoff else {}
+        if hasattr(self, "tariff") and hasattr(self, "supply_point"):
+            if self.tariff.commodity != self.supply_point.commodity:
+                errors["tariff"] = "Tarif und Verbrauchsstelle gehören zu verschiedenen Sparten."
+        if errors:
+            raise ValidationError(errors)
+
+    def _date_errors(self) -> dict[str, str]:
+        errors = {}
+        if self.supply_end and self.supply_end < self.supply_start:
+            errors["supply_end"] = f"Das liegt vor dem Lieferbeginn am {german.day(self.supply_start)}."
+        elif self.supply_end and self.billed_until and self.supply_end < self.billed_until:
+            errors["supply_end"] = (
+                f"Der Vertrag ist schon bis zum {german.day(self.billed_until)} abgerechnet."
+            )
+        first_day = german.day(self.unbilled_from)
+        if self.next_cutoff < self.unbilled_from:
+            errors["next_cutoff"] = f"Das liegt vor dem ersten noch abzurechnenden Tag, dem {first_day}."
+        elif min(self.next_cutoff, self.supply_end or date.max) - self.unbilled_from > LONGEST_PERIOD:
+            errors["next_cutoff"] = (
+                f"Der Zeitraum ab dem {first_day} wäre länger als drei Jahre. "
+                "Bitte das Datum prüfen oder „Abgerechnet bis“ angeben."
+            )
+        return errors
+
+    @property
+    def unbilled_from(self) -> date:
+        return self.billed_until + DAY if self.billed_until else self.supply_start
+
+    @property
+    def is_finished(self) -> bool:
+        return self.supply_end is not None and self.billed_until == self.supply_end
+
+    @property
+    def open_period(self) -> Period:
+        return Period(self.unbilled_from, min(self.next_cutoff, self.supply_end or date.max))
+
+    @property
+    def next_bill_kind(self) -> BillKind:
+        return cycle.bill_kind(self.open_period.end, self.interval_months, self.supply_start, self.supply_end)
+
+    @property
+    def bill_deadline(self) -> date:
+        end = self.open_period.end
+        return end + cycle.time_to_bill(self.interval_months, final=end == self.supply_end)
+
+    @property
+    def day_weighting(self) -> Weighting:
+        return Weighting(self.weighting or self.tariff.weighting)
+
+    @property
+    def commitment(self) -> Commitment:
+        return Commitment(
+            supply=Supply(self.tariff.supply),
+            signed_on=self.signed_on or self.supply_start,
+            supply_start=self.supply_start,
+            consumer=not self.customer.is_business,
+            notice=Notice(self.tariff.notice_weeks, self.tariff.notice_months),
+            first_term_months=self.tariff.first_term_months,
+            renewal_months=self.tariff.renewal_months,
+        )
+
+    def land(self, supplier: Supplier) -> str:
+        return self.supply_point.state or supplier.state

@@ -1,0 +1,36 @@
+"""Reading and writing many rows in few statements."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeVar
+
+from django.db import connections, models, router
+
+from zaehlwerk.core.grouping import batched
+
+T = TypeVar("T")
+M = TypeVar("M", bound=models.Model)
+
+BATCH = 500
+
+
+def having(queryset: "models.QuerySet[M, T]", field: str, values: Iterable[Any]) -> Iterator[T]:
+    """`field__in` for more values than one statement takes."""
+    for batch in batched(dict.fromkeys(values), BATCH):
+        yield from queryset.filter(**{f"{field}__in": batch})
+
+
+def update_rows(rows: Sequence[models.Model], *names: str) -> None:
+    """Like `bulk_update`, which spends most of its time building a CASE for every row and field."""
+    if not rows:
+        return
+    meta = rows[0]._meta
+    connection = connections[router.db_for_write(type(rows[0]))]
+    quote = connection.ops.quote_name
+    fields = [field for field in meta.concrete_fields if field.name in names]
+    assignments = ", ".join(f"{quote(str(field.column))} = %s" for field in fields)
+    values = [
+        [*(field.get_db_prep_save(getattr(row, field.attname), connection) for field in fields), row.pk]
+        for row in rows
+    ]
+    with connection.cursor() as cursor:
+        cursor.executemany(f"UPDATE {quote(meta.db_table)} SET {assignments} WHERE id = %s", values)

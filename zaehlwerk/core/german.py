@@ -1,0 +1,34 @@
+"""Numbers and dates as German readers expect them."""
+
+from datetime import date
+from decimal import Decimal
+
+MONTHS = (
+    "Januar", "Februar", "März", "April", "Mai", "Juni",
+    "Juli", "August", "September", "Oktober", "November", "Dezember",
+)  # fmt: skip
+
+_SWAP_MARKS = str.maketrans(",.", ".,")
+
+
+def number(value: Decimal | int, min_places: int = 0) -> str:
+    """Every significant decimal, and at least `min_places`: showing a figure never rounds it."""
+    exact = Decimal(value)
+    places = max(min_places, -int(exact.normalize().as_tuple().exponent))
+    return f"{exact:,.{places}f}".translate(_SWAP_MARKS)
+
+
+def euro(value: Decimal) -> str:
+    return f"{number(value, 2)}\N{NO-BREAK SPACE}€"
+
+
+def day(value: date) -> str:
+    return f"{value.day:02}.{value.month:02}.{value.year}"
+
+
+def month(value: date) -> str:
+    return f"{MONTHS[value.month - 1]} {value.year}"
+
+
+def count(n: int, singular: str, plural: str) -> str:
+    return f"{number(n)} {singular if n == 1 else plural}"

@@ -1,0 +1,167 @@
+"""Rules that the database itself enforces, on SQLite and PostgreSQL alike.
+
+They are Django constraints, so migrations track them and SQLite gets its triggers back whenever it
+rebuilds a table.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import DEFAULT_DB_ALIAS, models
+from django.db.backends.ddl_references import Statement, Table
+
+from zaehlwerk.core.vocabulary import Term
+
+
+def one_of(field: str, terms: type[Term], name: str, *, blank: bool = False) -> models.CheckConstraint:
+    allowed = [*(term.value for term in terms), *([""] if blank else [])]
+    return models.CheckConstraint(condition=models.Q(**{f"{field}__in": allowed}), name=name)
+
+
+def check(name: str, condition: models.Q, message: str) -> models.CheckConstraint:
+    return models.CheckConstraint(condition=condition, name=name, violation_error_message=message)
+
+
+class Guard(models.BaseConstraint):
+    """A constraint made of statements that run once its table exists."""
+
+    def options(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def sqlite_triggers(self, model: Any) -> dict[str, str]:
+        """For each event, the condition under which it is refused."""
+        raise NotImplementedError
+
+    def postgresql_sql(self, model: Any) -> str:
+        raise NotImplementedError
+
+    def constraint_sql(self, model: Any, schema_editor: Any) -> Any:
+        if schema_editor.connection.vendor == "postgresql":
+            schema_editor.deferred_sql.append(self.create_sql(model, schema_editor))
+            return
+        for event, condition in self.sqlite_triggers(model).items():
+            template = (
+                f'CREATE TRIGGER "{self.name}_{event.lower()}" BEFORE {event} ON %(table)s '
+                f"WHEN {condition} BEGIN SELECT RAISE(ABORT, '{self.name}'); END"
+            )
+            schema_editor.deferred_sql.append(self._statement(template, model, schema_editor))
+
+    def create_sql(self, model: Any, schema_editor: Any) -> Any:
+        # SQLite never gets here: it adds and removes constraints by rebuilding the table.
+        return self._statement(self.postgresql_sql(model), model, schema_editor)
+
+    def deconstruct(self) -> Any:
+        path, args, kwargs = super().deconstruct()
+        return path, args, {**kwargs, **self.options()}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Guard) and self.deconstruct() == other.deconstruct()
+
+    @staticmethod
+    def _statement(template: str, model: Any, schema_editor: Any) -> Statement:
+        return Statement(template, table=Table(model._meta.db_table, schema_editor.quote_name))
+
+    @staticmethod
+    def _column(model: Any, field: str) -> str:
+        return f'"{model._meta.get_field(field).column}"'
+
+
+class AppendOnly(Guard):
+    """No row is deleted, `frozen` fields never change, and `once` fields only while they are empty."""
+
+    def __init__(self, *, name: str, frozen: Sequence[str], once: Sequence[str] = ()) -> None:
+        super().__init__(name=name)
+        self.frozen, self.once = tuple(frozen), tuple(once)
+
+    def options(self) -> dict[str, Any]:
+        return {"frozen": self.frozen, "once": self.once}
+
+    def _tampered(self, model: Any, differs: str) -> str:
+        tests = []
+        for field in ("id", *self.frozen, *self.once):
+            column = self._column(model, field)
+            changed = f"NEW.{column} {differs} OLD.{column}"
+            was_set = f"COALESCE(CAST(OLD.{column} AS text), '') <> ''"
+            tests.append(f"({was_set} AND {changed})" if field in self.once else changed)
+        return " OR ".join(tests)
+
+    def sqlite_triggers(self, model: Any) -> dict[str, str]:
+        return {"DELETE": "1", "UPDATE": self._tampered(model, "IS NOT")}
+
+    def postgresql_sql(self, model: Any) -> str:
+        refuse = f'EXECUTE FUNCTION "{self.name}"()'
+        return (
+            f'CREATE FUNCTION "{self.name}"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN '
+            f"RAISE integrity_constraint_violation USING MESSAGE = '{self.name}'; END $$; "
+            f'CREATE TRIGGER "{self.name}_delete" BEFORE DELETE OR TRUNCATE ON %(table)s {refuse}; '
+            f'CREATE TRIGGER "{self.name}_update" BEFORE UPDATE ON %(table)s FOR EACH ROW '
+            f"WHEN ({self._tampered(model, 'IS DISTINCT FROM')}) {refuse}"
+        )
+
+    def remove_sql(self, model: Any, schema_editor: Any) -> Any:
+        return f'DROP FUNCTION "{self.name}"() CASCADE'
+
+    def validate(self, model: Any, instance: Any, exclude: Any = None, using: Any = DEFAULT_DB_ALIAS) -> None:
+        """No form edits these rows, so there is nothing to tell one."""
+
+
+class NoOverlap(Guard):
+    """Rows of one `owner` never share a day. An empty start or end is open.
+
+    With `touching`, one row may begin on the day that another ends.
+    """
+
+    def __init__(
+        self,
+        *,
+        name: str,
+        owner: str,
+        start: str,
+        end: str,
+        violation_error_message: str,
+        touching: bool = False,
+    ) -> None:
+        super().__init__(name=name, violation_error_message=violation_error_message)
+        self.owner, self.start, self.end, self.touching = owner, start, end, touching
+
+    def options(self) -> dict[str, Any]:
+        return {"owner": self.owner, "start": self.start, "end": self.end, "touching": self.touching}
+
+    def _columns(self, model: Any) -> list[str]:
+        return [self._column(model, field) for field in (self.owner, self.start, self.end)]
+
+    def sqlite_triggers(self, model: Any) -> dict[str, str]:
+        owner, start, end = self._columns(model)
+        before = "<" if self.touching else "<="
+        clash = (
+            f"EXISTS (SELECT 1 FROM %(table)s other WHERE other.{owner} = NEW.{owner} AND other.id IS NOT NEW.id "
+            f"AND COALESCE(other.{start} {before} NEW.{end}, 1) AND COALESCE(NEW.{start} {before} other.{end}, 1))"
+        )
+        return {"INSERT": clash, "UPDATE": clash}
+
+    def postgresql_sql(self, model: Any) -> str:
+        owner, start, end = self._columns(model)
+        # A range of one id stands in for equality, which GiST knows only with an extension.
+        return (
+            f'ALTER TABLE %(table)s ADD CONSTRAINT "{self.name}" EXCLUDE USING gist '
+            f"(int8range({owner}, {owner}, '[]') WITH &&, "
+            f"daterange({start}, {end}, '{'(]' if self.touching else '[]'}') WITH &&)"
+        )
+
+    def remove_sql(self, model: Any, schema_editor: Any) -> Any:
+        return self._statement(f'ALTER TABLE %(table)s DROP CONSTRAINT "{self.name}"', model, schema_editor)
+
+    def validate(self, model: Any, instance: Any, exclude: Any = None, using: Any = DEFAULT_DB_ALIAS) -> None:
+        owner = getattr(instance, f"{self.owner}_id")
+        start, end = getattr(instance, self.start), getattr(instance, self.end)
+        if owner is None or (start is None and not model._meta.get_field(self.start).null):
+            return
+        others = model._default_manager.using(using).filter(**{self.owner: owner}).exclude(pk=instance.pk)
+        or_on = "e" if self.touching else ""
+        if end:
+            others = others.exclude(**{f"{self.start}__gt{or_on}": end})
+        if start:
+            others = others.exclude(**{f"{self.end}__lt{or_on}": start})
+        if others.exists():
+            raise ValidationError(self.get_violation_error_message())

@@ -1,0 +1,1 @@
+"""CSV and XLSX tables, read as German offices save them."""

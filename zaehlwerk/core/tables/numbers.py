@@ -1,0 +1,33 @@
+"""Whether a file writes 1.234,56 or 1234.56."""
+
+import re
+from decimal import Decimal
+from enum import Enum
+
+
+class Style(Enum):
+    COMMA = ",", "."
+    POINT = ".", ","
+
+    def __init__(self, decimal_mark: str, group_mark: str) -> None:
+        self.decimal_mark, self.group_mark = decimal_mark, group_mark
+        group, mark = f"[{group_mark} '’\u202f]", re.escape(decimal_mark)
+        self._shape = re.compile(
+            rf"[+-]?([0-9]{{1,20}}|[1-9][0-9]{{0,2}}({group}[0-9]{{3}}){{1,6}})({mark}[0-9]{{1,20}})?"
+        )
+
+    def parse(self, text: str) -> Decimal | None:
+        if not self._shape.fullmatch(text):
+            return None
+        return Decimal(re.sub(f"[{self.group_mark} '’\u202f]", "", text).replace(self.decimal_mark, "."))
+
+
+def bare(text: str) -> str:
+    """Without the unit that a cell's format added, and without the `.0` that Excel gives whole numbers."""
+    text = re.sub(r"^(€|EUR)\s*|\s*(€|EUR|kWh|kW)$", "", text.replace("\N{MINUS SIGN}", "-"))
+    return text.removesuffix(".0") if re.fullmatch(r"[+-]?[0-9]+\.0", text) else text
+
+
+def readings(text: str) -> dict[Style, Decimal]:
+    """The number under each style that can read it."""
+    return {style: number for style in Style if (number := style.parse(bare(text))) is not None}

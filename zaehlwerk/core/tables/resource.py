@@ -1,0 +1,233 @@
+"""The django-import-export resource that every table builds on."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from types import SimpleNamespace
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from import_export import fields, resources
+from import_export.instance_loaders import BaseInstanceLoader
+from tablib import Dataset
+
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.tables.numbers import Style
+from zaehlwerk.core.tables.sheets import Cell, Sheet, read_sheet
+from zaehlwerk.core.tables.widgets import Number, Text
+
+MAX_CELL_LENGTH = 500
+SHOWN_LENGTH = 60
+
+
+class Record(SimpleNamespace):
+    """A row as it was understood."""
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    line: int
+    column: str
+    value: str
+    remedy: str
+
+    def __str__(self) -> str:
+        column = f", Spalte „{self.column}“" if self.column else ""
+        value = f", Wert „{self.value}“" if self.value else ""
+        return f"Zeile {self.line}{column}{value}: {self.remedy}"
+
+
+class BadRows(Refusal):
+    def __init__(self, problems: list[Problem]) -> None:
+        self.problems = sorted(problems, key=lambda problem: problem.line)
+        rows = german.count(len({problem.line for problem in problems}), "Zeile ist", "Zeilen sind")
+        self.headline = f"{rows} fehlerhaft. Es wurde nichts gespeichert."
+        super().__init__("\n".join([self.headline, *map(str, self.problems)]))
+
+
+@dataclass(slots=True)
+class Report:
+    """What loading a file did, or would do."""
+
+    records: list[dict[str, Any]] = field(default_factory=list)
+    labels: dict[str, str] = field(default_factory=dict)
+    """The heading for each key of a record."""
+    counts: Counter[str] = field(default_factory=Counter)
+    notes: list[str] = field(default_factory=list)
+
+    def summary(self) -> str:
+        return (
+            ", ".join(f"{german.number(n)} {what}" for what, n in self.counts.items() if n)
+            or "keine Datensätze"
+        )
+
+
+class Column(fields.Field):
+    def __init__(
+        self,
+        header: str,
+        widget: Text | None = None,
+        *,
+        like: tuple[type[models.Model], str] | None = None,
+        required: bool = False,
+        default: Any = None,
+    ) -> None:
+        """`like` names the model field whose limits the values must keep."""
+        super().__init__(column_name=header, widget=widget or Text(), default=default)
+        self.required = required
+        self.like = like
+
+    def clean(self, row: dict[str, Cell], **kwargs: Any) -> Any:
+        cell = row[self.column_name]
+        if cell == "":
+            if self.required:
+                raise ValueError("Hier fehlt ein Wert.")
+            return self.default
+        if isinstance(cell, str) and len(cell) > MAX_CELL_LENGTH:
+            raise ValueError(f"Ein Feld darf höchstens {MAX_CELL_LENGTH} Zeichen lang sein.")
+        value = self.widget.clean(cell, row=row, **kwargs)
+        if self.like is None:
+            return value
+        limits: Any = self.like[0]._meta.get_field(self.like[1])
+        try:
+            value = limits.to_python(value)
+            models.Field.run_validators(_plain(limits), value)
+        except ValidationError as error:
+            raise ValueError(error.messages[0]) from None
+        return value
+
+
+def _plain(limits: Any) -> Any:
+    """A money field's validators want Money, and cells hold plain numbers."""
+    return _EUROS if hasattr(limits, "default_currency") else limits
+
+
+_EUROS = models.DecimalField(max_digits=12, decimal_places=2)
+
+
+class Table(resources.Resource):
+    """Subclasses declare their columns and `store` the records. Run `load` in a transaction."""
+
+    class Meta:
+        use_bulk = True
+        use_transactions = False
+        batch_size = None
+        force_init_instance = True
+        skip_diff = True
+        instance_loader_class = BaseInstanceLoader
+
+    def __init__(self, today: date) -> None:
+        super().__init__()
+        self.today = today
+        self.report = Report()
+        self._records: list[Record] = []
+        self._problems: list[Problem] = []
+        self._cells: dict[int, list[Cell]] = {}
+        self._positions: dict[str, int] = {}
+
+    def store(self, records: list[Record]) -> None:
+        """Checks the records against each other and the database, and saves them unless it has objected."""
+        raise NotImplementedError
+
+    def object_to(self, record: Record, attribute: str, remedy: str) -> None:
+        self._object(record.line, attribute, remedy)
+
+    @property
+    def has_objected(self) -> bool:
+        return bool(self._problems)
+
+    def load(self, data: bytes) -> Report:
+        headers = [column.column_name for column in self.columns]
+        sheet = read_sheet(data, headers, [column.column_name for column in self.columns if column.required])
+        self._cells, self._positions = dict(sheet.lines), sheet.positions
+        lines = [line for line, cells in sheet.lines if self._fits(line, cells, sheet)]
+        dataset = Dataset(headers=headers)
+        dataset.extend([self._cell(line, header) for header in headers] for line in lines)
+
+        result = self.import_data(dataset, lines=lines, style=self._number_style(sheet))
+        for error in (*result.base_errors, *(error for row in result.error_rows for error in row.errors)):
+            raise error.error
+        for row in result.invalid_rows:
+            for attribute, [remedy, *_] in row.error_dict.items():
+                self._object(lines[row.number - 1], attribute, remedy)
+        self.store(self._records)
+        if self._problems:
+            raise BadRows(self._problems)
+
+        self.report.labels = {column.attribute: column.column_name for column in self.columns}
+        self.report.records = [
+            {key: vars(record)[key] for key in self.report.labels} for record in self._records
+        ]
+        self.report.notes += [
+            f"Die Spalte „{name}“ ist unbekannt und wurde übergangen." for name in sheet.ignored
+        ]
+        return self.report
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        for name, column in self.fields.items():
+            column.attribute = name
+        return list(self.fields.values())
+
+    def _cell(self, line: int, header: str) -> Cell:
+        cells, position = self._cells[line], self._positions.get(header)
+        return cells[position] if position is not None and position < len(cells) else ""
+
+    def _fits(self, line: int, cells: list[Cell], sheet: Sheet) -> bool:
+        if surplus := [cell for cell in cells[sheet.width :] if cell != ""]:
+            remedy = "Die Zeile hat mehr Felder als die Kopfzeile. Ein Wert mit Trennzeichen braucht Anführungszeichen."
+            self._problems.append(Problem(line, "", _shown(surplus[0]), remedy))
+        return not surplus
+
+    def _number_style(self, sheet: Sheet) -> Style | None:
+        votes: Counter[Style] = Counter()
+        has_comma = False
+        for column in self.columns:
+            if isinstance(column.widget, Number) and column.column_name in sheet.positions:
+                for line, _ in sheet.lines:
+                    if (
+                        isinstance(cell := self._cell(line, column.column_name), str)
+                        and cell
+                        and not cell.isdigit()
+                    ):
+                        has_comma |= "," in cell
+                        styles = column.widget.styles(cell[:MAX_CELL_LENGTH])
+                        votes.update(styles if len(styles) == 1 else ())
+        if votes:
+            return max(Style, key=lambda style: votes[style])
+        # Only English programs separate by commas, and only they would group thousands by one.
+        return Style.COMMA if has_comma and not sheet.comma_separated else None
+
+    def _object(self, line: int, attribute: str, remedy: str) -> None:
+        header = self.fields[attribute].column_name
+        self._problems.append(Problem(line, header, _shown(self._cell(line, header)), remedy))
+
+    # The hooks of django-import-export.
+
+    def get_import_fields(self) -> list[Column]:
+        return self.columns
+
+    def init_instance(self, row: Any = None) -> Record:
+        return Record(pk=None)
+
+    def save_instance(self, instance: Record, is_create: bool, row: Any, **kwargs: Any) -> None:
+        instance.line = kwargs["lines"][kwargs["row_number"] - 1]
+        self._records.append(instance)
+
+    def save_m2m(self, instance: Record, row: Any, **kwargs: Any) -> None:
+        """A record has no relations."""
+
+
+def _shown(cell: Cell) -> str:
+    if isinstance(cell, date):
+        return german.day(cell)
+    text = (
+        str(cell).replace(".", ",")
+        if isinstance(cell, Decimal)
+        else " ".join(cell[: 2 * SHOWN_LENGTH].split())
+    )
+    return text if len(text) <= SHOWN_LENGTH else f"{text[:SHOWN_LENGTH]}…"

@@ -1,0 +1,174 @@
+"""From a file's bytes to rows of cells under known column names."""
+
+import csv
+import re
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from difflib import get_close_matches
+from io import BytesIO, StringIO
+from itertools import chain, islice
+from typing import Any
+
+import openpyxl
+
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.files import MB, decode, is_zip, open_zip
+
+MAX_BYTES = 100 * MB
+MAX_UNPACKED_BYTES = 600 * MB
+MAX_ROWS = 300_000
+MAX_COLUMNS = 200
+TITLE_ROWS = 30
+
+Cell = str | Decimal | date
+"""Text as it was typed, or what a spreadsheet knew to be a number or a date."""
+Line = tuple[int, list[Cell]]
+
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    positions: dict[str, int]
+    width: int
+    lines: list[Line]
+    ignored: list[str]
+    comma_separated: bool
+
+
+def folded(text: object) -> str:
+    """Without case, spacing, punctuation and the difference between ä and ae."""
+    return re.sub(r"[\W_]", "", str(text).casefold().translate(_UMLAUTS))
+
+
+def read_sheet(data: bytes, columns: Collection[str], required: Collection[str]) -> Sheet:
+    known = {folded(column): column for column in columns}
+    candidates = []
+    for separator, lines in _interpretations(data):
+        head = list(islice(lines, TITLE_ROWS))
+        for index, (_, cells) in enumerate(head):
+            matches = {folded(cell) for cell in cells} & known.keys()
+            candidates.append((len(matches), separator, cells, head, index, lines))
+    if not candidates:
+        raise Refusal("Die Datei ist leer.")
+    matched, separator, header, head, index, lines = max(candidates, key=lambda candidate: candidate[0])
+    if not matched:
+        raise Refusal(f"Die Datei hat keine Kopfzeile mit den Spalten {_quoted(required)}.")
+    if len(header) > MAX_COLUMNS:
+        raise Refusal(f"Die Tabelle hat mehr als {MAX_COLUMNS} Spalten.")
+
+    positions, ignored = _locate(header, known, required, head[index][0])
+    body = list(islice(chain(head[index + 1 :], lines), MAX_ROWS + 1))
+    if len(body) > MAX_ROWS:
+        raise Refusal(f"Die Tabelle hat mehr als {german.number(MAX_ROWS)} Zeilen. Bitte aufteilen.")
+    # A spreadsheet cannot shift its cells, so a note beside the table is harmless there.
+    width = len(header) if separator else MAX_COLUMNS + 1
+    return Sheet(positions, width, [line for line in body if line[1] != header], ignored, separator == ",")
+
+
+def _locate(
+    header: list[Cell], known: dict[str, str], required: Collection[str], line: int
+) -> tuple[dict[str, int], list[str]]:
+    positions: dict[str, int] = {}
+    ignored = []
+    for position, cell in enumerate(header):
+        if (column := known.get(folded(cell))) is None:
+            ignored += [str(cell)] if cell else []
+        elif positions.setdefault(column, position) != position:
+            raise Refusal(
+                f"Zeile {line}: Die Spalte „{column}“ kommt zweimal vor. Bitte eine davon entfernen."
+            )
+    absent = [key for key, column in known.items() if column not in positions]
+    for name in ignored:
+        # Passing over a misspelt optional column would lose its values without a word.
+        for key in get_close_matches(folded(name), absent, n=1, cutoff=0.85):
+            raise Refusal(f"Zeile {line}: Die Spalte „{name}“ ist unbekannt. Ist „{known[key]}“ gemeint?")
+    if missing := [column for column in required if column not in positions]:
+        raise Refusal(f"Zeile {line}: In der Kopfzeile fehlt {_quoted(missing)}. Bitte ergänzen.")
+    return positions, ignored
+
+
+def _quoted(names: Iterable[str]) -> str:
+    return ", ".join(f"„{name}“" for name in names)
+
+
+def _interpretations(data: bytes) -> Iterator[tuple[str, Iterator[Line]]]:
+    """Each worksheet, or the text under each separator."""
+    if data.startswith(_OLD_EXCEL):
+        raise Refusal(
+            "Die Datei ist im alten Excel-Format oder verschlüsselt. Bitte als XLSX oder CSV speichern."
+        )
+    if is_zip(data):
+        yield from (("", lines) for lines in _worksheets(data))
+    else:
+        text = decode(data)
+        yield from ((separator, _csv_lines(text, separator)) for separator in ";\t,|")
+
+
+def _csv_lines(text: str, separator: str) -> Iterator[Line]:
+    reader = csv.reader(StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    number = 1
+    try:
+        for row in reader:
+            cells: list[Cell] = [_tidy(cell) for cell in row]
+            if any(cells):
+                yield number, cells
+            number = reader.line_num + 1
+    except csv.Error:
+        raise Refusal(
+            f"Zeile {number}: Ein Feld ist viel zu lang. Fehlt ein schließendes Anführungszeichen?"
+        ) from None
+
+
+def _tidy(text: str) -> str:
+    text = text.strip(" \t\r\n\xa0\u200b\u202f").replace("\xa0", " ")
+    # The two ways of making Excel keep leading zeros.
+    if wrapped := re.fullmatch(r'="([^"]*)"|\'(\d+)', text):
+        return wrapped[1] or wrapped[2] or ""
+    return text
+
+
+def _worksheets(data: bytes) -> Iterator[Iterator[Line]]:
+    open_zip(data, MAX_UNPACKED_BYTES)
+    try:
+        workbook = openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=True)
+    except Exception:
+        raise _unreadable_workbook() from None
+    yield from (_worksheet_lines(sheet) for sheet in workbook.worksheets if sheet.sheet_state == "visible")
+
+
+def _worksheet_lines(worksheet: Any) -> Iterator[Line]:
+    # Many programs write a wrong size into the file.
+    worksheet.reset_dimensions()
+    try:
+        for number, row in enumerate(worksheet.iter_rows(), 1):
+            cells = [_typed(cell) for cell in row[: MAX_COLUMNS + 1]]
+            while cells and cells[-1] == "":
+                cells.pop()
+            if cells:
+                yield number, cells
+    except Exception:
+        raise _unreadable_workbook() from None
+
+
+def _unreadable_workbook() -> Refusal:
+    # openpyxl has no error of its own for a damaged file: it raises whatever its parsers do.
+    return Refusal("Die Datei ist keine lesbare XLSX-Tabelle. Bitte erneut als XLSX oder CSV speichern.")
+
+
+def _typed(cell: Any) -> Cell:
+    value = cell.value
+    if isinstance(value, bool):
+        return "ja" if value else "nein"
+    if isinstance(value, int) and re.fullmatch("00+", cell.number_format):
+        return str(value).zfill(len(cell.number_format))
+    if isinstance(value, int | float):
+        # Excel itself shows 15 digits; the rest is binary noise.
+        return Decimal(f"{value:.15g}" if isinstance(value, float) else value)
+    if isinstance(value, date):
+        return date(value.year, value.month, value.day)
+    return "" if value is None else _tidy(str(value))

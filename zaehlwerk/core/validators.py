@@ -1,0 +1,47 @@
+import re
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+from stdnum import iban
+from stdnum.eu import at_02
+
+from zaehlwerk.core.period import EARLIEST, LATEST
+
+validate_postcode = RegexValidator(r"\A[0-9]{5}\Z", "Eine Postleitzahl hat fünf Ziffern.")
+validate_market_code = RegexValidator(r"\A[0-9]{13}\Z", "Eine Codenummer hat 13 Ziffern.")
+validate_single_line = RegexValidator(
+    r"[\x00-\x1f\x7f]", "Zeilenumbrüche und Steuerzeichen sind hier nicht erlaubt.", inverse_match=True
+)
+# These numbers travel in payment references, which know few characters.
+validate_reference = RegexValidator(
+    r"\A[A-Za-z0-9][A-Za-z0-9./_-]*\Z", "Erlaubt sind Buchstaben ohne Umlaute, Ziffern und . / _ -"
+)
+
+
+def malo_check_digit(first_ten: str) -> str:
+    """Not Luhn: the doubled digits are added as they are."""
+    digits = [int(digit) for digit in first_ten]
+    return str(-(sum(digits[0::2]) + 2 * sum(digits[1::2])) % 10)
+
+
+def validate_malo_id(value: str) -> None:
+    if not re.fullmatch(r"[1-9][0-9]{10}", value):
+        raise ValidationError("Eine MaLo-ID hat elf Ziffern und beginnt nicht mit 0.")
+    if value[-1] != malo_check_digit(value[:10]):
+        raise ValidationError("Die Prüfziffer der MaLo-ID stimmt nicht. Bitte auf Zahlendreher prüfen.")
+
+
+def validate_iban(value: str) -> None:
+    if not iban.is_valid(value, check_country=False):
+        raise ValidationError("Diese IBAN ist ungültig. Bitte Länge und Prüfziffern prüfen.")
+
+
+def validate_creditor_id(value: str) -> None:
+    if not at_02.is_valid(value):
+        raise ValidationError("Diese Gläubiger-ID ist ungültig. Bitte die Prüfziffern prüfen.")
+
+
+def validate_day(value: date) -> None:
+    if not EARLIEST <= value <= LATEST:
+        raise ValidationError(f"Das Jahr muss zwischen {EARLIEST.year} und {LATEST.year} liegen.")

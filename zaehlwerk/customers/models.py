@@ -1,0 +1,169 @@
+from datetime import date
+from decimal import Decimal
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import F, Q
+
+from zaehlwerk.core.fields import LineField, day_field
+from zaehlwerk.core.guards import check, one_of
+from zaehlwerk.core.models import GridOperator, MasterData
+from zaehlwerk.core.validators import validate_malo_id, validate_postcode, validate_reference
+from zaehlwerk.core.vocabulary import Commodity, Land, Term
+
+
+class Salutation(Term):
+    MS = "Frau"
+    MR = "Herr"
+    FIRM = "Firma"
+
+
+class Customer(MasterData):
+    number = LineField("Kundennummer", max_length=30, unique=True, validators=[validate_reference])
+    salutation = models.CharField("Anrede", max_length=5, choices=Salutation.choices, blank=True)
+    first_name = LineField("Vorname", max_length=80, blank=True)
+    name = LineField("Name oder Firma", max_length=120)
+    email = models.EmailField("E-Mail", blank=True)
+    phone = LineField("Telefon", max_length=40, blank=True)
+
+    addition = LineField(
+        "Zusatz", max_length=80, blank=True, help_text="Zum Beispiel „c/o“ oder eine Abteilung."
+    )
+    street = LineField("Straße", max_length=100, blank=True)
+    house_number = LineField("Hausnummer", max_length=20, blank=True)
+    postcode = LineField("PLZ", max_length=5, blank=True, validators=[validate_postcode])
+    city = LineField("Ort", max_length=80, blank=True)
+
+    class Meta:
+        verbose_name = "Kunde"
+        verbose_name_plural = "Kunden"
+        ordering = ["number"]
+        constraints = [
+            one_of("salutation", Salutation, "customer_salutation", blank=True),
+            check(
+                "customer_whole_address",
+                Q(street="", postcode="", city="") | ~(Q(street="") | Q(postcode="") | Q(city="")),
+                "Eine Rechnungsanschrift braucht Straße, PLZ und Ort.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.full_name} ({self.number})"
+
+    @property
+    def is_business(self) -> bool:
+        return self.salutation == Salutation.FIRM
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.first_name} {self.name}".strip()
+
+    @property
+    def greeting(self) -> str:
+        if self.is_business:
+            return "Sehr geehrte Damen und Herren"
+        if self.salutation:
+            return f"Guten Tag {self.salutation} {self.name}"
+        return f"Guten Tag {self.full_name}"
+
+    def takes_email_on(self, day: date) -> bool:
+        return bool(self.email) and any(
+            consent.purpose == Purpose.EMAIL_DELIVERY and consent.holds_on(day)
+            for consent in self.consents.all()
+        )
+
+
+class Purpose(Term):
+    EMAIL_DELIVERY = "email_delivery", "Rechnungen und Briefe per E-Mail"
+    ADVERTISING_EMAIL = "advertising_email", "Werbung per E-Mail"
+    ADVERTISING_PHONE = "advertising_phone", "Werbung per Telefon"
+    ADVERTISING_POST = "advertising_post", "Werbung per Post"
+
+
+class Consent(MasterData):
+    customer = models.ForeignKey(Customer, models.CASCADE, verbose_name="Kunde", related_name="consents")
+    purpose = models.CharField("Zweck", max_length=30, choices=Purpose.choices)
+    given_on = day_field("Erteilt am")
+    revoked_on = day_field("Widerrufen am", null=True, blank=True)
+
+    class Meta:
+        verbose_name = "Einwilligung"
+        verbose_name_plural = "Einwilligungen"
+        constraints = [
+            one_of("purpose", Purpose, "consent_purpose"),
+            check(
+                "consent_order",
+                Q(revoked_on=None) | Q(revoked_on__gte=F("given_on")),
+                "Der Widerruf kann nicht vor der Einwilligung liegen.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return Purpose(self.purpose).label
+
+    def holds_on(self, day: date) -> bool:
+        return self.given_on <= day and (self.revoked_on is None or day < self.revoked_on)
+
+
+class SupplyPoint(MasterData):
+    malo_id = LineField("MaLo-ID", max_length=11, unique=True, validators=[validate_malo_id])
+    commodity = models.CharField("Sparte", max_length=12, choices=Commodity.choices)
+    street = LineField("Straße", max_length=100)
+    house_number = LineField("Hausnummer", max_length=20)
+    postcode = LineField("PLZ", max_length=5, validators=[validate_postcode])
+    city = LineField("Ort", max_length=80)
+    state = models.CharField(
+        "Bundesland", max_length=2, choices=Land.choices, blank=True, help_text="Leer: das des Versorgers."
+    )
+    grid_operator = models.ForeignKey(
+        GridOperator,
+        models.PROTECT,
+        verbose_name="Netzbetreiber",
+        null=True,
+        blank=True,
+        help_text="Leer: der beim Versorger hinterlegte.",
+    )
+
+    state_number = models.DecimalField(
+        "Zustandszahl",
+        max_digits=7,
+        decimal_places=6,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("0.5")), MaxValueValidator(Decimal(9))],
+    )
+    calorific_district = LineField("Brennwertbezirk", max_length=60, blank=True)
+    capacity_kw = models.DecimalField(
+        "Leistung (kW)",
+        max_digits=8,
+        decimal_places=3,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+    )
+
+    class Meta:
+        verbose_name = "Verbrauchsstelle"
+        verbose_name_plural = "Verbrauchsstellen"
+        ordering = ["malo_id"]
+        constraints = [
+            one_of("commodity", Commodity, "supply_point_commodity"),
+            one_of("state", Land, "supply_point_state", blank=True),
+            check(
+                "supply_point_malo_shape",
+                Q(malo_id__regex=r"^[1-9][0-9]{10}$"),
+                "Eine MaLo-ID hat elf Ziffern und beginnt nicht mit 0.",
+            ),
+            check(
+                "supply_point_gas_only",
+                Q(commodity=Commodity.GAS.value) | Q(state_number=None, calorific_district=""),
+                "Zustandszahl und Brennwertbezirk gibt es nur bei Gas.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.address} ({self.malo_id})"
+
+    @property
+    def address(self) -> str:
+        return f"{self.street} {self.house_number}, {self.postcode} {self.city}"

@@ -1,0 +1,70 @@
+"""Writing a letter: everything that it will print is copied now."""
+
+from datetime import date
+from typing import Any
+
+import msgspec
+
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.models import Company, Supplier
+from zaehlwerk.core.period import DAY
+from zaehlwerk.core.vocabulary import Commodity
+from zaehlwerk.core.workdays import add_workdays
+from zaehlwerk.documents.models import Channel, Document, LetterKind
+
+
+def write(
+    kind: LetterKind, title: str, contract: Contract, supplier: Supplier, today: date, /, **body: Any
+) -> Document:
+    """An unsaved document. Load the contract `with_parties`."""
+    customer, point = contract.customer, contract.supply_point
+    content = {
+        "supplier": letterhead(supplier),
+        "recipient": _address_lines(contract),
+        "greeting": customer.greeting,
+        "customer_number": customer.number,
+        "account": contract.number,
+        "commodity": Commodity(point.commodity).label,
+        "supply_point": {"address": point.address, "malo_id": point.malo_id},
+        **body,
+    }
+    return Document(contract=contract, kind=kind, title=title, date=today, content=frozen(content))
+
+
+def frozen(content: Any) -> Any:
+    """As JSON holds it: dates and decimals become text."""
+    return msgspec.to_builtins(content, str_keys=True)
+
+
+def company(party: Company) -> dict[str, Any]:
+    fields = ("name", "street", "postcode", "city", "register_court", "register_number")
+    return {field: getattr(party, field) for field in fields}
+
+
+def letterhead(supplier: Supplier) -> dict[str, Any]:
+    fields = ("vat_id", "email", "phone", "website", "iban", "creditor_id")
+    return company(supplier) | {field: getattr(supplier, field) for field in fields}
+
+
+def _address_lines(contract: Contract) -> list[str]:
+    customer = contract.customer
+    place = customer if customer.street else contract.supply_point
+    lines = [
+        {"Frau": "Frau", "Herr": "Herrn"}.get(customer.salutation, ""),
+        customer.full_name,
+        customer.addition,
+        f"{place.street} {place.house_number}".strip(),
+        f"{place.postcode} {place.city}",
+    ]
+    return [line for line in lines if line]
+
+
+def channel_for(contract: Contract, day: date) -> Channel:
+    return Channel.EMAIL if contract.customer.takes_email_on(day) else Channel.POST
+
+
+def receipt(contract: Contract, supplier: Supplier, sent_on: date, channel: Channel | None = None) -> date:
+    """The day on which a letter is taken to arrive."""
+    if (channel or channel_for(contract, sent_on)) is Channel.EMAIL:
+        return sent_on + DAY
+    return add_workdays(sent_on, supplier.postal_days, contract.land(supplier))

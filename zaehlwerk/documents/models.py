@@ -1,0 +1,95 @@
+from django.db import models
+from django.db.models import Q
+
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core import german
+from zaehlwerk.core.guards import AppendOnly, check
+from zaehlwerk.core.vocabulary import Term
+
+
+class LetterKind(Term):
+    """Each is printed from the template letters/<value>.html."""
+
+    INVOICE = "invoice", "Rechnung"
+    INSTALLMENT_PLAN = "installment_plan", "Abschlagsplan"
+    READING_REQUEST = "reading_request", "Bitte um Zählerstand"
+
+
+class Channel(Term):
+    POST = "post", "Post"
+    EMAIL = "email", "E-Mail"
+
+
+class PrintBatch(models.Model):
+    """The letters that go to the post on one day."""
+
+    date = models.DateField("Versandtag", unique=True)
+
+    class Meta:
+        verbose_name = "Druckstapel"
+        verbose_name_plural = "Druckstapel"
+        ordering = ["-date"]
+
+    def __str__(self) -> str:
+        return f"Druckstapel vom {german.day(self.date)}"
+
+
+class PrintFile(models.Model):
+    """A part of a batch, small enough for a printer."""
+
+    batch = models.ForeignKey(PrintBatch, models.PROTECT, related_name="files")
+    file = models.FileField("Datei", max_length=200)
+    letters = models.PositiveIntegerField("Briefe")
+    sheets = models.PositiveIntegerField("Blatt")
+    downloaded_at = models.DateTimeField("Zuerst abgerufen", null=True, blank=True)
+
+    class Meta:
+        verbose_name = "Druckdatei"
+        verbose_name_plural = "Druckdateien"
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return german.count(self.letters, "Brief", "Briefe")
+
+
+class Document(models.Model):
+    """A letter. Its content is frozen when it is written; printing and sending follow."""
+
+    contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="documents")
+    kind = models.CharField("Art", max_length=30, choices=LetterKind.choices)
+    title = models.CharField("Betreff", max_length=200)
+    date = models.DateField("Datum")
+    content = models.JSONField(editable=False)
+
+    file = models.FileField("Datei", max_length=200, blank=True)
+    sha256 = models.CharField("SHA-256", max_length=64, blank=True)
+
+    channel = models.CharField("Versandweg", max_length=10, choices=Channel.choices, blank=True)
+    sent_to = models.EmailField("Gesendet an", blank=True)
+    sent_on = models.DateField("Versandt am", null=True, blank=True)
+    received_on = models.DateField("Zugang angenommen am", null=True, blank=True)
+    print_file = models.ForeignKey(PrintFile, models.PROTECT, null=True, blank=True, related_name="documents")
+
+    class Meta:
+        verbose_name = "Schreiben"
+        verbose_name_plural = "Schreiben"
+        indexes = [models.Index(fields=["contract"], condition=Q(sent_on=None), name="document_unsent")]
+        constraints = [
+            AppendOnly(
+                name="document_append_only",
+                frozen=["contract", "kind", "title", "date", "content"],
+                once=["file", "sha256", "channel", "sent_to", "sent_on", "received_on", "print_file"],
+            ),
+            check(
+                "document_sent_when_printed",
+                Q(sent_on=None) | ~Q(sha256="") & Q(received_on__isnull=False),
+                "Versandt wird nur, was gedruckt ist.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.title} vom {german.day(self.date)}"
+
+    @property
+    def download_name(self) -> str:
+        return f"{self.title} {self.date}.pdf".replace("/", "-").replace(" ", "_")

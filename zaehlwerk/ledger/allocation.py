@@ -1,0 +1,65 @@
+"""Which debts a payment or credit settles (§§ 366, 367 BGB)."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from zaehlwerk.core import german
+from zaehlwerk.ledger.kinds import EntryKind
+
+# § 367(1) BGB: costs, then interest, then the principal.
+_RANK = {EntryKind.FEE: 0, EntryKind.INTEREST: 1}
+_PRINCIPAL = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Debt:
+    key: int
+    kind: EntryKind
+    due_date: date
+    open: Decimal
+    reference: str = ""
+
+
+def allocate(
+    amount: Decimal, debts: Iterable[Debt], today: date, purpose: str = ""
+) -> list[tuple[int, Decimal]]:
+    """The share of each debt, by its key. What the payer names comes first (§ 366(1) BGB)."""
+
+    def order(debt: Debt) -> tuple[int, bool, int, date, int]:
+        rank = _RANK.get(debt.kind, _PRINCIPAL)
+        return -_designation(debt, purpose), debt.due_date > today, rank, debt.due_date, debt.key
+
+    shares = []
+    for debt in sorted(debts, key=order):
+        if share := min(amount, debt.open):
+            shares.append((debt.key, share))
+            amount -= share
+    return shares
+
+
+def squeezed(text: str) -> str:
+    """Letters and digits alone, as banks break and space a purpose anywhere."""
+    return re.sub(r"[\W_]", "", text.casefold().replace("ä", "ae"))
+
+
+def _designation(debt: Debt, purpose: str) -> int:
+    """2 where the purpose names this very debt, 1 where it names its kind."""
+    if not purpose:
+        return 0
+    text = squeezed(purpose)
+    if debt.reference and squeezed(debt.reference) in text:
+        return 2
+    if debt.kind is not EntryKind.INSTALLMENT or not re.search("abschl(ag|aeg)", text):
+        return 0
+    return 2 if _names_month(purpose, debt.due_date) else 1
+
+
+def _names_month(purpose: str, day: date) -> bool:
+    name = german.MONTHS[day.month - 1].casefold().replace("ä", "ae")
+    year = f"(20)?{day.year % 100:02}"
+    in_words = rf"\b({name}|{name[:3]})\b(?!\W*(20)?\d\d\b)|\b({name}|{name[:3]})\W*{year}\b"
+    in_figures = rf"(?<!\d)0?{day.month}[./]{year}\b|\b{day.year}-{day.month:02}\b"
+    return bool(re.search(f"{in_words}|{in_figures}", purpose.casefold().replace("ä", "ae")))

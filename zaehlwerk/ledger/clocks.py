@@ -1,0 +1,26 @@
+"""A demand's legal clock starts when its letter has gone out, never when it was only planned."""
+
+from collections.abc import Collection
+from datetime import date
+
+from django.db import transaction
+
+from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.workdays import PAYMENT_TERM, earliest_due
+from zaehlwerk.ledger.models import Entry
+
+
+def payable_on(announced: date, received: date, land: str) -> date:
+    """The announced day, unless the letter came too late for it (§ 40c(1) EnWG)."""
+    return announced if received + PAYMENT_TERM <= announced else earliest_due(received, land)
+
+
+@transaction.atomic
+def start_clocks(contract_ids: Collection[int], supplier: Supplier) -> None:
+    waiting = Entry.objects.awaiting_clock().filter(contract__in=contract_ids)
+    entries = list(waiting.select_related("notice", "contract__supply_point").defer("notice__content"))
+    for entry in entries:
+        assert entry.notice and entry.notice.received_on  # noqa: PT018
+        entry.payable_on = payable_on(entry.due_date, entry.notice.received_on, entry.contract.land(supplier))
+    update_rows(entries, "payable_on")

@@ -1,0 +1,17 @@
+from zaehlwerk.tariffs.models.disclosures import ComparisonGroup, FuelMix, Origin
+from zaehlwerk.tariffs.models.statutory import StatutoryRate
+from zaehlwerk.tariffs.models.tariffs import Price, Tariff, TariffVersion
+from zaehlwerk.tariffs.models.terms import Fee, FeeKind, Terms
+
+__all__ = [
+    "ComparisonGroup",
+    "Fee",
+    "FeeKind",
+    "FuelMix",
+    "Origin",
+    "Price",
+    "StatutoryRate",
+    "Tariff",
+    "TariffVersion",
+    "Terms",
+]

@@ -1,0 +1,1 @@
+"""Loading files: all of one, or nothing."""

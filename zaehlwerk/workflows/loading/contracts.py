@@ -1,0 +1,133 @@
+"""The table of contracts taken over from another system."""
+
+from decimal import Decimal
+
+from zaehlwerk.billing.models import InstallmentPlan, Takeover
+from zaehlwerk.contracts import cycle
+from zaehlwerk.contracts.models import INTERVALS, Contract
+from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.core.tables import widgets
+from zaehlwerk.core.tables.resource import Column, Record, Table
+from zaehlwerk.core.vocabulary import Equipment, MeterKind, RegisterName, Weighting
+from zaehlwerk.customers.models import Customer, Salutation, SupplyPoint
+from zaehlwerk.mandates.models import Mandate
+from zaehlwerk.metering.models import Meter
+from zaehlwerk.workflows.loading.takeover import Intake
+
+SINGLE = (RegisterName.SINGLE,)
+DOUBLE = (RegisterName.HIGH, RegisterName.LOW)
+
+
+class ContractTable(Table):
+    contract = Column("Vertragskonto", widgets.Code(), like=(Contract, "number"), required=True)
+    customer = Column("Kundennummer", widgets.Code(), like=(Customer, "number"), required=True)
+    salutation = Column(
+        "Anrede",
+        widgets.Choice({each.value: each for each in Salutation}, {"Herrn": Salutation.MR, "divers": ""}),
+        default="",
+    )
+    first_name = Column("Vorname", like=(Customer, "first_name"), default="")
+    name = Column("Name", like=(Customer, "name"), required=True)
+    email = Column("E-Mail", like=(Customer, "email"), default="")
+    by_email = Column("Versand", widgets.Choice({"Post": False, "E-Mail": True}), default=False)
+    billing_street = Column("Rechnung Straße", like=(Customer, "street"), default="")
+    billing_house_number = Column(
+        "Rechnung Hausnummer", widgets.Code(), like=(Customer, "house_number"), default=""
+    )
+    billing_postcode = Column("Rechnung PLZ", widgets.Code(digits=5), like=(Customer, "postcode"), default="")
+    billing_city = Column("Rechnung Ort", like=(Customer, "city"), default="")
+    household = Column("Haushaltskunde", widgets.YES_NO)
+
+    street = Column("Straße", like=(SupplyPoint, "street"), required=True)
+    house_number = Column("Hausnummer", widgets.Code(), like=(SupplyPoint, "house_number"), required=True)
+    postcode = Column("PLZ", widgets.Code(digits=5), like=(SupplyPoint, "postcode"), required=True)
+    city = Column("Ort", like=(SupplyPoint, "city"), required=True)
+    malo_id = Column("MaLo-ID", widgets.Code(), like=(SupplyPoint, "malo_id"), required=True)
+
+    tariff = Column("Tarif", widgets.Code(), required=True)
+    signed_on = Column("Vertragsschluss", widgets.Day())
+    supply_start = Column("Lieferbeginn", widgets.Day(), required=True)
+    supply_end = Column("Lieferende", widgets.Day())
+    billed_until = Column("Abgerechnet bis", widgets.Day())
+    next_cutoff = Column("Nächste Abrechnung", widgets.Day(), required=True)
+    interval_months = Column(
+        "Turnus",
+        widgets.Choice(
+            {str(months): months for months in INTERVALS}, {word: n for n, word in INTERVALS.items()}
+        ),
+        default=cycle.YEARLY,
+    )
+    weighting = Column("Gewichtung", widgets.Choice.of(Weighting), default="")
+    expected_kwh = Column(
+        "Jahresverbrauch", widgets.Number(whole=True), like=(Contract, "expected_kwh"), required=True
+    )
+    prior_year_kwh = Column(
+        "Vorjahresverbrauch", widgets.Number(whole=True), like=(Contract, "prior_year_kwh")
+    )
+    installment = Column("Abschlag", widgets.Number(), like=(InstallmentPlan, "installment"))
+    paid = Column("Gezahlte Abschläge", widgets.Number(), like=(Takeover, "paid"), default=ZERO)
+
+    meter = Column("Zählernummer", widgets.Code(), like=(Meter, "number"), required=True)
+    registers = Column(
+        "Zählwerke", widgets.Choice({"ET": SINGLE, "HT+NT": DOUBLE}, {"NT+HT": DOUBLE}), default=SINGLE
+    )
+    digits = Column("Stellen", widgets.Number(whole=True), like=(Meter, "digits"), default=6)
+    factor = Column("Wandlerfaktor", widgets.Number(), like=(Meter, "factor"), default=Decimal(1))
+    meter_kind = Column("Messart", widgets.Choice.of(MeterKind), default=MeterKind.CONVENTIONAL)
+    equipment = Column("Ausstattung", widgets.Several(Equipment), default=())
+
+    state_number = Column(
+        "Zustandszahl", widgets.Number(usual=(Decimal("0.5"), Decimal(9))), like=(SupplyPoint, "state_number")
+    )
+    calorific_district = Column(
+        "Brennwertbezirk", widgets.Code(), like=(SupplyPoint, "calorific_district"), default=""
+    )
+    capacity_kw = Column("Leistung kW", widgets.Number(), like=(SupplyPoint, "capacity_kw"))
+
+    iban = Column("IBAN", like=(Mandate, "iban"), default="")
+    mandate_reference = Column("Mandatsreferenz", widgets.Code(), like=(Mandate, "reference"), default="")
+    mandate_date = Column("Mandatsdatum", widgets.Day())
+    account_holder = Column("Kontoinhaber", like=(Mandate, "holder"), default="")
+
+    def store(self, records: list[Record]) -> None:
+        intake = Intake(self, records)
+        for record in sorted(records, key=lambda record: record.supply_start):
+            intake.take(record)
+        if not self.has_objected:
+            intake.save()
+
+    def record_of(self, contract: Contract) -> Record:
+        customer, point = contract.customer, contract.supply_point
+        record = Record(**{column.attribute: column.default for column in self.columns})
+        for source, prefix, names in (
+            (customer, "", ("salutation", "first_name", "name", "email")),
+            (customer, "billing_", ("street", "house_number", "postcode", "city")),
+            (point, "", ("street", "house_number", "postcode", "city", "malo_id")),
+            (point, "", ("state_number", "calorific_district", "capacity_kw")),
+            (
+                contract,
+                "",
+                ("household", "signed_on", "supply_start", "supply_end", "billed_until", "next_cutoff"),
+            ),
+            (contract, "", ("interval_months", "weighting", "expected_kwh", "prior_year_kwh")),
+        ):
+            vars(record).update({prefix + name: getattr(source, name) for name in names})
+        record.contract, record.customer, record.tariff = (
+            contract.number,
+            customer.number,
+            contract.tariff.code,
+        )
+        record.by_email, record.paid = customer.takes_email_on(self.today), contract.paid_so_far  # type: ignore[attr-defined]
+        for meter in point.meters.all():
+            if meter.serves_on(min(self.today, contract.supply_end or self.today)) or not record.meter:
+                record.meter, record.meter_kind, record.equipment = meter.number, meter.kind, meter.equipment
+                record.digits, record.factor = meter.digits, meter.factor
+                record.registers = tuple(register.name for register in meter.registers.all())
+        for plan in contract.plans.all():
+            if plan.replaced_from is None:
+                record.installment = plan.installment
+        for mandate in contract.mandates.all():
+            if mandate.revoked_on is None:
+                record.iban, record.mandate_reference = mandate.iban, mandate.reference
+                record.mandate_date, record.account_holder = mandate.signed_on, mandate.holder
+        return record

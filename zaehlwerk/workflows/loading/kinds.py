@@ -1,0 +1,55 @@
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from typing import IO
+
+from django.db import IntegrityError, transaction
+
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.files import read_limited
+from zaehlwerk.core.tables import sheets
+from zaehlwerk.core.tables.resource import Report, Table
+from zaehlwerk.workflows.loading import supplier
+from zaehlwerk.workflows.loading.calorific_values import CalorificValueTable
+from zaehlwerk.workflows.loading.contracts import ContractTable
+from zaehlwerk.workflows.loading.payments import PaymentTable
+from zaehlwerk.workflows.loading.readings import ReadingTable
+
+
+@dataclass(frozen=True, slots=True)
+class Kind:
+    label: str
+    permission: str
+    max_bytes: int
+    store: Callable[[bytes, date], Report]
+    table: type[Table] | None = None
+
+
+def _table(label: str, permission: str, table: type[Table]) -> Kind:
+    return Kind(label, permission, sheets.MAX_BYTES, lambda data, today: table(today).load(data), table)
+
+
+KINDS = {
+    "supplier": Kind(
+        "Versorger und Tarife", "core.change_supplier", supplier.MAX_BYTES, supplier.load_supplier
+    ),
+    "contracts": _table("Verträge", "contracts.add_contract", ContractTable),
+    "readings": _table("Zählerstände", "metering.add_reading", ReadingTable),
+    "calorific-values": _table("Brennwerte", "metering.add_calorificvalue", CalorificValueTable),
+    "payments": _table("Zahlungen", "ledger.add_entry", PaymentTable),
+}
+
+
+def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> Report:
+    """A dry run does all the work and takes it back, so it finds whatever the real one would."""
+    data = read_limited(file, KINDS[kind].max_bytes)
+    try:
+        with transaction.atomic():
+            report = KINDS[kind].store(data, today)
+            transaction.set_rollback(dry_run)
+    except IntegrityError as error:
+        raise Refusal(
+            f"Die Datenbank hat die Datei abgelehnt ({error}). Hat jemand gleichzeitig dieselben Daten geändert? "
+            "Es wurde nichts gespeichert; bitte erneut laden."
+        ) from error
+    return report

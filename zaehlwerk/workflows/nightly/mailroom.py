@@ -1,0 +1,59 @@
+"""The documents step: print, send, and start the clocks of what went out."""
+
+from collections.abc import Collection
+from datetime import date
+
+from django.db.models import QuerySet
+
+from zaehlwerk.core.errors import Obstacle
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.core.vocabulary import Reason
+from zaehlwerk.documents.archive import print_document
+from zaehlwerk.documents.dispatch import add_to_print_batch, send_email
+from zaehlwerk.documents.letters import channel_for
+from zaehlwerk.documents.models import Channel, Document
+from zaehlwerk.ledger import clocks
+
+
+def unprinted(today: date) -> QuerySet[Document]:
+    return Document.objects.filter(sent_on=None, date__lte=today, file="")
+
+
+def unsent(today: date) -> QuerySet[Document]:
+    return Document.objects.filter(sent_on=None, date__lte=today).exclude(file="")
+
+
+def print_letters(contract_ids: Collection[int], today: date) -> Outcome:
+    outcome = Outcome()
+    for document in unprinted(today).filter(contract__in=contract_ids).order_by("pk"):
+        outcome.counts["PDF-Dateien"] += print_document(document)
+    return outcome
+
+
+def send_letters(contract_ids: Collection[int], today: date) -> Outcome:
+    supplier, outcome, for_post = Supplier.current(), Outcome(), []
+    waiting = unsent(today).filter(contract__in=contract_ids).order_by("contract_id", "pk")
+    parties = waiting.select_related("contract__customer", "contract__supply_point")
+    server_error: OSError | None = None
+    for document in parties.prefetch_related("contract__customer__consents"):
+        if channel_for(document.contract, today) is Channel.POST:
+            for_post.append(document)
+            continue
+        try:
+            if server_error:
+                raise server_error
+            outcome.counts["E-Mails"] += send_email(document, supplier, today)
+        except OSError as error:
+            # Waiting out the same dead server for every letter would take all night.
+            server_error = error if isinstance(error, ConnectionError | TimeoutError) else None
+            outcome.obstacles[document.contract_id] = Obstacle(
+                Reason.DISPATCH_FAILED, f"„{document.title}“ ließ sich nicht per E-Mail senden: {error}"
+            )
+    outcome.counts["Briefe"] = add_to_print_batch(for_post, supplier, today)
+    return outcome
+
+
+def start_clocks(contract_ids: Collection[int], today: date) -> Outcome:
+    clocks.start_clocks(contract_ids, Supplier.current())
+    return Outcome()

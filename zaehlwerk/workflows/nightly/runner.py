@@ -1,0 +1,109 @@
+"""Runs the jobs in order, each in chunks as Celery tasks.
+
+No task waits for another: whichever finishes a job's last chunk plans the next job.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from datetime import date, timedelta
+from typing import Any
+
+from celery import shared_task
+from django.core.exceptions import ImproperlyConfigured
+from django.db import transaction
+from django.utils import timezone
+from kombu.exceptions import OperationalError as BrokerError
+
+from zaehlwerk.clarifications.models import Clarification
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.grouping import batched
+from zaehlwerk.workflows.models import Chunk, Run
+from zaehlwerk.workflows.nightly.isolation import do_job
+from zaehlwerk.workflows.nightly.jobs import JOBS, STEPS
+
+# Longer than any chunk takes.
+PATIENCE = timedelta(minutes=2)
+# After that, the next night's run has taken over the work.
+WORTH_RESUMING = timedelta(hours=20)
+
+
+def create_run(today: date, steps: Collection[str] = STEPS, user: Any = None) -> Run:
+    return Run.objects.create(
+        date=today,
+        steps=[step for step in STEPS if step in steps],
+        jobs_left=[name for name, job in JOBS.items() if job.step in steps],
+        started_by=user,
+    )
+
+
+def advance(run_id: int) -> None:
+    """Plans the next job that has work, once the current one is done. Embedded, this does the whole run."""
+    with transaction.atomic(durable=True):
+        run = Run.objects.select_for_update().get(pk=run_id)
+        if run.finished_at or run.chunks.exists():
+            return
+        chunks: list[Chunk] = []
+        while run.jobs_left and not chunks:
+            chunks = Chunk.objects.bulk_create(_plan(run, run.jobs_left.pop(0)))
+        run.finished_at = None if chunks else timezone.now()
+        run.save()
+    _wake_workers(chunks)
+
+
+def _plan(run: Run, name: str) -> list[Chunk]:
+    job = JOBS[name]
+    # A parked contract is tried again even if it has left the selection, which closes its Klärfall.
+    parked = Clarification.objects.open().filter(job=name).order_by().values_list("contract", flat=True)
+    contract_ids = sorted({*job.select(run.date), *parked})
+    return [Chunk(run=run, job=name, contract_ids=ids) for ids in batched(contract_ids, job.chunk_size)]
+
+
+def _wake_workers(chunks: Iterable[Chunk]) -> None:
+    try:
+        for chunk in chunks:
+            work_chunk.apply_async((chunk.pk,), queue=JOBS[chunk.job].queue)
+    except BrokerError as error:
+        raise Refusal(
+            f"Redis ist nicht erreichbar ({error}). Bitte REDIS_URL und den Dienst prüfen."
+        ) from error
+
+
+@shared_task(name="nightly.chunk")
+def work_chunk(chunk_id: int) -> None:
+    chunk = Chunk.objects.select_related("run").filter(pk=chunk_id, run__finished_at=None).first()
+    if chunk is None:
+        return
+    try:
+        outcome = do_job(chunk.job, chunk.contract_ids, chunk.run.date)
+    except ImproperlyConfigured as error:
+        Run.objects.filter(pk=chunk.run_id).update(error=str(error), finished_at=timezone.now())
+        return
+    with transaction.atomic(durable=True):
+        run = Run.objects.select_for_update().get(pk=chunk.run_id)
+        chunk.delete()
+        run.counts = dict(Counter(run.counts) + outcome.counts)
+        run.save()
+    advance(run.pk)
+
+
+def is_stalled(run: Run) -> bool:
+    return run.finished_at is None and run.moved_at < timezone.now() - PATIENCE
+
+
+def resume(run: Run) -> None:
+    """Queues again what a killed worker or an emptied Redis has left undone."""
+    Run.objects.filter(pk=run.pk).update(moved_at=timezone.now())
+    _wake_workers(list(run.chunks.all()))
+    advance(run.pk)
+
+
+@shared_task(name="nightly.start")
+def start_tonight() -> None:
+    advance(create_run(timezone.localdate()).pk)
+
+
+@shared_task(name="nightly.resume")
+def resume_stalled() -> None:
+    for run in Run.objects.filter(finished_at=None, started_at__gte=timezone.now() - WORTH_RESUMING):
+        if is_stalled(run):
+            resume(run)
