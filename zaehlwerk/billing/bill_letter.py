@@ -111,4 +111,3 @@ class BillWriter:
             first = history[0][0] if history else contract.open_period
             history.append(comparison.year_before_first_bill(first, contract.prior_year_kwh))
         return history
-

@@ -21,7 +21,7 @@ class Bar:
 def against_last_year(
     period: Period, kwh: int, weighting: Weighting, history: Sequence[tuple[Period, int]]
 ) -> tuple[Bar, Bar]:
-    """`history` is what was used earlier; where it covers only part of the days, it is scaled up by weight."""
+    """Where the `history` of earlier use covers only part of the days, it is scaled up by weight."""
     start = year_before(period.start)
     before = Period(start, max(start, year_before(period.end + DAY) - DAY))
     used, covered = Fraction(0), 0

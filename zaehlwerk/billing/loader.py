@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 from zaehlwerk.billing.calculation.facts import (
     Advance,
@@ -197,7 +198,7 @@ class Loader:
         return values
 
     @cached_property
-    def _installments(self) -> dict[int, list[tuple[int, date, Decimal, Decimal, Decimal]]]:
+    def _installments(self) -> dict[int, list[tuple[Any, ...]]]:
         entries = Entry.objects.filter(
             contract__in=self._ids, kind=EntryKind.INSTALLMENT, due_date__gte=self._earliest
         ).order_by("due_date")

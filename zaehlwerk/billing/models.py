@@ -1,5 +1,5 @@
+import datetime
 from collections.abc import Iterator
-from datetime import date
 from itertools import takewhile
 from typing import Self
 
@@ -62,7 +62,7 @@ class Bill(models.Model):
                 violation_error_message="Diese Tage sind schon abgerechnet.",
             ),
             check("bill_order", Q(end__gte=F("start")), "Der Zeitraum endet vor seinem Beginn."),
-            check("bill_adds_up", Q(gross=Round(F("net") + F("vat"), 2)), "Brutto ist Netto plus Umsatzsteuer."),
+            check("bill_adds_up", Q(gross=Round(F("net") + F("vat"), 2)), "Brutto ist Netto plus Steuer."),
         ]  # fmt: skip
 
     def __str__(self) -> str:
@@ -123,15 +123,15 @@ class InstallmentPlan(models.Model):
     def __str__(self) -> str:
         return f"{german.euro(self.installment.amount)} ab {german.day(self.first_due)}"
 
-    def dates_from(self, day: "date") -> Iterator["date"]:
+    def dates_from(self, day: datetime.date) -> Iterator[datetime.date]:
         return due_dates(day, self.first_due.day, self.per_year)
 
-    def coming(self, until: "date") -> list["date"]:
+    def coming(self, until: datetime.date) -> list[datetime.date]:
         """The due dates up to this day that are not yet open items."""
 
-        def runs(day: date) -> bool:
+        def runs(day: datetime.date) -> bool:
             return day <= min(until, self.contract.supply_end or until) and day < (
-                self.replaced_from or date.max
+                self.replaced_from or datetime.date.max
             )
 
         return list(takewhile(runs, self.dates_from(self.next_due)))

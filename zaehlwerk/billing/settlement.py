@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from zaehlwerk.billing.calculation.bill import Calculation
 from zaehlwerk.billing.calculation.facts import BillFacts
-from zaehlwerk.core import german
 from zaehlwerk.billing.plans import Due
+from zaehlwerk.core import german
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.ledger.books import Books
@@ -44,7 +44,9 @@ class Settlement:
     refund_by: date | None
 
 
-def settle_bill(books: Books, entry: Entry, facts: BillFacts, bill: Calculation, planned: list[Due]) -> Settlement:
+def settle_bill(
+    books: Books, entry: Entry, facts: BillFacts, bill: Calculation, planned: list[Due]
+) -> Settlement:
     """`entry` is the bill's, just posted; `planned` are the Abschläge not yet raised."""
     contract_id, today, is_final = entry.contract_id, books.today, facts.kind is BillKind.FINAL
     before = [(item, item.open.amount) for item in books.open_items(contract_id) if item is not entry]

@@ -13,9 +13,13 @@ REMEDIES = {
         "Den falschen Stand berichtigen oder einen Zählerwechsel erfassen. War es wirklich ein Überlauf: "
         "die Stellen des Zählers und den erwarteten Jahresverbrauch des Vertrags prüfen."
     ),
-    Reason.MISSING_METER: "Den Zähler mit seinen Zählwerken anlegen oder sein Ein- und Ausbaudatum berichtigen.",
+    Reason.MISSING_METER: (
+        "Den Zähler mit seinen Zählwerken anlegen oder sein Ein- und Ausbaudatum berichtigen."
+    ),
     Reason.MISSING_GAS_FACTOR: "Die Brennwerte laden oder die Gasangaben der Verbrauchsstelle ergänzen.",
-    Reason.MISSING_PRICE: "Prüfen, ob Tarif, Messart und Zählwerke zusammenpassen und Preise für die Zeit gelten.",
+    Reason.MISSING_PRICE: (
+        "Prüfen, ob Tarif, Messart und Zählwerke zusammenpassen und Preise für die Zeit gelten."
+    ),
     Reason.MISSING_RATE: "Den Satz unter „Gesetzliche Sätze“ eintragen.",
     Reason.REVIEW: "Die Zählerstände prüfen und berichtigen oder die Rechnung freigeben.",
     Reason.DISPATCH_FAILED: (

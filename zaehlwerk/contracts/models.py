@@ -119,7 +119,9 @@ class Contract(MasterData):
                 owner="supply_point",
                 start="supply_start",
                 end="supply_end",
-                violation_error_message="In dieser Zeit läuft an der Verbrauchsstelle schon ein anderer Vertrag.",
+                violation_error_message=(
+                    "In dieser Zeit läuft an der Verbrauchsstelle schon ein anderer Vertrag."
+                ),
             ),
         ]
 
@@ -128,9 +130,9 @@ class Contract(MasterData):
 
     def clean(self) -> None:
         errors = self._date_errors() if self.supply_start and self.next_cutoff else {}
-        if hasattr(self, "tariff") and hasattr(self, "supply_point"):
-            if self.tariff.commodity != self.supply_point.commodity:
-                errors["tariff"] = "Tarif und Verbrauchsstelle gehören zu verschiedenen Sparten."
+        both_chosen = hasattr(self, "tariff") and hasattr(self, "supply_point")
+        if both_chosen and self.tariff.commodity != self.supply_point.commodity:
+            errors["tariff"] = "Tarif und Verbrauchsstelle gehören zu verschiedenen Sparten."
         if errors:
             raise ValidationError(errors)
 

@@ -15,12 +15,10 @@ from zaehlwerk.core import german
 from zaehlwerk.core.validators import validate_day, validate_iban, validate_single_line
 
 if TYPE_CHECKING:
-    from datetime import date
-
     _Text = models.CharField[str, str]
-    _Day = models.DateField[date, date]
+    _Euros = models.DecimalField[Money | Decimal, Money]
 else:
-    _Text, _Day = models.CharField, models.DateField
+    _Text, _Euros = models.CharField, MoneyField
 
 
 class LineField(_Text):
@@ -36,7 +34,7 @@ class CompactField(_Text):
         text = super().to_python(value)
         return "".join(text.split()).upper() if text else text
 
-    def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
+    def formfield(self, **kwargs: Any) -> Any:
         return super().formfield(**{**kwargs, "max_length": 2 * (self.max_length or 0)})
 
 
@@ -55,13 +53,12 @@ class GermanDecimalField(forms.DecimalField):
             return german.number(value.amount, 2).replace(".", "")
         return german.number(value).replace(".", "") if isinstance(value, Decimal) else value
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         if isinstance(value, str):
             value = value.strip()
             if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", value):
-                raise ValidationError(
-                    f"Das ist mehrdeutig. Bitte {value.replace('.', '')} oder {value.replace('.', ',')} schreiben."
-                )
+                large, small = value.replace(".", ""), value.replace(".", ",")
+                raise ValidationError(f"Das ist mehrdeutig. Bitte {large} oder {small} schreiben.")
             if re.fullmatch(r"-?(\d+|\d{1,3}(\.\d{3})+),\d+", value):
                 value = value.replace(".", "").replace(",", ".")
         return super().to_python(value)
@@ -70,7 +67,7 @@ class GermanDecimalField(forms.DecimalField):
         return super().has_changed(initial.amount if isinstance(initial, Money) else initial, data)
 
 
-class EuroField(MoneyField):
+class EuroField(_Euros):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **{"max_digits": 12, "decimal_places": 2, **kwargs})
 

@@ -60,7 +60,7 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        # An umlaut in UTF-8 beside one that is not: the file was pieced together, and either reading is wrong.
+        # An umlaut in UTF-8 beside one that is not: the file was pieced together, and no reading is right.
         return "utf-8" if re.search(rb"\xc3[\xa4\xb6\xbc\x84\x96\x9c\x9f]", data) else "windows-1252"
     return "utf-8"
 

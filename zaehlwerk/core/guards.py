@@ -135,8 +135,10 @@ class NoOverlap(Guard):
         owner, start, end = self._columns(model)
         before = "<" if self.touching else "<="
         clash = (
-            f"EXISTS (SELECT 1 FROM %(table)s other WHERE other.{owner} = NEW.{owner} AND other.id IS NOT NEW.id "
-            f"AND COALESCE(other.{start} {before} NEW.{end}, 1) AND COALESCE(NEW.{start} {before} other.{end}, 1))"
+            f"EXISTS (SELECT 1 FROM %(table)s other WHERE other.{owner} = NEW.{owner} AND other.id IS NOT "
+            "NEW.id "
+            f"AND COALESCE(other.{start} {before} NEW.{end}, "
+            f"1) AND COALESCE(NEW.{start} {before} other.{end}, 1))"
         )
         return {"INSERT": clash, "UPDATE": clash}
 

@@ -1,5 +1,6 @@
 """HTML to PDF/A."""
 
+import atexit
 import threading
 from functools import cache
 from pathlib import Path
@@ -7,7 +8,6 @@ from typing import Any
 
 from django.core.exceptions import ImproperlyConfigured
 from django.template.loader import render_to_string
-from django.utils import translation
 
 HERE = Path(__file__).resolve().parent
 STYLESHEET = HERE / "letter.css"
@@ -45,11 +45,15 @@ class _Press:
 
 @cache
 def _press() -> _Press:
+    # WeasyPrint's font configuration must be freed while the interpreter is still whole.
+    atexit.register(_press.cache_clear)
     return _Press()
 
 
-def render_pdf(template: str, context: dict[str, Any]) -> bytes:
-    with translation.override("de"):
-        html = render_to_string(template, context)
+def to_pdf(html: str) -> bytes:
     with _lock:
         return _press().print(html)
+
+
+def render_pdf(template: str, context: dict[str, Any]) -> bytes:
+    return to_pdf(render_to_string(template, context))

@@ -72,7 +72,9 @@ class Meter(MasterData):
                 start="installed_on",
                 end="removed_on",
                 touching=True,
-                violation_error_message="In dieser Zeit hängt an der Verbrauchsstelle schon ein anderer Zähler.",
+                violation_error_message=(
+                    "In dieser Zeit hängt an der Verbrauchsstelle schon ein anderer Zähler."
+                ),
             ),
         ]
 

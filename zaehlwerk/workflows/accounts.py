@@ -45,7 +45,7 @@ def _account(contract: Contract) -> dict[str, Any]:
                 "kind": document.kind,
                 "date": document.date,
                 "sent": document.sent_on,
-                "file": _location(document) if document.file else None,
+                "file": document.file.path if document.file else None,
                 "channel": document.channel or None,
             }
             for document in contract.documents.all()
@@ -78,7 +78,3 @@ def _item(entry: Entry) -> dict[str, Any]:
         "text": entry.label,
         "refund_by": entry.refund_by,
     }
-
-
-def _location(document: Document) -> str:
-    return str(document.file.path)

@@ -82,7 +82,7 @@ def periods() -> Iterator[str]:
 
 
 def bills() -> Iterator[str]:
-    rows = Bill.objects.values_list(
+    rows: Any = Bill.objects.values_list(
         "number", "net", "vat", "gross", "demanded", "entry__total", "document__content__bill__lines"
     )
     for number, net, vat, gross, demanded, posted, lines in rows.iterator(PAGE):
@@ -94,7 +94,10 @@ def bills() -> Iterator[str]:
         if (sum(by_rate.values()), taxes, net + vat) != (net, vat, gross):
             yield f"Rechnung {number}: Die Summen passen nicht zu den Positionen."
         if posted != gross - demanded:
-            yield f"Rechnung {number}: Gebucht sind {german.euro(posted)} statt {german.euro(gross - demanded)}."
+            yield (
+                f"Rechnung {number}: "
+                f"Gebucht sind {german.euro(posted)} statt {german.euro(gross - demanded)}."
+            )
     for entry in Entry.objects.filter(kind=EntryKind.INVOICE, bill=None).select_related("contract"):
         yield f"Konto {entry.contract}: Zur Buchung „{entry}“ gibt es keine Rechnung."
 

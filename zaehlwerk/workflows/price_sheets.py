@@ -12,12 +12,19 @@ from zaehlwerk.tariffs.price_sheet import price_sheet, with_vat
 def price_sheet_pdf(version: TariffVersion, today: date) -> bytes:
     """The version in force shows today's taxes and levies; any other those of its first day."""
     tariff, rates = version.tariff, catalog.load_rates()
-    superseded = tariff.versions.filter(is_draft=False, valid_from__range=(version.valid_from + DAY, today)).exists()
+    superseded = tariff.versions.filter(
+        is_draft=False, valid_from__range=(version.valid_from + DAY, today)
+    ).exists()
     day = version.valid_from if superseded else max(today, version.valid_from)
     product = catalog.product(tariff, [version])
     sheet = price_sheet(product, rates, day)
     fees = [
-        {"name": fee.name, "net": fee.net, "taxed": fee.taxed, "gross": with_vat(fee.net, sheet.vat_rate * fee.taxed)}
+        {
+            "name": fee.name,
+            "net": fee.net,
+            "taxed": fee.taxed,
+            "gross": with_vat(fee.net, sheet.vat_rate * fee.taxed),
+        }
         for fee in map(catalog.fee_rule, tariff.terms.fees.all())
     ]
     content = {

@@ -56,7 +56,7 @@ class RegisterFacts:
 class MeterFacts:
     number: str
     registers: tuple[RegisterFacts, ...]
-    metering: Metering = Metering()
+    metering: Metering = field(default_factory=Metering)
     digits: int = 6
     factor: Decimal = Decimal(1)
     installed_on: date | None = None

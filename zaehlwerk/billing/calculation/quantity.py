@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 
 from zaehlwerk.billing.calculation.facts import BillFacts, MeterFacts, Source, State
 from zaehlwerk.billing.calculation.gas import Conversion, conversion
@@ -140,7 +141,7 @@ def _metering_changes(tracks: list[Track]) -> set[date]:
     """A meter of another kind has another Messpreis from its first day."""
     return {
         later.service.start
-        for earlier, later in zip(tracks, tracks[1:], strict=False)
+        for earlier, later in pairwise(tracks)
         if earlier.meter.metering != later.meter.metering
     }
 

@@ -83,7 +83,8 @@ def lay_track(meter: MeterFacts, register: RegisterFacts, service: Period) -> Tr
         raise Obstacle(
             Reason.MISSING_READING,
             f"Für Zähler {meter.number} ({register.name}) fehlt der Anfangsstand zum "
-            f"{german.day(service.start)}, und es gibt keinen früheren Stand, aus dem er sich errechnen ließe.",
+            f"{german.day(service.start)}, und es gibt keinen früheren Stand, "
+            "aus dem er sich errechnen ließe.",
         )
     opening = earlier[-1]
     later = [state for state in states if eve < state.day < service.end]

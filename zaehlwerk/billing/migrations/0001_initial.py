@@ -184,7 +184,7 @@ class Migration(migrations.Migration):
                             )
                         ),
                         name="bill_adds_up",
-                        violation_error_message="Brutto ist Netto plus Umsatzsteuer.",
+                        violation_error_message="Brutto ist Netto plus Steuer.",
                     ),
                 ],
             },

@@ -179,7 +179,10 @@ class Table(resources.Resource):
 
     def _fits(self, line: int, cells: list[Cell], sheet: Sheet) -> bool:
         if surplus := [cell for cell in cells[sheet.width :] if cell != ""]:
-            remedy = "Die Zeile hat mehr Felder als die Kopfzeile. Ein Wert mit Trennzeichen braucht Anführungszeichen."
+            remedy = (
+                "Die Zeile hat mehr Felder als die Kopfzeile. "
+                "Ein Wert mit Trennzeichen braucht Anführungszeichen."
+            )
             self._problems.append(Problem(line, "", _shown(surplus[0]), remedy))
         return not surplus
 

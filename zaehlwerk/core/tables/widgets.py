@@ -88,7 +88,8 @@ class Number(Text):
         small, large = min(found.values()), max(found.values())
         if small != large:
             raise ValueError(
-                f"Das ist mehrdeutig: {large} oder {german.number(small)}? Bitte ohne Tausenderzeichen schreiben "
+                "Das ist mehrdeutig: "
+                f"{large} oder {german.number(small)}? Bitte ohne Tausenderzeichen schreiben "
                 "oder irgendeine Zahl der Datei mit zwei Nachkommastellen."
             )
         return small

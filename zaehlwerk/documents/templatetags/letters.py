@@ -24,4 +24,3 @@ def bars(rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     """A bar chart of rows with `label`, `kwh` (or none) and `own`."""
     longest = max((row["kwh"] or 0 for row in rows), default=0) or 1
     return {"rows": [{**row, "percent": 100 * (row["kwh"] or 0) // longest} for row in rows]}
-

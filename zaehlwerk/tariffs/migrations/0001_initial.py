@@ -575,7 +575,7 @@ class Migration(migrations.Migration):
                             _connector="OR",
                         ),
                         name="statutory_rate_vat",
-                        violation_error_message="Ein Umsatzsteuersatz liegt zwischen 0 und 100 %%.",
+                        violation_error_message="Ein Umsatzsteuersatz liegt zwischen 0 und 100 Prozent.",
                     ),
                 ],
             },

@@ -40,7 +40,7 @@ class StatutoryRate(MasterData):
             check(
                 "statutory_rate_vat",
                 ~Q(code__startswith="vat_") | Q(value__gte=0, value__lt=100),
-                "Ein Umsatzsteuersatz liegt zwischen 0 und 100 %%.",
+                "Ein Umsatzsteuersatz liegt zwischen 0 und 100 Prozent.",
             ),
         ]
 

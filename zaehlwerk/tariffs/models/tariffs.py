@@ -62,7 +62,8 @@ class Tariff(MasterData):
             check(
                 "tariff_one_notice",
                 Q(notice_weeks=0) | Q(notice_months=0),
-                "Bitte die Kündigungsfrist in Wochen oder in Monaten angeben und das andere Feld auf 0 setzen.",
+                "Bitte die Kündigungsfrist in Wochen oder in Monaten angeben und das andere Feld auf 0 "
+                "setzen.",
             ),
         ]
 

@@ -49,7 +49,8 @@ def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> R
             transaction.set_rollback(dry_run)
     except IntegrityError as error:
         raise Refusal(
-            f"Die Datenbank hat die Datei abgelehnt ({error}). Hat jemand gleichzeitig dieselben Daten geändert? "
+            f"Die Datenbank hat die Datei abgelehnt ({error}). "
+            "Hat jemand gleichzeitig dieselben Daten geändert? "
             "Es wurde nichts gespeichert; bitte erneut laden."
         ) from error
     return report

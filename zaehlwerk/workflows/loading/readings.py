@@ -61,7 +61,8 @@ class ReadingTable(Table):
                 self.object_to(
                     record,
                     "meter",
-                    "Diesen Zähler gibt es nicht. Ein neuer braucht die Art „Einbau“ und unter „Ersetzt“ den alten.",
+                    "Diesen Zähler gibt es nicht. "
+                    "Ein neuer braucht die Art „Einbau“ und unter „Ersetzt“ den alten.",
                 )
         if not self.has_objected:
             create_loaded(new)

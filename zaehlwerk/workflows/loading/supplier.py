@@ -215,7 +215,8 @@ class SupplierFile:
         elif differs and version.is_binding:
             section.object_to(
                 "prices",
-                f"Die Preise ab {german.day(version.valid_from)} gelten schon für Verträge und bleiben, wie sie sind. "
+                f"Die Preise ab {german.day(version.valid_from)} gelten schon für Verträge und bleiben, "
+                "wie sie sind. "
                 "Bitte einen neuen Preisstand anfügen.",
             )
         if self._save(section, version, before) is None:

@@ -191,7 +191,7 @@ class Intake:
         return meter
 
     def _succeed(self, record: Record, meter: Meter) -> None:
-        """Another meter at a known Verbrauchsstelle counts from its contract's start, until a reading says more."""
+        """Another meter at a known address counts from its contract's start, until a reading says more."""
         for other in self.meters_at[record.malo_id]:
             meter.installed_on = eve = record.supply_start - DAY
             if max(other.installed_on or date.min, other.removed_on or date.min) > eve:

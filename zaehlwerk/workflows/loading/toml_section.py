@@ -54,10 +54,10 @@ class Section:
             return []
         return [Section(f"{self._at(key)}[{n}]", item, self.problems) for n, item in enumerate(items, 1)]
 
-    def fill(self, row: M, *names: str, **renamed: str) -> M:
-        """Sets these fields from the keys of the same name, or `field="key"`. A missing key means the default."""
-        for name, key in {**{name: name for name in names}, **renamed}.items():
-            self.put(row, name, key, self.take(key))
+    def fill(self, row: M, *names: str) -> M:
+        """Sets these fields from the keys of the same name. A missing key means the default."""
+        for name in names:
+            self.put(row, name, name, self.take(name))
         return row
 
     def put(self, row: models.Model, name: str, key: str, value: Any) -> None:

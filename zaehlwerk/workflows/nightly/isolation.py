@@ -34,7 +34,10 @@ def _isolating(job: Job, contract_ids: list[int], today: date) -> Outcome:
             if isinstance(error, Obstacle):
                 return Outcome(obstacles={contract_ids[0]: error})
             logger.exception("Step %s failed for the contract with id %s", job.step, contract_ids[0])
-            text = f"Der Schritt „{STEPS[job.step]}“ ist gescheitert ({type(error).__name__}: {str(error)[:300]})."
+            text = (
+                f"Der Schritt „{STEPS[job.step]}“ ist gescheitert ({type(error).__name__}: "
+                f"{str(error)[:300]})."
+            )
             return Outcome(obstacles={contract_ids[0]: Obstacle(Reason.INTERNAL_ERROR, text)})
     half = len(contract_ids) // 2
     outcome = _isolating(job, contract_ids[:half], today)

@@ -1,0 +1,38 @@
+from io import BytesIO
+
+import pytest
+from hypothesis import HealthCheck, settings
+from pypdf import PdfWriter
+
+from tests.office import CASES, Office
+from zaehlwerk.documents import pdf
+
+settings.register_profile("seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_archive(settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path / "documents"
+
+
+@pytest.fixture(autouse=True)
+def blank_pages(request, monkeypatch):
+    """Layout takes most of a second a bill. Templates are always rendered; only `pdf` tests lay them out."""
+    if not request.node.get_closest_marker("pdf"):
+        writer, blank = PdfWriter(), BytesIO()
+        writer.add_blank_page(595, 842)
+        writer.write(blank)
+        monkeypatch.setattr(pdf, "to_pdf", lambda html: blank.getvalue())
+
+
+@pytest.fixture
+def empty_office(db, tmp_path):
+    return Office(tmp_path)
+
+
+@pytest.fixture
+def office(empty_office):
+    """With the supplier of the cases, its terms and its five tariffs."""
+    empty_office.load("supplier", CASES / "supplier.toml")
+    return empty_office
