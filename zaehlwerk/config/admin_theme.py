@@ -1,1 +1,87 @@
-UNFOLD: dict[str, object] = {}
+"""The look and the navigation of the clerks' pages."""
+
+from typing import Any
+
+from django.urls import reverse_lazy
+
+
+def _page(title: str, icon: str, route: str, *permissions: str) -> dict[str, Any]:
+    return {
+        "title": title,
+        "icon": icon,
+        "link": reverse_lazy(route),
+        "permission": lambda request: not permissions or any(map(request.user.has_perm, permissions)),
+    }
+
+
+def _list(title: str, icon: str, model: str) -> dict[str, Any]:
+    app, name = model.split(".")
+    return _page(title, icon, f"admin:{app}_{name}_changelist", f"{app}.view_{name}", f"{app}.change_{name}")
+
+
+def _group(title: str, *items: dict[str, Any]) -> dict[str, Any]:
+    return {"title": title, "collapsible": True, "items": list(items)}
+
+
+_LOADERS = ("contracts.add_contract", "metering.add_reading", "ledger.add_entry", "core.change_supplier")
+_NAVIGATION = [
+    {
+        "items": [
+            _page("Start", "home", "admin:index"),
+            _list("Verträge", "contract", "contracts.contract"),
+            _list("Klärfälle", "troubleshoot", "clarifications.clarification"),
+            _page("Dateien laden", "upload_file", "backoffice:upload", *_LOADERS),
+        ]
+    },
+    _group(
+        "Kunden und Zähler",
+        _list("Kunden", "group", "customers.customer"),
+        _list("Verbrauchsstellen", "home_pin", "customers.supplypoint"),
+        _list("Zähler", "electric_meter", "metering.meter"),
+        _list("Zählerstände", "pin", "metering.reading"),
+        _list("Brennwerte", "local_fire_department", "metering.calorificvalue"),
+    ),
+    _group(
+        "Abrechnung und Post",
+        _list("Rechnungen", "receipt_long", "billing.bill"),
+        _list("Abschlagspläne", "calendar_month", "billing.installmentplan"),
+        _list("Nachtläufe", "bedtime", "workflows.run"),
+        _list("Schreiben", "mail", "documents.document"),
+        _list("Druckstapel", "print", "documents.printbatch"),
+    ),
+    _group(
+        "Zahlungsverkehr",
+        _list("Buchungen", "account_balance_wallet", "ledger.entry"),
+        _list("SEPA-Mandate", "signature", "mandates.mandate"),
+    ),
+    _group(
+        "Tarife",
+        _list("Tarife", "sell", "tariffs.tariff"),
+        _list("Preisstände", "euro", "tariffs.tariffversion"),
+        _list("Bedingungen", "rule", "tariffs.terms"),
+        _list("Gesetzliche Sätze", "gavel", "tariffs.statutoryrate"),
+        _list("Stromkennzeichnung", "eco", "tariffs.fuelmix"),
+        _list("Vergleichsgruppen", "bar_chart", "tariffs.comparisongroup"),
+    ),
+    _group(
+        "Einrichtung",
+        _list("Versorger", "domain", "core.supplier"),
+        _list("Netzbetreiber", "hub", "core.gridoperator"),
+        _list("Benutzer", "person", "auth.user"),
+        _list("Rollen", "badge", "auth.group"),
+    ),
+]
+_TEAL = {
+    "50": "#effafb", "100": "#d5f0f3", "200": "#aee1e8", "300": "#78c9d6", "400": "#3ba7ba", "500": "#1b8597",
+    "600": "#0e6b7b", "700": "#0b5563", "800": "#0d4651", "900": "#0f3b44", "950": "#05252c",
+}  # fmt: skip
+
+UNFOLD = {
+    "SITE_TITLE": "Zählwerk",
+    "SITE_HEADER": "Zählwerk",
+    "SITE_SYMBOL": "electric_meter",
+    "COLORS": {"primary": _TEAL},
+    "STYLES": ["/static/backoffice.css"],
+    "DASHBOARD_CALLBACK": "zaehlwerk.backoffice.start.context",
+    "SIDEBAR": {"navigation": _NAVIGATION},
+}

@@ -29,6 +29,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "django.forms",
     "djmoney",
     "simple_history",
     "zaehlwerk.core",
@@ -57,6 +58,7 @@ MIDDLEWARE = [
     "simple_history.middleware.HistoryRequestMiddleware",
 ]
 
+FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 ROOT_URLCONF = "zaehlwerk.config.urls"
 WSGI_APPLICATION = "zaehlwerk.config.wsgi.application"
 LOGIN_REDIRECT_URL = "admin:index"
@@ -94,7 +96,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = env.str("REDIS_URL", "")
 if REDIS_URL and _on_sqlite:
     raise ImproperlyConfigured("REDIS_URL braucht PostgreSQL. Bitte auch DATABASE_URL setzen.")
-CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
 CELERY_TASK_EAGER_PROPAGATES = True
 CELERY_TASK_IGNORE_RESULT = True
@@ -123,6 +125,7 @@ WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = "de"
 LANGUAGES = [("de", "Deutsch")]
+FORMAT_MODULE_PATH = "zaehlwerk.config.formats"
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 TIME_ZONE = CELERY_TIMEZONE
 USE_TZ = True

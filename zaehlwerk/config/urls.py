@@ -1,3 +1,14 @@
-from django.urls import URLPattern
+from django.contrib import admin
+from django.urls import include, path
 
-urlpatterns: list[URLPattern] = []
+from zaehlwerk.config.health import healthz
+from zaehlwerk.portal import views as portal
+
+admin.site.index_title = "Start"
+
+urlpatterns = [
+    path("", portal.start),
+    path("healthz", healthz),
+    path("admin/", include("zaehlwerk.backoffice.urls")),
+    path("admin/", admin.site.urls),
+]

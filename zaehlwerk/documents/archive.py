@@ -6,11 +6,12 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
 
+from zaehlwerk.core.errors import Refusal
 from zaehlwerk.documents.models import Document
 from zaehlwerk.documents.pdf import render_pdf
 
 
-class DamagedFileError(Exception):
+class DamagedFileError(Refusal):
     """An archived file is missing or is not what was stored."""
 
 

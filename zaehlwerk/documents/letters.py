@@ -25,7 +25,11 @@ def write(
         "customer_number": customer.number,
         "account": contract.number,
         "commodity": Commodity(point.commodity).label,
-        "supply_point": {"address": point.address, "malo_id": point.malo_id},
+        "supply_point": {
+            "street": f"{point.street} {point.house_number}",
+            "town": f"{point.postcode} {point.city}",
+            "malo_id": point.malo_id,
+        },
         **body,
     }
     return Document(contract=contract, kind=kind, title=title, date=today, content=frozen(content))

@@ -50,6 +50,10 @@ def _press() -> _Press:
     return _Press()
 
 
+def require_pango() -> None:
+    _press()
+
+
 def to_pdf(html: str) -> bytes:
     with _lock:
         return _press().print(html)

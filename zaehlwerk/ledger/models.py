@@ -81,7 +81,9 @@ class Entry(models.Model):
 
     @property
     def label(self) -> str:
-        return self.text or EntryKind(self.kind).label
+        if self.kind == EntryKind.PAYMENT:
+            return f"Zahlung „{self.text}“" if self.text else "Zahlung"
+        return self.text
 
 
 class Clearing(models.Model):

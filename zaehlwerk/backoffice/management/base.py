@@ -1,4 +1,5 @@
 import argparse
+from collections.abc import Callable
 from datetime import date
 from typing import Any
 
@@ -23,6 +24,15 @@ def iso_date(text: str) -> date:
             f"„{text}“ ist kein gültiges Datum. Bitte wie 2026-02-10 schreiben."
         ) from None
     return day
+
+
+def number_within(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isdecimal() and least <= int(text[:12]) <= most):
+            raise argparse.ArgumentTypeError(f"Erwartet wird eine ganze Zahl von {least} bis {most}.")
+        return int(text)
+
+    return parse
 
 
 def require_database() -> None:

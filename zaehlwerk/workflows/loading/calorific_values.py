@@ -34,7 +34,3 @@ class CalorificValueTable(Table):
                 )
         create_loaded(new)
         self.report.counts.update({"neu": len(new), "schon vorhanden": len(records) - len(new)})
-
-    @staticmethod
-    def record_of(each: CalorificValue) -> CalorificValue:
-        return each

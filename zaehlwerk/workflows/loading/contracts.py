@@ -95,39 +95,3 @@ class ContractTable(Table):
             intake.take(record)
         if not self.has_objected:
             intake.save()
-
-    def record_of(self, contract: Contract) -> Record:
-        customer, point = contract.customer, contract.supply_point
-        record = Record(**{column.attribute: column.default for column in self.columns})
-        for source, prefix, names in (
-            (customer, "", ("salutation", "first_name", "name", "email")),
-            (customer, "billing_", ("street", "house_number", "postcode", "city")),
-            (point, "", ("street", "house_number", "postcode", "city", "malo_id")),
-            (point, "", ("state_number", "calorific_district", "capacity_kw")),
-            (
-                contract,
-                "",
-                ("household", "signed_on", "supply_start", "supply_end", "billed_until", "next_cutoff"),
-            ),
-            (contract, "", ("interval_months", "weighting", "expected_kwh", "prior_year_kwh")),
-        ):
-            vars(record).update({prefix + name: getattr(source, name) for name in names})
-        record.contract, record.customer, record.tariff = (
-            contract.number,
-            customer.number,
-            contract.tariff.code,
-        )
-        record.by_email, record.paid = customer.takes_email_on(self.today), contract.paid_so_far  # type: ignore[attr-defined]
-        for meter in point.meters.all():
-            if meter.serves_on(min(self.today, contract.supply_end or self.today)) or not record.meter:
-                record.meter, record.meter_kind, record.equipment = meter.number, meter.kind, meter.equipment
-                record.digits, record.factor = meter.digits, meter.factor
-                record.registers = tuple(register.name for register in meter.registers.all())
-        for plan in contract.plans.all():
-            if plan.replaced_from is None:
-                record.installment = plan.installment
-        for mandate in contract.mandates.all():
-            if mandate.revoked_on is None:
-                record.iban, record.mandate_reference = mandate.iban, mandate.reference
-                record.mandate_date, record.account_holder = mandate.signed_on, mandate.holder
-        return record

@@ -1,5 +1,4 @@
 from django.core.exceptions import ValidationError
-from django.db.models import Q
 
 from zaehlwerk.core import german
 from zaehlwerk.core.bulk import having
@@ -89,20 +88,3 @@ class ReadingTable(Table):
         except ValidationError as error:
             for attribute, messages in error.message_dict.items():
                 self.object_to(record, attribute, messages[0])
-
-    @staticmethod
-    def record_of(reading: Reading) -> Record:
-        meter, replaces = reading.register.meter, ""
-        if reading.kind == ReadingKind.INSTALLATION:
-            before = Meter.objects.filter(
-                ~Q(pk=meter.pk), supply_point=meter.supply_point_id, removed_on=reading.date
-            )
-            replaces = before.values_list("number", flat=True).first() or ""
-        return Record(
-            meter=meter.number,
-            register=reading.register.name,
-            date=reading.date,
-            value=reading.value,
-            kind=reading.kind,
-            replaces=replaces,
-        )

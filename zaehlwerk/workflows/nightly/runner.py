@@ -36,6 +36,7 @@ def create_run(today: date, steps: Collection[str] = STEPS, user: Any = None) ->
     )
 
 
+@shared_task(name="nightly.advance")
 def advance(run_id: int) -> None:
     """Plans the next job that has work, once the current one is done. Embedded, this does the whole run."""
     with transaction.atomic(durable=True):

@@ -1,0 +1,43 @@
+"""The product as a clerk's browser sees it."""
+
+import html
+
+import time_machine
+from django.urls import reverse
+from django.utils.html import strip_tags
+
+from zaehlwerk.contracts.models import Contract
+
+
+def text(response):
+    return " ".join(html.unescape(strip_tags(response.content.decode())).split())
+
+
+class Clerk:
+    def __init__(self, client):
+        self.client = client
+
+    def on(self, day):
+        return time_machine.travel(f"{day} 10:00+01:00")
+
+    def get(self, route, *args, **query):
+        response = self.client.get(reverse(route, args=args), query, follow=True)
+        assert response.status_code == 200
+        return response
+
+    def post(self, route, *args, **values):
+        response = self.client.post(reverse(route, args=args), values, follow=True)
+        assert response.status_code == 200
+        return response
+
+    def act(self, number, slug, **values):
+        """Does a job of the account page, and returns the text of the page that follows."""
+        route, pk = f"backoffice:account_{slug}", Contract.objects.get(number=number).pk
+        form = self.get(route, pk).context["form"]
+        filled = {field.name: field.value() for field in form if field.value() not in (None, False)}
+        return text(self.post(route, pk, **filled | values))
+
+    def bulk(self, model, action, rows):
+        ids = [row.pk for row in rows]
+        url = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist")
+        return self.client.post(url, {"action": action, "_selected_action": ids}, follow=True)

@@ -1,0 +1,1 @@
+"""The page of a Vertragskonto, and the jobs that start there."""

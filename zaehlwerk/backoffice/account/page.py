@@ -1,0 +1,57 @@
+from functools import cached_property
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+
+from zaehlwerk.backoffice.account.actions import GROUPS
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.notice import next_termination
+from zaehlwerk.core.clerks.pages import Page
+from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.metering.models import Reading
+
+LATEST = 12
+
+
+class AccountPage(Page):
+    template_name = "backoffice/account.html"
+    permission_required = "contracts.view_contract"
+
+    @cached_property
+    def contract(self) -> Contract:
+        return get_object_or_404(Contract.objects.with_parties(), pk=self.kwargs["pk"])
+
+    def get_title(self) -> str:
+        return f"Vertragskonto {self.contract}: {self.contract.customer.full_name}"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        contract = self.contract
+        open_items = list(contract.entries.unsettled().order_by("due_date", "pk"))
+        readings = Reading.objects.filter(register__meter__supply_point=contract.supply_point_id)
+        return super().get_context_data(
+            contract=contract,
+            today=self.today,
+            actions=self._actions(),
+            termination=None if contract.supply_end else next_termination(contract.commitment, self.today),
+            balance=sum((entry.open.amount for entry in open_items), ZERO),
+            open_items=open_items,
+            entries=contract.entries.order_by("-date", "-pk")[:LATEST],
+            plan=contract.plans.filter(replaced_from=None).first(),
+            mandate=contract.mandates.order_by("pk").last(),
+            clarifications=contract.clarifications.open(),
+            bills=contract.bills.order_by("-pk")[:LATEST],
+            letters=contract.documents.defer("content").order_by("-pk")[:LATEST],
+            readings=readings.select_related("register__meter").order_by("-date", "-pk")[:LATEST],
+        )
+
+    def _actions(self) -> dict[str, list[Any]]:
+        user = self.request.user
+        offered = {
+            group: [
+                {"route": f"backoffice:account_{action.slug}", "title": action.title}
+                for action in actions
+                if user.has_perm(str(action.permission_required)) and action.offered_for(self.contract)
+            ]
+            for group, actions in GROUPS.items()
+        }
+        return {group: actions for group, actions in offered.items() if actions}

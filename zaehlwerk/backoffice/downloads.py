@@ -1,0 +1,60 @@
+"""Files that clerks fetch."""
+
+from typing import Any
+
+from django.http import FileResponse, Http404, HttpRequest
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+
+from zaehlwerk.core.clerks.downloads import pdf_response, workbook_response
+from zaehlwerk.core.clerks.pages import Page
+from zaehlwerk.documents.archive import print_document, read_archived
+from zaehlwerk.documents.models import Document, PrintFile
+from zaehlwerk.tariffs.models import TariffVersion
+from zaehlwerk.workflows import exports
+from zaehlwerk.workflows.loading.kinds import KINDS
+from zaehlwerk.workflows.price_sheets import price_sheet_pdf
+
+
+class DocumentFile(Page):
+    permission_required = "documents.view_document"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        document = get_object_or_404(Document, pk=kwargs["pk"])
+        if not document.file:
+            print_document(document)
+            document.refresh_from_db()
+        return pdf_response(read_archived(document), document.download_name)
+
+
+class PrintBatchFile(Page):
+    permission_required = "documents.view_printbatch"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        part = get_object_or_404(PrintFile, pk=kwargs["pk"])
+        response = FileResponse(part.file.open())
+        PrintFile.objects.filter(pk=part.pk, downloaded_at=None).update(downloaded_at=timezone.now())
+        return response
+
+
+class PriceSheetFile(Page):
+    permission_required = "tariffs.view_tariffversion"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        version = get_object_or_404(TariffVersion, pk=kwargs["pk"])
+        name = f"Preisblatt_{version.tariff.code}_{version.valid_from}.pdf"
+        return pdf_response(price_sheet_pdf(version, self.today), name)
+
+
+class TableFile(Page):
+    def get_permission_required(self) -> list[str]:
+        if self.kwargs["kind"] not in exports.SOURCES:
+            raise Http404
+        return [KINDS[self.kwargs["kind"]].permission.replace(".add_", ".view_")]
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        kind = KINDS[kwargs["kind"]]
+        assert kind.table
+        table = kind.table(self.today)
+        headers = [column.column_name for column in table.columns]
+        return workbook_response(kind.label, headers, exports.rows(kwargs["kind"], table))

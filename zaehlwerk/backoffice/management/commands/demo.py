@@ -1,0 +1,71 @@
+import socket
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.management import call_command
+from django.utils import timezone
+from django.utils.crypto import get_random_string
+
+from zaehlwerk.backoffice.management.base import ProductCommand, number_within, progress_bar
+from zaehlwerk.backoffice.management.server import Server
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.documents.pdf import require_pango
+from zaehlwerk.workflows.demo.history import DAYS, History
+
+LOGIN = "demo"
+MOST_CONTRACTS = 100_000
+
+
+class Command(ProductCommand):
+    help = "Füllt eine leere Datenbank mit einem erfundenen Versorger und startet den Webserver."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--contracts", type=number_within(1, MOST_CONTRACTS), default=30, metavar="N")
+        parser.add_argument("--port", type=number_within(1, 65535), default=8000, metavar="N")
+        parser.add_argument("--no-serve", action="store_true", help="nur die Daten anlegen")
+        self.add_date(parser)
+
+    def handle(self, *args: Any, contracts: int, port: int, no_serve: bool, **options: Any) -> None:
+        require_pango()
+        if not no_serve:
+            _listen(port).close()
+        call_command("migrate", verbosity=0)
+        password = settings.HOME / "demo_password"
+        if not (Supplier.objects.exists() or User.objects.filter(username=LOGIN).exists()):
+            self._fill(History(contracts, options["date"] or timezone.localdate()))
+            password.write_text(get_random_string(12))
+            User.objects.create_superuser(LOGIN, "", password.read_text())
+        elif not password.exists():
+            raise Refusal(
+                "Die Datenbank enthält schon Daten, aber keine fertige Demo. Die Demo füllt nur eine leere: "
+                "Bitte mit ZAEHLWERK_HOME einen neuen Ordner angeben."
+            )
+        self.stdout.write(
+            f"Die Demo ist bereit. {Supplier.current()} und alle Personen sind erfunden.\n"
+            f"  Startseite       http://127.0.0.1:{port}/\n"
+            f"  Sachbearbeitung  http://127.0.0.1:{port}/admin/\n"
+            f"  Benutzername     {LOGIN}\n"
+            f"  Passwort         {password.read_text()}"
+        )
+        self.stdout.flush()
+        if not no_serve:
+            Server(_listen(port).detach()).run()
+
+    def _fill(self, history: History) -> None:
+        with progress_bar() as progress:
+            for _ in progress.track(
+                history.days(), total=DAYS + 1, description="Nachtläufe der Vorgeschichte"
+            ):
+                pass
+
+
+def _listen(port: int) -> socket.socket:
+    try:
+        return socket.create_server(("127.0.0.1", port))
+    except OSError as error:
+        raise Refusal(
+            f"Port {port} ist nicht frei ({error.strerror}). Bitte mit --port einen anderen wählen."
+        ) from None

@@ -1,0 +1,28 @@
+from django.contrib import admin
+from django.urls import URLPattern, path
+
+from zaehlwerk.backoffice import downloads, runs, uploads
+from zaehlwerk.backoffice.account.actions import GROUPS
+from zaehlwerk.backoffice.account.page import AccountPage
+from zaehlwerk.core.clerks.pages import Page
+
+
+def page(route: str, view: type[Page], name: str) -> URLPattern:
+    return path(route, admin.site.admin_view(view.as_view()), name=name)
+
+
+app_name = "backoffice"
+urlpatterns = [
+    page("konto/<int:pk>/", AccountPage, "account"),
+    *(
+        page(f"konto/<int:pk>/{action.slug}/", action, f"account_{action.slug}")
+        for actions in GROUPS.values()
+        for action in actions
+    ),
+    page("lauf/", runs.StartRun, "start_run"),
+    page("dateien/", uploads.Upload, "upload"),
+    page("export/<slug:kind>/", downloads.TableFile, "export"),
+    page("schreiben/<int:pk>/", downloads.DocumentFile, "document"),
+    page("druckdatei/<int:pk>/", downloads.PrintBatchFile, "print_file"),
+    page("preisblatt/<int:pk>/", downloads.PriceSheetFile, "price_sheet"),
+]

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class ClarificationsConfig(AppConfig):
+    name = "zaehlwerk.clarifications"
+    verbose_name = "Klärung"

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class ContractsConfig(AppConfig):
+    name = "zaehlwerk.contracts"
+    verbose_name = "Verträge"

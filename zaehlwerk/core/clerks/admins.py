@@ -1,0 +1,119 @@
+from collections.abc import Iterator
+from datetime import date, datetime
+from decimal import Decimal
+from html import unescape
+from typing import Any
+
+from django.contrib import admin, messages
+from django.contrib.admin.utils import label_for_field, lookup_field
+from django.db import models
+from django.http import HttpRequest, HttpResponseBase
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.html import format_html, strip_tags
+from django.utils.safestring import SafeString
+from djmoney.money import Money
+from simple_history.admin import SimpleHistoryAdmin
+from unfold.admin import ModelAdmin, TabularInline
+from unfold.widgets import UnfoldAdminTextInputWidget
+
+from zaehlwerk.core import german
+from zaehlwerk.core.clerks.downloads import workbook_response
+from zaehlwerk.core.fields import EuroField, GermanDecimalField
+from zaehlwerk.core.tables.sheets import MAX_ROWS
+
+FORM_FIELDS: dict[Any, Any] = {
+    models.DecimalField: {"form_class": GermanDecimalField, "widget": UnfoldAdminTextInputWidget},
+    models.URLField: {"assume_scheme": "https"},
+    EuroField: {"widget": UnfoldAdminTextInputWidget},
+}
+
+
+def link(url: str, text: object) -> SafeString:
+    return format_html('<a class="zw-link" href="{}">{}</a>', url, text)
+
+
+@admin.display(description="Vertragskonto", ordering="contract__number")
+def account(row: Any) -> SafeString:
+    """A list column that leads to the account of a row's contract."""
+    return link(reverse("backoffice:account", args=[row.contract_id]), row.contract.number)
+
+
+def figure(name: str, label: str) -> Any:
+    """A list column that shows a decimal without the zeros that pad it in the database."""
+
+    def show(row: Any) -> Decimal | None:
+        value = getattr(row, name)
+        return None if value is None else Decimal(f"{value.normalize():f}")
+
+    show.__name__ = name
+    return admin.display(description=label, ordering=name)(show)
+
+
+class ListAdmin(ModelAdmin):
+    formfield_overrides = FORM_FIELDS
+    actions: list[str] = ["export"]
+    list_per_page = 50
+    show_facets = admin.ShowFacets.NEVER
+    empty_value_display = "–"
+
+    @admin.action(description="Als Excel-Tabelle speichern", permissions=["view"])
+    def export(self, request: HttpRequest, queryset: models.QuerySet[Any]) -> HttpResponseBase | None:
+        if queryset.count() > MAX_ROWS:
+            messages.error(request, f"Eine Tabelle fasst {german.number(MAX_ROWS)} Zeilen. Bitte filtern.")
+            return None
+        columns = self.get_list_display(request)
+        headers = [str(label_for_field(name, self.model, self)) for name in columns]
+        rows = (list(self._cells(row, columns)) for row in queryset.iterator(1000))
+        return workbook_response(str(self.opts.verbose_name_plural), headers, rows)
+
+    def _cells(self, row: models.Model, columns: list[Any]) -> Iterator[Any]:
+        for name in columns:
+            field, _, value = lookup_field(name, row, self)
+            if isinstance(field, models.Field) and field.choices:
+                yield dict(field.flatchoices).get(value, value)
+            elif isinstance(value, datetime):
+                yield timezone.make_naive(value)
+            elif isinstance(value, SafeString):
+                yield unescape(strip_tags(value))
+            else:
+                yield (
+                    value if value is None or isinstance(value, Money | Decimal | int | date) else str(value)
+                )
+
+
+class MasterDataAdmin(SimpleHistoryAdmin, ListAdmin):
+    warn_unsaved_form = True
+
+    def get_actions(self, request: HttpRequest) -> dict[str, Any]:
+        # Deleting in bulk would pass by each row's own rules.
+        return {
+            name: each for name, each in super().get_actions(request).items() if name != "delete_selected"
+        }
+
+
+class ReadOnly:
+    """For records that only the product's workflows write."""
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+class RecordAdmin(ReadOnly, ListAdmin):
+    pass
+
+
+class Inline(TabularInline):
+    formfield_overrides = FORM_FIELDS
+    extra = 0
+    hide_title = True
+
+
+class RecordInline(ReadOnly, Inline):
+    pass

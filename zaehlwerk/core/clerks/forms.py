@@ -1,0 +1,61 @@
+"""Form fields with the product's limits, for pages that edit no model directly."""
+
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+
+from zaehlwerk.core.fields import GermanDecimalField
+from zaehlwerk.core.validators import validate_day, validate_iban, validate_single_line
+
+MOST_EUROS = Decimal("9999999.99")
+
+
+class Form(forms.Form):
+    template_name = "backoffice/parts/form.html"
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"label_suffix": "", **kwargs})
+
+
+class Day(forms.DateField):
+    default_validators = [validate_day]
+
+    def __init__(self, label: str, **options: Any) -> None:
+        super().__init__(label=label, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+
+
+class Number(GermanDecimalField):
+    def __init__(self, label: str, **options: Any) -> None:
+        options = {"min_value": 0, "max_digits": 14, "decimal_places": 4, **options}
+        super().__init__(label=label, widget=forms.TextInput({"inputmode": "decimal"}), **options)
+
+
+class Euros(Number):
+    def __init__(self, label: str, **options: Any) -> None:
+        limits = {"min_value": Decimal("0.01"), "max_value": MOST_EUROS, "decimal_places": 2}
+        super().__init__(f"{label} (€)", **limits | options)
+
+
+class Line(forms.CharField):
+    default_validators = [validate_single_line]
+
+    def __init__(self, label: str, max_length: int = 200, **options: Any) -> None:
+        super().__init__(label=label, max_length=max_length, **options)
+
+
+class Iban(Line):
+    default_validators = [validate_iban]
+
+    def to_python(self, value: Any) -> str:
+        return "".join((super().to_python(value) or "").split()).upper()
+
+
+class Paragraphs(forms.CharField):
+    def __init__(self, label: str, **options: Any) -> None:
+        super().__init__(label=label, max_length=5000, widget=forms.Textarea({"rows": 5}), **options)
+
+
+class Tick(forms.BooleanField):
+    def __init__(self, label: str, **options: Any) -> None:
+        super().__init__(label=label, **{"required": False, **options})

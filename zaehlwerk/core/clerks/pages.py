@@ -1,0 +1,70 @@
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from django.contrib import admin, messages
+from django.contrib.auth.mixins import PermissionRequiredMixin
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
+from django.shortcuts import redirect
+from django.utils import timezone
+from django.views.generic import FormView, TemplateView
+
+from zaehlwerk.core.clerks.forms import Form
+from zaehlwerk.core.errors import Obstacle, Refusal
+
+
+class Page(PermissionRequiredMixin, TemplateView):
+    """A page in the admin's frame. Its route goes through `admin.site.admin_view`."""
+
+    title = ""
+
+    @cached_property
+    def today(self) -> date:
+        return timezone.localdate()
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        try:
+            return super().dispatch(request, *args, **kwargs)
+        except (Refusal, Obstacle) as refusal:
+            messages.error(request, str(refusal))
+            return redirect(self.back_url())
+
+    def back_url(self) -> str:
+        return "/admin/"
+
+    def get_title(self) -> str:
+        return self.title
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        frame = admin.site.each_context(self.request)
+        titles = dict.fromkeys(("title", "content_title"), self.get_title())
+        return super().get_context_data(**frame | titles | kwargs)
+
+
+class FormPage(Page, FormView[Any]):
+    """Asks for one thing and does it. A refusal appears in the form, with everything typed still there."""
+
+    template_name = "backoffice/form_page.html"
+    form_class: type[Any] = Form
+    intro = ""
+    submit = "Speichern"
+
+    def perform(self, **values: Any) -> str | HttpResponseBase:
+        """Takes the form's values, and returns the message of success or a response of its own."""
+        raise NotImplementedError
+
+    def form_valid(self, form: Any) -> Any:
+        try:
+            result = self.perform(**form.cleaned_data)
+        except (Refusal, Obstacle) as refusal:
+            form.add_error(None, str(refusal))
+        except ValidationError as error:
+            form.add_error(None, error.messages)
+        else:
+            return self.done(result, self.back_url()) if isinstance(result, str) else result
+        return self.form_invalid(form)
+
+    def done(self, message: str, url: str) -> HttpResponseRedirect:
+        messages.success(self.request, message)
+        return HttpResponseRedirect(url)

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class CustomersConfig(AppConfig):
+    name = "zaehlwerk.customers"
+    verbose_name = "Kunden"

@@ -1,0 +1,65 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Count, Q, QuerySet, Sum
+from django.http import HttpRequest
+from django.urls import reverse
+
+from zaehlwerk.core.clerks.admins import RecordAdmin, RecordInline, account, link
+from zaehlwerk.documents.models import Document, PrintBatch, PrintFile
+
+
+@admin.register(Document)
+class DocumentAdmin(RecordAdmin):
+    list_display = ("title", account, "date", "channel", "sent_on", "pdf")
+    list_filter = ("kind", "channel", ("sent_on", admin.EmptyFieldListFilter))
+    search_fields = ("title", "contract__number")
+    fields = (
+        "title",
+        account,
+        "kind",
+        "date",
+        "pdf",
+        "sha256",
+        "channel",
+        "sent_to",
+        "sent_on",
+        "received_on",
+    )
+    readonly_fields = (account, "pdf")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Document]:
+        return Document.objects.select_related("contract").defer("content")
+
+    @admin.display(description="Datei")
+    def pdf(self, document: Document) -> str:
+        return link(reverse("backoffice:document", args=[document.pk]), "PDF")
+
+
+class PrintFileInline(RecordInline):
+    model = PrintFile
+    fields = readonly_fields = ("pdf", "letters", "sheets", "downloaded_at")
+
+    @admin.display(description="Datei")
+    def pdf(self, part: PrintFile) -> str:
+        return link(reverse("backoffice:print_file", args=[part.pk]), "Zum beidseitigen Druck abrufen")
+
+
+@admin.register(PrintBatch)
+class PrintBatchAdmin(RecordAdmin):
+    list_display = ("date", "letters", "printed")
+    inlines = [PrintFileInline]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[PrintBatch]:
+        waiting = Count("files", filter=Q(files__downloaded_at=None))
+        return PrintBatch.objects.annotate(letter_count=Sum("files__letters"), waiting=waiting).order_by(
+            "-date"
+        )
+
+    @admin.display(description="Briefe")
+    def letters(self, batch: Any) -> Any:
+        return batch.letter_count
+
+    @admin.display(description="Abgerufen", boolean=True)
+    def printed(self, batch: Any) -> bool:
+        return not batch.waiting

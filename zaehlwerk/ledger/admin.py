@@ -1,0 +1,49 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+
+from zaehlwerk.core.clerks.admins import RecordAdmin, RecordInline, account
+from zaehlwerk.ledger.models import Clearing, Entry
+
+
+class OpenFilter(admin.SimpleListFilter):
+    title = "Stand"
+    parameter_name = "stand"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("offen", "Offene Forderungen"), ("guthaben", "Guthaben"), ("auszahlen", "Auszuzahlen")]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return {
+            "offen": queryset.filter(open__gt=0),
+            "guthaben": queryset.filter(open__lt=0),
+            "auszahlen": queryset.filter(open__lt=0, refund_by__isnull=False),
+        }.get(self.value() or "")
+
+
+class ClearedByInline(RecordInline):
+    model = Clearing
+    fk_name = "debt"
+    fields = ("date", "credit", "total")
+    verbose_name_plural = "Ausgeglichen durch"
+
+
+class ClearsInline(RecordInline):
+    model = Clearing
+    fk_name = "credit"
+    fields = ("date", "debt", "total")
+    verbose_name_plural = "Verwendet für"
+
+
+@admin.register(Entry)
+class EntryAdmin(RecordAdmin):
+    list_display = ("date", account, "kind", "text", "payable_on", "total", "open")
+    list_filter = (OpenFilter, "kind")
+    list_select_related = ("contract",)
+    search_fields = ("contract__number", "reference", "text")
+    exclude = ("contract",)
+    readonly_fields = (account,)
+
+    def get_inlines(self, request: HttpRequest, obj: Entry) -> list[type[RecordInline]]:
+        return [ClearedByInline if obj.total.amount > 0 else ClearsInline]

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class MeteringConfig(AppConfig):
+    name = "zaehlwerk.metering"
+    verbose_name = "Messung"

@@ -1,0 +1,110 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+from django.urls import reverse
+
+from zaehlwerk.core.clerks.admins import Inline, MasterDataAdmin, RecordInline, figure, link
+from zaehlwerk.tariffs.models import (
+    ComparisonGroup,
+    Fee,
+    FuelMix,
+    Origin,
+    Price,
+    StatutoryRate,
+    Tariff,
+    TariffVersion,
+    Terms,
+)
+
+
+class FeeInline(Inline):
+    model = Fee
+
+
+@admin.register(Terms)
+class TermsAdmin(MasterDataAdmin):
+    list_display = ("code", "installments", "due_day", "day_basis", "default_interest")
+    inlines = [FeeInline]
+
+
+@admin.display(description="Preisblatt")
+def price_sheet(version: TariffVersion) -> str:
+    return link(reverse("backoffice:price_sheet", args=[version.pk]), "PDF") if version.pk else "–"
+
+
+class VersionInline(RecordInline):
+    model = TariffVersion
+    fields = readonly_fields = ("prices_from", "is_draft", price_sheet)
+
+    @admin.display(description="Preise")
+    def prices_from(self, version: TariffVersion) -> str:
+        return link(reverse("admin:tariffs_tariffversion_change", args=[version.pk]), version)
+
+
+@admin.register(Tariff)
+class TariffAdmin(MasterDataAdmin):
+    list_display = ("name", "code", "commodity", "supply", "terms", "levies")
+    list_select_related = ("terms",)
+    search_fields = ("name", "code")
+    inlines = [VersionInline]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Tariff | None = None) -> tuple[str, ...]:
+        return Tariff.FIXED_ONCE_IN_USE if obj and obj.in_use else ()
+
+
+class UntilBinding:
+    """Prices that contracts rely on stay as they are."""
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return not (obj and obj.is_binding) and request.user.has_perm("tariffs.change_tariffversion")
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self.has_change_permission(request, obj)
+
+
+class PriceInline(UntilBinding, Inline):
+    model = Price
+    min_num = 1
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self.has_change_permission(request, obj)
+
+
+@admin.register(TariffVersion)
+class TariffVersionAdmin(UntilBinding, MasterDataAdmin):
+    list_display = ("tariff", "valid_from", "is_draft", price_sheet)
+    list_filter = ("tariff", "is_draft")
+    list_select_related = ("tariff",)
+    fields = ("tariff", "valid_from", "storage_levy_passed_on", "is_draft", price_sheet)
+    inlines = [PriceInline]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[Any, ...]:
+        return ("is_draft", price_sheet, *(["tariff"] if obj else []))
+
+    def save_model(self, request: HttpRequest, obj: TariffVersion, form: Any, change: bool) -> None:
+        if not change:
+            obj.is_draft = obj.tariff.in_use
+        super().save_model(request, obj, form, change)
+
+
+@admin.register(StatutoryRate)
+class StatutoryRateAdmin(MasterDataAdmin):
+    list_display = ("code", "valid_from", "valid_to", figure("value", "Satz"), "source")
+    list_filter = ("code",)
+
+
+@admin.register(ComparisonGroup)
+class ComparisonGroupAdmin(MasterDataAdmin):
+    list_display = ("name", "commodity", "annual_kwh")
+
+
+class OriginInline(Inline):
+    model = Origin
+
+
+@admin.register(FuelMix)
+class FuelMixAdmin(MasterDataAdmin):
+    list_display = ("__str__", "scope", figure("co2_g", "CO₂ (g/kWh)"))
+    list_select_related = ("tariff",)
+    inlines = [OriginInline]

@@ -1,0 +1,64 @@
+"""The months before today, a day at a time."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, timedelta
+from importlib.resources import files
+from string import Template
+
+from zaehlwerk.core.period import DAY, add_months
+from zaehlwerk.ledger.models import Entry
+from zaehlwerk.workflows.demo.files import load_rows, load_text
+from zaehlwerk.workflows.demo.households import DISTRICT, Household, households
+from zaehlwerk.workflows.nightly.waiting import run_night
+
+DAYS = 150
+# By their index: one never sends a reading, and one has used far more than expected.
+SILENT, WASTEFUL = 10, 5
+
+
+def take_over(portfolio: list[Household], day: date, today: date) -> None:
+    settings = Template(files(__package__).joinpath("supplier.toml").read_text(encoding="utf-8"))
+    load_text("supplier", settings.substitute(last_year=today.year - 1, year_before=today.year - 2), day)
+    load_rows("contracts", [each.row(day) for each in portfolio], day)
+    load_rows("readings", [row for each in portfolio for row in each.readings(each.billed_until)], day)
+    values = [
+        {"Bezirk": DISTRICT, "Monat": f"{month:%Y-%m}", "Brennwert": f"11,{420 + month.month * 37 % 130}"}
+        for month in (add_months(today, -n) for n in range(1, 24))
+    ]
+    load_rows("calorific-values", values, day)
+
+
+class History:
+    def __init__(self, contracts: int, today: date) -> None:
+        self.today, self.first_day = today, today - timedelta(days=DAYS)
+        self.households = [
+            replace(each, real_kwh=3 * each.real_kwh) if each.index == WASTEFUL else each
+            for each in households(contracts, today, DAYS)
+        ]
+
+    def days(self) -> Iterator[date]:
+        """Lives through each day before it yields it."""
+        take_over(self.households, self.first_day, self.today)
+        for day in (self.first_day + n * DAY for n in range(DAYS + 1)):
+            self._read_meters(day)
+            self._pay(day)
+            run_night(day)
+            yield day
+
+    def _read_meters(self, day: date) -> None:
+        due = [each for each in self.households if each.cutoff == day and each.index != SILENT]
+        load_rows("readings", [row for each in due for row in each.readings(day)], day)
+
+    def _pay(self, day: date) -> None:
+        due = Entry.objects.filter(open__gt=0, payable_on__lte=day).select_related("contract")
+        rows = [
+            {
+                "Vertragskonto": item.contract,
+                "Datum": day,
+                "Betrag": item.open.amount,
+                "Verwendungszweck": item.label,
+            }
+            for item in due
+        ]
+        load_rows("payments", rows, day)
