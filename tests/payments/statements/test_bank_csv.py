@@ -133,6 +133,7 @@ def test_a_reference_that_excel_has_rounded_is_dropped():
         ("130,00", "130,0051", "Nachkommastellen"),
         ("03.03.25", "03/04/25", "kein Datum"),
         ("03.03.25", "32.03.25", "Datum"),
+        ("EUR", "EUR.", "keine Währung"),
         ("gebucht", "geb", "unvollständig oder unbekannt"),
         ('"Abschlag März"', "Abschlag;März", "mehr Spalten"),
         ('"Betrag"', "Summe", "„Betrag“"),

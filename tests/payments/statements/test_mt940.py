@@ -87,6 +87,7 @@ def test_the_reversal_of_a_return_is_no_return():
         lambda text: text.replace("\r\n", "@@"),
         lambda text: text.replace("\r\n", "\r"),
         lambda text: text.replace("\r\n", "\n\n"),
+        lambda text: text.replace("\r\n", "  \r\n"),
         lambda text: text.rstrip(),
         lambda text: text.removesuffix("-\r\n"),
         lambda text: f"\x01{text.rstrip()}\x03",

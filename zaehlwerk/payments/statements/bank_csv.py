@@ -1,10 +1,12 @@
 """The CSV exports of Sparkassen and Volksbanken."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
 
+from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.tables.numbers import Style
 from zaehlwerk.core.tables.sheets import folded
 from zaehlwerk.payments.statements import values
@@ -19,7 +21,7 @@ from zaehlwerk.payments.statements.csv_entry import (
     signed_amount,
 )
 from zaehlwerk.payments.statements.csv_table import Row, Table
-from zaehlwerk.payments.statements.refusals import located, truncated
+from zaehlwerk.payments.statements.refusals import located, quoted, truncated
 
 _OPENING, _CLOSING = "Anfangssaldo", "Endsaldo"
 
@@ -48,10 +50,8 @@ def read_csv(table: Table) -> list[Statement]:
     for row in table.rows:
         number = values.iban(row["account"]) or identifier(row["account"]) or named_above
         label = _balance_label(row)
-        # In a balance row the label may stand where the currency belongs.
-        currency = row["currency"].upper() if row["currency"] not in {"", label, "€"} else "EUR"
         with located(f"Zeile {row.line}"):
-            _add(accounts.setdefault((number, currency), _Account()), row, label, style)
+            _add(accounts.setdefault((number, _currency(row, label)), _Account()), row, label, style)
     accounts = accounts or {(named_above, "EUR"): _Account()}
     return [_statement(number, currency, account) for (number, currency), account in accounts.items()]
 
@@ -68,6 +68,16 @@ def _balance_label(row: Row) -> str:
     if row["value_date"]:
         return ""
     return next((cell for cell in row.cells if cell in {_OPENING, _CLOSING}), "")
+
+
+def _currency(row: Row, label: str) -> str:
+    text = row["currency"]
+    # In a balance row the label may stand where the currency belongs.
+    if text in {"", "€", label}:
+        return "EUR"
+    if not re.fullmatch("[A-Za-z]{3}", text):
+        raise Refusal(f"{quoted(text)} ist keine Währung wie EUR.")
+    return text.upper()
 
 
 def _add(account: _Account, row: Row, label: str, style: Style) -> None:

@@ -160,7 +160,7 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
         for count, cells in enumerate(reader):
             check_count(count)
             if cells and cells[-1].endswith(_END):
-                if cells != [_END]:
+                if reader.line_num > line:
                     raise truncated(f"Ab Zeile {line} fehlt ein schließendes Anführungszeichen")
                 continue
             cells = [_unwrapped(cell.strip(" \t\xa0\u200b")) for cell in cells]

@@ -23,6 +23,7 @@ _LINE = re.compile(
 # The GVC, then the character that begins each subfield: a question mark at nearly every bank.
 _STRUCTURED = re.compile(r"\s*([0-9]{3})?([?>~<^])(?=[0-9]{2})")
 _PURPOSE_KEYS = [str(key) for key in (*range(20, 30), *range(60, 66))]
+_UNSTRUCTURED = "999"
 _SWIFT_WIDTH = 65
 
 
@@ -34,14 +35,15 @@ def read_entry(line: str, details: str, currency: str) -> Transaction:
         booked = values.day_near(value_date, int(found["booking_month"]), int(found["booking_day"]))
     amount = values.unsigned_amount(found["amount"])
     is_reversal = found["mark"].startswith("R")
-    unbroken = details.replace("\n", "")
+    lines = _unpadded(details.split("\n"))
+    unbroken = "".join(lines)
     gvc, subfields = _subfields(unbroken)
     if subfields:
         remittance = read_remittance(
             (subfields[key] for key in _PURPOSE_KEYS if key in subfields), LINE_WIDTH
         )
     else:
-        remittance = read_remittance(details.removeprefix("999").split("\n"), _SWIFT_WIDTH)
+        remittance = read_remittance([lines[0].removeprefix(_UNSTRUCTURED), *lines[1:]], _SWIFT_WIDTH)
     transaction = interpret(
         Booking(
             date=booked,
@@ -65,6 +67,11 @@ def read_entry(line: str, details: str, currency: str) -> Transaction:
     return replace(
         transaction, batch_id=transaction.batch_id or values.reference(found["customer_reference"])
     )
+
+
+def _unpadded(lines: list[str]) -> list[str]:
+    """A blank at the end of a line is part of the text, unless every line has one."""
+    return [line.rstrip() for line in lines] if all(line.endswith(" ") for line in lines) else lines
 
 
 def _subfields(details: str) -> tuple[str, dict[str, str]]:
