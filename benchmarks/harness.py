@@ -2,7 +2,6 @@
 
 import atexit
 import os
-import resource
 import shutil
 import tempfile
 import time
@@ -24,5 +23,4 @@ def timed(what: str, count: int) -> Iterator[None]:
     start = time.perf_counter()
     yield
     seconds = time.perf_counter() - start
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-    print(f"{what}: {count} in {seconds:.1f} s, {count / seconds:.0f} a second, peak so far {peak} MB")
+    print(f"{what}: {count} in {seconds:.1f} s, {count / seconds:.0f} a second")

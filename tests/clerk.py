@@ -10,7 +10,7 @@ from zaehlwerk.contracts.models import Contract
 
 
 def text(response):
-    return " ".join(html.unescape(strip_tags(response.content.decode())).split())
+    return " ".join(html.unescape(strip_tags(response.content.decode().replace("<td", " <td"))).split())
 
 
 class Clerk:

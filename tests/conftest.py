@@ -1,9 +1,11 @@
 from io import BytesIO
 
 import pytest
+import time_machine
 from hypothesis import HealthCheck, settings
 from pypdf import PdfWriter
 
+from tests.clerk import Clerk
 from tests.office import CASES, Office
 from zaehlwerk.documents import pdf
 
@@ -36,3 +38,9 @@ def office(empty_office):
     """With the supplier of the cases, its terms and its five tariffs."""
     empty_office.load("supplier", CASES / "supplier.toml")
     return empty_office
+
+
+@pytest.fixture
+def clerk(admin_client):
+    with time_machine.travel("2026-02-10 10:00+01:00"):
+        yield Clerk(admin_client)

@@ -10,6 +10,8 @@ from zaehlwerk.core.clerks.downloads import pdf_response, workbook_response
 from zaehlwerk.core.clerks.pages import Page
 from zaehlwerk.documents.archive import print_document, read_archived
 from zaehlwerk.documents.models import Document, PrintFile
+from zaehlwerk.ledger.models import ClosedMonth
+from zaehlwerk.payments.models import Batch
 from zaehlwerk.tariffs.models import TariffVersion
 from zaehlwerk.workflows import exports
 from zaehlwerk.workflows.loading.kinds import KINDS
@@ -31,10 +33,27 @@ class PrintBatchFile(Page):
     permission_required = "documents.view_printbatch"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        part = get_object_or_404(PrintFile, pk=kwargs["pk"])
-        response = FileResponse(part.file.open())
-        PrintFile.objects.filter(pk=part.pk, downloaded_at=None).update(downloaded_at=timezone.now())
-        return response
+        return _fetched(get_object_or_404(PrintFile, pk=kwargs["pk"]))
+
+
+class SepaFile(Page):
+    permission_required = "payments.add_batch"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return _fetched(get_object_or_404(Batch, pk=kwargs["pk"], withdrawn_on=None))
+
+
+def _fetched(row: PrintFile | Batch) -> FileResponse:
+    response = FileResponse(row.file.open(), as_attachment=True)
+    type(row).objects.filter(pk=row.pk, downloaded_at=None).update(downloaded_at=timezone.now())
+    return response
+
+
+class DatevFile(Page):
+    permission_required = "ledger.view_closedmonth"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return FileResponse(get_object_or_404(ClosedMonth, pk=kwargs["pk"]).file.open(), as_attachment=True)
 
 
 class PriceSheetFile(Page):

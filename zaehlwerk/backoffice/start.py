@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from django.db.models import QuerySet
@@ -18,6 +18,9 @@ from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import months_from
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.documents.models import PrintBatch
+from zaehlwerk.ledger.models import Entry
+from zaehlwerk.payments.models import BankLine, Batch, Instruction, LineState, Progress
+from zaehlwerk.payments.sepa.proposals import proposed
 from zaehlwerk.tariffs.catalog import load_rates
 from zaehlwerk.tariffs.labelling import required_year
 from zaehlwerk.tariffs.models import FuelMix, Tariff
@@ -26,6 +29,7 @@ from zaehlwerk.workflows.models import Run
 
 # Next year's levies are published on 25 October.
 RATES_AHEAD_MONTHS = 2
+STATEMENT_DELAY = REFUND_WARNING = timedelta(days=3)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,9 +37,12 @@ class Pile:
     label: str
     rows: QuerySet[Any]
     query: str = ""
+    route: str = ""
 
     @property
     def url(self) -> str:
+        if self.route:
+            return reverse(self.route)
         meta = self.rows.model._meta
         return f"{reverse(f'admin:{meta.app_label}_{meta.model_name}_changelist')}?{self.query}"
 
@@ -54,6 +61,20 @@ def piles(today: date) -> list[Pile]:
             "Rechnungsfrist endet binnen zwei Wochen",
             Contract.objects.bill_deadline_before(today + WARNING_TIME),
             "stand=bald",
+        ),
+        Pile("SEPA-Aufträge zur Freigabe", proposed(), route="backoffice:proposals"),
+        Pile("SEPA-Dateien nicht abgerufen", Batch.objects.filter(downloaded_at=None, withdrawn_on=None)),
+        Pile("Bankumsätze zu klären", BankLine.objects.filter(state=LineState.OPEN), "state__exact=open"),
+        Pile(
+            "SEPA-Aufträge ohne Kontoauszug",
+            Instruction.objects.filter(progress=Progress.RELEASED, date__lt=today - STATEMENT_DELAY),
+            f"progress__exact=released&date__lt={today - STATEMENT_DELAY}",
+        ),
+        Pile("Guthaben ohne Bankverbindung", Entry.objects.to_refund_nowhere(today), "stand=ohne-konto"),
+        Pile(
+            "Auszahlungsfrist endet binnen drei Tagen",
+            Entry.objects.to_refund().filter(refund_by__lte=today + REFUND_WARNING),
+            f"stand=auszahlen&refund_by__lte={today + REFUND_WARNING}",
         ),
         Pile("Druckstapel nicht abgerufen", PrintBatch.objects.filter(files__downloaded_at=None).distinct()),
     ]

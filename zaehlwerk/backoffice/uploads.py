@@ -49,11 +49,9 @@ class Upload(FormPage):
     def back_url(self) -> str:
         return reverse("backoffice:upload")
 
-    def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form()
+    def prepare(self, form: Any) -> None:
         form.fields["kind"].choices = self.allowed_kinds().items()
         form.initial["kind"] = self.request.GET.get("inhalt")
-        return form
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(

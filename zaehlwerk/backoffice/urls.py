@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.urls import URLPattern, path
 
-from zaehlwerk.backoffice import downloads, runs, uploads
+from zaehlwerk.backoffice import downloads, payments, reports, runs, uploads
 from zaehlwerk.backoffice.account.actions import GROUPS
 from zaehlwerk.backoffice.account.page import AccountPage
 from zaehlwerk.core.clerks.pages import Page
@@ -20,6 +20,13 @@ urlpatterns = [
         for action in actions
     ),
     page("lauf/", runs.StartRun, "start_run"),
+    page("sepa/", payments.Proposals, "proposals"),
+    page("sepa-datei/<int:pk>/", downloads.SepaFile, "batch_file"),
+    page("sepa-datei/<int:pk>/ruecknahme/", payments.WithdrawBatch, "withdraw_batch"),
+    page("umsatz/<int:pk>/", payments.LinePage, "bank_line"),
+    page("forderungsalter/", reports.Ageing, "ageing"),
+    page("monat/", reports.Month, "month"),
+    page("datev/<int:pk>/", downloads.DatevFile, "datev_file"),
     page("dateien/", uploads.Upload, "upload"),
     page("export/<slug:kind>/", downloads.TableFile, "export"),
     page("schreiben/<int:pk>/", downloads.DocumentFile, "document"),

@@ -18,7 +18,7 @@ from zaehlwerk.core.period import Period
 from zaehlwerk.core.vocabulary import BillKind, Commodity
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
-from zaehlwerk.mandates.notice import debit_notices
+from zaehlwerk.mandates.notice import debit_notices, payout_accounts
 from zaehlwerk.tariffs.labelling import Labelling
 from zaehlwerk.tariffs.models import ComparisonGroup
 from zaehlwerk.tariffs.price_sheet import levies_on_top, with_vat
@@ -28,6 +28,7 @@ class BillWriter:
     def __init__(self, contracts: Sequence[Contract], loader: Loader) -> None:
         self.loader, self.supplier, self.today = loader, loader.supplier, loader.today
         self._debits = debit_notices(contracts, self.today)
+        self._payout = payout_accounts((contract.pk for contract in contracts), self.today)
         self._groups = grouped(ComparisonGroup.objects.all(), lambda group: group.commodity)
         labelling = Labelling(self.today)
         self._labels = {pk: labelling.for_tariff(pk) for pk in {contract.tariff_id for contract in contracts}}
@@ -70,6 +71,7 @@ class BillWriter:
             plan=plan
             and {"amount": plan.installment.amount, "first_due": plan.first_due, "dues": settlement.coming},
             debit=self._debits.get(contract.pk),
+            payout=(account := self._payout.get(contract.pk)) and account.iban_ending,
             contract={
                 "tariff": product.name,
                 "supply": product.supply,

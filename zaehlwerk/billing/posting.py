@@ -27,9 +27,9 @@ from zaehlwerk.core.numbering import draw_numbers
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import BillKind, Reason
-from zaehlwerk.core.workdays import earliest_due
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document
+from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
 
@@ -119,7 +119,8 @@ class Poster:
             key=f"invoice:{number}",
             text=f"{facts.kind.label} {number}",
             reference=number,
-            due_date=earliest_due(letters.receipt(contract, supplier, self.today), contract.land(supplier)),
+            taxes=taxes.stored((tax.rate, tax.net, tax.vat) for tax in bill.taxes),
+            due_date=letters.due_date(contract, supplier, self.today),
             payable_on=None,
         )
         plan = self._new_plan(draft)

@@ -1,7 +1,7 @@
 """Booking a calculated bill on its account, and what the customer is then told to pay."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from zaehlwerk.billing.calculation.bill import Calculation
@@ -11,11 +11,9 @@ from zaehlwerk.core import german
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.ledger.books import Books
-from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.counter import TIME_TO_REFUND
+from zaehlwerk.ledger.kinds import PAYMENTS, EntryKind
 from zaehlwerk.ledger.models import Entry
-
-# § 40c(3) EnWG
-TIME_TO_REFUND = timedelta(weeks=2)
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +21,8 @@ class OpenItem:
     text: str
     due_date: date
     amount: Decimal
-    overdue: bool
+    overdue: bool = False
+    remark: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +34,8 @@ class Settlement:
     total: Decimal
     due_date: date
     due_with_bill: Decimal
+    payable: Decimal
+    """What to transfer now: the total without agreed rates, contested sums and debits under way."""
     earlier: tuple[OpenItem, ...]
     """The rest of the total, which keeps its own due dates."""
     overdue: Decimal
@@ -53,19 +54,25 @@ def settle_bill(
     books.settle(contract_id)
 
     settled_here = {advance.due_date for advance in facts.advances}
-    others, earlier, ahead = [], [], []
+    others, ahead = [], {}
     for item, was_open in before:
         is_installment = item.kind == EntryKind.INSTALLMENT
         if is_installment and item.due_date >= today and not is_final:
             # Not due yet, so it counts only as far as the bill's credit has just paid it.
-            others.append(_described(item, was_open - item.open.amount, today))
-            ahead.append(Due(item.due_date, item.open.amount))
-            continue
-        if not (is_installment and item.due_date in settled_here):
-            others.append(_described(item, was_open, today))
-        if item.open.amount > 0:
-            earlier.append(_described(item, item.open.amount, today))
-    total = books.balance(contract_id) - sum(due.amount for due in ahead)
+            others.append(_described(item, was_open - item.open.amount))
+            ahead[item] = Due(item.due_date, item.open.amount)
+        elif not (is_installment and item.due_date in settled_here):
+            others.append(_described(item, was_open))
+    claims = [
+        claim for claim in books.claims(contract_id) if claim.entry.pk is None or claim.entry not in ahead
+    ]
+    own = [claim for claim in claims if claim.entry is entry and not claim.arrangement]
+    earlier = [
+        OpenItem(claim.label, claim.due_date, claim.amount, claim.is_overdue(today), claim.remark)
+        for claim in claims
+        if claim not in own
+    ]
+    total = books.balance(contract_id) - sum(due.amount for due in ahead.values())
 
     set_off = refund_by = None
     if total < 0 and not is_final and planned and planned[0].amount >= -total:
@@ -79,16 +86,21 @@ def settle_bill(
         others=tuple(item for item in others if item.amount),
         total=total,
         due_date=entry.due_date,
-        due_with_bill=max(entry.open.amount, ZERO),
+        due_with_bill=sum((claim.amount for claim in own), ZERO),
+        payable=sum(
+            (claim.amount for claim in claims if not claim.remark and claim.due_date <= entry.due_date), ZERO
+        ),
         earlier=tuple(earlier),
         overdue=sum((item.amount for item in earlier if item.overdue), ZERO),
-        coming=(*(due for due in ahead if due.amount), *([set_off, *planned[1:]] if set_off else planned)),
+        coming=(
+            *(due for due in ahead.values() if due.amount),
+            *([set_off, *planned[1:]] if set_off else planned),
+        ),
         set_off=set_off,
         refund_by=refund_by,
     )
 
 
-def _described(item: Entry, amount: Decimal, today: date) -> OpenItem:
-    text = f"Ihre Zahlung vom {german.day(item.date)}" if item.kind == EntryKind.PAYMENT else item.label
-    overdue = item.payable_on is not None and item.payable_on < today
-    return OpenItem(text, item.payable_on or item.due_date, amount, overdue)
+def _described(item: Entry, amount: Decimal) -> OpenItem:
+    text = f"Ihre Zahlung vom {german.day(item.date)}" if item.kind in PAYMENTS else item.label
+    return OpenItem(text, item.due_date, amount)

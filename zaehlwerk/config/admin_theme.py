@@ -23,7 +23,13 @@ def _group(title: str, *items: dict[str, Any]) -> dict[str, Any]:
     return {"title": title, "collapsible": True, "items": list(items)}
 
 
-_LOADERS = ("contracts.add_contract", "metering.add_reading", "ledger.add_entry", "core.change_supplier")
+_LOADERS = (
+    "payments.add_bankline",
+    "contracts.add_contract",
+    "metering.add_reading",
+    "ledger.add_entry",
+    "core.change_supplier",
+)
 _NAVIGATION = [
     {
         "items": [
@@ -51,8 +57,19 @@ _NAVIGATION = [
     ),
     _group(
         "Zahlungsverkehr",
-        _list("Buchungen", "account_balance_wallet", "ledger.entry"),
+        _page("SEPA-Vorschläge", "approval", "backoffice:proposals", "payments.add_batch"),
+        _list("SEPA-Dateien", "send_money", "payments.batch"),
+        _list("Zahlungsaufträge", "list_alt", "payments.instruction"),
+        _list("Bankumsätze", "account_balance", "payments.bankline"),
         _list("SEPA-Mandate", "signature", "mandates.mandate"),
+    ),
+    _group(
+        "Buchhaltung",
+        _list("Buchungen", "account_balance_wallet", "ledger.entry"),
+        _page("Forderungen nach Alter", "hourglass_bottom", "backoffice:ageing", "ledger.view_entry"),
+        _page("Monatsabschluss", "event_available", "backoffice:month", "ledger.view_closedmonth"),
+        _list("Sachkonten", "table", "accounting.account"),
+        _list("DATEV-Mandant", "id_card", "accounting.client"),
     ),
     _group(
         "Tarife",

@@ -42,6 +42,8 @@ INSTALLED_APPS = [
     "zaehlwerk.documents",
     "zaehlwerk.ledger",
     "zaehlwerk.billing",
+    "zaehlwerk.payments",
+    "zaehlwerk.accounting",
     "zaehlwerk.workflows",
     "zaehlwerk.backoffice",
 ]

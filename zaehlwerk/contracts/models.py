@@ -1,7 +1,9 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
+from functools import cached_property
 from typing import Self
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
@@ -44,12 +46,15 @@ class ContractQuerySet(models.QuerySet["Contract"]):
 
     def with_parties(self) -> Self:
         return self.select_related("customer", "supply_point__grid_operator").prefetch_related(
-            "customer__consents", "tariff__terms"
+            "customer__consents", "tariff__terms__fees"
         )
 
     def lock(self, ids: Iterable[int]) -> Self:
         """Whoever changes an account holds this lock. One order for all means no deadlock."""
         return self.filter(pk__in=ids).select_for_update(of=["self"], no_key=True).order_by("pk")
+
+    def locked(self, pk: int) -> "Contract":
+        return self.lock([pk]).with_parties().get()
 
 
 class Contract(MasterData):
@@ -193,3 +198,29 @@ class Contract(MasterData):
 
     def land(self, supplier: Supplier) -> str:
         return self.supply_point.state or supplier.state
+
+    @cached_property
+    def has_credit(self) -> bool:
+        return self.entries.filter(open__lt=0).exists()
+
+    @property
+    def postal_address(self) -> Customer | SupplyPoint:
+        return self.customer if self.customer.street else self.supply_point
+
+
+class Event(models.Model):
+    """A line in a contract's history."""
+
+    contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="events")
+    date = models.DateField("Datum")
+    text = models.TextField("Text")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Von", null=True, related_name="+"
+    )
+
+    class Meta:
+        verbose_name = "Vorgang"
+        verbose_name_plural = "Vorgänge"
+
+    def __str__(self) -> str:
+        return self.text

@@ -28,6 +28,9 @@ def update_rows(rows: Sequence[models.Model], *names: str) -> None:
     quote = connection.ops.quote_name
     fields = [field for field in meta.concrete_fields if field.name in names]
     assignments = ", ".join(f"{quote(str(field.column))} = %s" for field in fields)
+    for row in rows:
+        # Picks up the ids of related rows that were saved after they were assigned.
+        row._prepare_related_fields_for_save("update_rows", fields)  # type: ignore[attr-defined]
     values = [
         [*(field.get_db_prep_save(getattr(row, field.attname), connection) for field in fields), row.pk]
         for row in rows

@@ -12,7 +12,8 @@ from djmoney.models.fields import MoneyField
 from djmoney.money import Money
 
 from zaehlwerk.core import german
-from zaehlwerk.core.validators import validate_day, validate_iban, validate_single_line
+from zaehlwerk.core.iban import validate_sepa_iban
+from zaehlwerk.core.validators import validate_day, validate_single_line
 
 if TYPE_CHECKING:
     _Text = models.CharField[str, str]
@@ -39,7 +40,7 @@ class CompactField(_Text):
 
 
 class IbanField(CompactField):
-    default_validators = [validate_iban]
+    default_validators = [validate_sepa_iban]
 
 
 class GermanDecimalField(forms.DecimalField):

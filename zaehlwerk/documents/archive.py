@@ -15,11 +15,14 @@ class DamagedFileError(Refusal):
     """An archived file is missing or is not what was stored."""
 
 
+def render(document: Document) -> bytes:
+    context = {**document.content, "title": document.title, "date": document.date}
+    return render_pdf(f"letters/{document.kind}.html", context)
+
+
 def print_document(document: Document) -> bool:
     """Renders and archives it, unless someone else was quicker."""
-    pdf = render_pdf(
-        f"letters/{document.kind}.html", {**document.content, "title": document.title, "date": document.date}
-    )
+    pdf = render(document)
     with transaction.atomic():
         unprinted = Document.objects.filter(pk=document.pk, file="")
         if not unprinted.select_for_update().exists():

@@ -14,7 +14,7 @@ from pypdf import PdfWriter
 
 from zaehlwerk.core.bulk import update_rows
 from zaehlwerk.core.models import Supplier
-from zaehlwerk.documents.archive import read_archived
+from zaehlwerk.documents.archive import print_document, read_archived
 from zaehlwerk.documents.letters import receipt
 from zaehlwerk.documents.models import Channel, Document, PrintBatch, PrintFile
 
@@ -67,6 +67,12 @@ def add_to_print_batch(documents: Sequence[Document], supplier: Supplier, today:
         document.received_on = receipt(document.contract, supplier, today, Channel.POST)
     update_rows(letters, "channel", "print_file", "sent_on", "received_on")
     return len(letters)
+
+
+def hand_over(document: Document, today: date) -> None:
+    """For what a clerk prints at the counter."""
+    print_document(document)
+    _still_unsent([document]).update(channel=Channel.COUNTER, sent_on=today, received_on=today)
 
 
 def _still_unsent(documents: Sequence[Document]) -> QuerySet[Document]:

@@ -9,7 +9,7 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.models import Company, Supplier
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import Commodity
-from zaehlwerk.core.workdays import add_workdays
+from zaehlwerk.core.workdays import add_workdays, earliest_due
 from zaehlwerk.documents.models import Channel, Document, LetterKind
 
 
@@ -35,6 +35,13 @@ def write(
     return Document(contract=contract, kind=kind, title=title, date=today, content=frozen(content))
 
 
+def issue(kind: LetterKind, title: str, contract: Contract, today: date, /, **body: Any) -> Document:
+    """A single letter, saved; the next run prints and sends it."""
+    document = write(kind, title, contract, Supplier.current(), today, **body)
+    document.save()
+    return document
+
+
 def frozen(content: Any) -> Any:
     """As JSON holds it: dates and decimals become text."""
     return msgspec.to_builtins(content, str_keys=True)
@@ -51,8 +58,7 @@ def letterhead(supplier: Supplier) -> dict[str, Any]:
 
 
 def _address_lines(contract: Contract) -> list[str]:
-    customer = contract.customer
-    place = customer if customer.street else contract.supply_point
+    customer, place = contract.customer, contract.postal_address
     lines = [
         {"Frau": "Frau", "Herr": "Herrn"}.get(customer.salutation, ""),
         customer.full_name,
@@ -72,3 +78,8 @@ def receipt(contract: Contract, supplier: Supplier, sent_on: date, channel: Chan
     if (channel or channel_for(contract, sent_on)) is Channel.EMAIL:
         return sent_on + DAY
     return add_workdays(sent_on, supplier.postal_days, contract.land(supplier))
+
+
+def due_date(contract: Contract, supplier: Supplier, sent_on: date) -> date:
+    """The first day on which what a letter demands can be due."""
+    return earliest_due(receipt(contract, supplier, sent_on), contract.land(supplier))

@@ -13,11 +13,18 @@ class LetterKind(Term):
     INVOICE = "invoice", "Rechnung"
     INSTALLMENT_PLAN = "installment_plan", "Abschlagsplan"
     READING_REQUEST = "reading_request", "Bitte um Zählerstand"
+    FEE = "fee", "Rechnung über eine Pauschale"
+    RECEIPT = "receipt", "Quittung"
+    MANDATE = "mandate", "Lastschriftmandat"
+    RETURNED_DEBIT = "returned_debit", "Rücklastschrift"
+    ACCOUNT_REQUEST = "account_request", "Bitte um Bankverbindung"
+    STATEMENT = "statement", "Kontoauszug"
 
 
 class Channel(Term):
     POST = "post", "Post"
     EMAIL = "email", "E-Mail"
+    COUNTER = "counter", "Übergeben"
 
 
 class PrintBatch(models.Model):

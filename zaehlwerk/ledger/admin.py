@@ -2,6 +2,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest
+from django.utils import timezone
 
 from zaehlwerk.core.clerks.admins import RecordAdmin, RecordInline, account
 from zaehlwerk.ledger.models import Clearing, Entry
@@ -12,13 +13,19 @@ class OpenFilter(admin.SimpleListFilter):
     parameter_name = "stand"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        return [("offen", "Offene Forderungen"), ("guthaben", "Guthaben"), ("auszahlen", "Auszuzahlen")]
+        return [
+            ("offen", "Offene Forderungen"),
+            ("guthaben", "Guthaben"),
+            ("auszahlen", "Auszuzahlen"),
+            ("ohne-konto", "Auszuzahlen, ohne Bankverbindung"),
+        ]
 
     def queryset(self, request: HttpRequest, queryset: Any) -> Any:
         return {
             "offen": queryset.filter(open__gt=0),
             "guthaben": queryset.filter(open__lt=0),
-            "auszahlen": queryset.filter(open__lt=0, refund_by__isnull=False),
+            "auszahlen": queryset.to_refund(),
+            "ohne-konto": queryset.to_refund_nowhere(timezone.localdate()),
         }.get(self.value() or "")
 
 

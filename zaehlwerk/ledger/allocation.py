@@ -21,6 +21,8 @@ class Debt:
     due_date: date
     open: Decimal
     reference: str = ""
+    is_rate: bool = False
+    contested: bool = False
 
 
 def allocate(
@@ -28,9 +30,18 @@ def allocate(
 ) -> list[tuple[int, Decimal]]:
     """The share of each debt, by its key. What the payer names comes first (§ 366(1) BGB)."""
 
-    def order(debt: Debt) -> tuple[int, bool, int, date, int]:
+    def order(debt: Debt) -> tuple[bool, int, bool, int, date, int]:
         rank = _RANK.get(debt.kind, _PRINCIPAL)
-        return -_designation(debt, purpose), debt.due_date > today, rank, debt.due_date, debt.key
+        named = _designation(debt, purpose)
+        # Nobody means to pay what they contest while something else is open.
+        return (
+            debt.contested and named < 2,
+            -named,
+            debt.due_date > today,
+            rank,
+            debt.due_date,
+            debt.key,
+        )
 
     shares = []
     for debt in sorted(debts, key=order):
@@ -45,6 +56,10 @@ def squeezed(text: str) -> str:
     return re.sub(r"[\W_]", "", text.casefold().replace("ä", "ae"))
 
 
+def names_rate(purpose: str) -> bool:
+    return bool(re.search(r"\brate|abwendung", purpose.casefold()))
+
+
 def _designation(debt: Debt, purpose: str) -> int:
     """2 where the purpose names this very debt, 1 where it names its kind."""
     if not purpose:
@@ -52,6 +67,8 @@ def _designation(debt: Debt, purpose: str) -> int:
     text = squeezed(purpose)
     if debt.reference and squeezed(debt.reference) in text:
         return 2
+    if debt.is_rate:
+        return int(names_rate(purpose) and "abschl" not in text)
     if debt.kind is not EntryKind.INSTALLMENT or not re.search("abschl(ag|aeg)", text):
         return 0
     return 2 if _names_month(purpose, debt.due_date) else 1

@@ -1,84 +1,154 @@
 """The one way to change accounts."""
 
-from collections.abc import Iterable
-from datetime import date
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
+from uuid import uuid4
+
+from django.db.models import Q
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.bulk import update_rows
-from zaehlwerk.core.grouping import grouped
-from zaehlwerk.core.rounding import ZERO
-from zaehlwerk.ledger.allocation import Debt, allocate
-from zaehlwerk.ledger.kinds import EntryKind
-from zaehlwerk.ledger.models import Clearing, Entry
+from zaehlwerk.core.grouping import sum_by
+from zaehlwerk.ledger import taxes
+from zaehlwerk.ledger.allocation import Debt, allocate, names_rate
+from zaehlwerk.ledger.kinds import PAYMENTS, EntryKind
+from zaehlwerk.ledger.models import Clearing, ClosedMonth, Entry
+from zaehlwerk.ledger.open_items import Claim, OpenItems
+
+EARLY_RATE = timedelta(days=7)
 
 
-class Books:
+class Books(OpenItems):
     """The open items of some accounts, locked, changed in memory and saved in bulk.
 
     Use it within a transaction.
     """
 
     def __init__(self, contract_ids: Iterable[int], today: date) -> None:
-        self.today = today
-        locked = list(Contract.objects.lock(contract_ids).values_list("pk", flat=True))
-        entries = Entry.objects.unsettled().filter(contract__in=locked).order_by("pk")
-        self._entries = grouped(entries, lambda entry: entry.contract_id)
+        super().__init__(Contract.objects.lock(contract_ids).values_list("pk", flat=True), today)
         self._new: list[Entry] = []
         self._changed: dict[int, Entry] = {}
         self._clearings: list[Clearing] = []
 
-    def open_items(self, contract_id: int) -> list[Entry]:
-        return [entry for entry in self._entries[contract_id] if entry.open]
+    @cached_property
+    def _first_open_day(self) -> date:
+        return ClosedMonth.first_open_day()
 
-    def balance(self, contract_id: int) -> Decimal:
-        return sum((entry.open.amount for entry in self._entries[contract_id]), ZERO)
+    def post(self, contract_id: int, kind: EntryKind, total: Decimal, **details: Any) -> Entry:
+        """Adds an entry, by default dated today and due at once. `settle` then clears it.
 
-    def post(self, contract_id: int, kind: EntryKind, total: Decimal, *, key: str, **details: Any) -> Entry:
-        """Adds an entry, by default dated today and due at once. `settle` then clears it."""
-        details.setdefault("date", self.today)
-        details.setdefault("due_date", details["date"])
+        Whatever a repeated run could post twice names itself with a `key`.
+        """
+        day = details.setdefault("date", self.today)
+        details.setdefault("key", f"{kind}:{uuid4().hex}")
+        details.setdefault("due_date", day)
         details.setdefault("payable_on", details["due_date"])
-        entry = Entry(contract_id=contract_id, kind=kind, key=key, total=total, open=total, **details)
+        booked_on = max(day, self._first_open_day)
+        entry = Entry(
+            contract_id=contract_id, kind=kind, total=total, open=total, booked_on=booked_on, **details
+        )
         self._entries[contract_id].append(entry)
         self._new.append(entry)
         return entry
 
     def settle(self, contract_id: int) -> None:
         """Sets each open credit, oldest first, against the open debts."""
-        entries = self.open_items(contract_id)
-        for credit in (entry for entry in entries if entry.open.amount < 0):
+        for credit in self.credits(contract_id):
+            claims = [claim for claim in self.claims(contract_id) if self._may_clear(credit, claim)]
             debts = [
-                Debt(index, EntryKind(entry.kind), entry.due_date, entry.open.amount, entry.reference)
-                for index, entry in enumerate(entries)
-                if entry.open.amount > 0 and self._may_clear(credit, entry)
+                Debt(
+                    key=index,
+                    kind=EntryKind(claim.entry.kind),
+                    due_date=claim.due_date,
+                    open=claim.amount,
+                    reference=claim.entry.reference,
+                    is_rate=claim.arrangement is not None,
+                    contested=claim.objection is not None,
+                )
+                for index, claim in enumerate(claims)
             ]
-            purpose = credit.text if credit.kind == EntryKind.PAYMENT else ""
+            purpose = credit.text if credit.kind in PAYMENTS else ""
             for index, share in allocate(-credit.open.amount, debts, max(credit.date, self.today), purpose):
-                self.clear(entries[index], credit, share)
+                self.clear(claims[index].entry, credit, share)
 
-    def _may_clear(self, credit: Entry, debt: Entry) -> bool:
-        # A credit that is to be paid out is not nibbled at by coming Abschläge (§ 40c(3) EnWG).
-        return credit.refund_by is None or (debt.payable_on is not None and debt.payable_on < self.today)
+    def _may_clear(self, credit: Entry, claim: Claim) -> bool:
+        if credit.refund_by:
+            # A credit that is to be paid out is not nibbled at by coming Abschläge (§ 40c(3) EnWG).
+            return claim.is_overdue(self.today)
+        if claim.arrangement and credit.kind in PAYMENTS and claim.due_date > self.today + EARLY_RATE:
+            # Early money is more likely the next Abschlag than a rate, unless it pays off everything.
+            return names_rate(credit.text) or self.balance(credit.contract_id) <= 0
+        return not claim.entry.collecting
 
     def clear(self, debt: Entry, credit: Entry, share: Decimal) -> None:
+        """A negative share takes a clearing back."""
         debt.open = debt.open.amount - share
         credit.open = credit.open.amount + share
-        self._touch(debt, credit)
-        self._clearings.append(Clearing(debt=debt, credit=credit, total=share, date=self.today))
+        self.touch(debt, credit)
+        # An Abschlag's VAT belongs to the month in which the money came, even if the statement came later.
+        is_fresh = share > 0 and not (debt.pk and credit.pk)
+        day = max(debt.booked_on, credit.booked_on) if is_fresh else self.today
+        self._clearings.append(
+            Clearing(debt=debt, credit=credit, total=share, date=max(day, self._first_open_day))
+        )
+
+    def draw_on(self, credits: Iterable[Entry], debt: Entry) -> None:
+        for credit in credits:
+            if share := min(-credit.open.amount, debt.open.amount):
+                self.clear(debt, credit, share)
+
+    def own(self, entry: Entry) -> Entry:
+        """The books' own copy of a stored entry, which is settled if they did not have it."""
+        known = self._entries[entry.contract_id]
+        if entry not in known:
+            entry.open = Decimal("0.00")
+            known.append(entry)
+        return known[known.index(entry)]
+
+    def reverse(self, entries: Sequence[Entry], kind: EntryKind, text: str, **details: Any) -> list[Entry]:
+        """Takes stored entries back: what they cleared is open again, and a counter-entry clears them."""
+        self.save()
+        rows = Clearing.objects.filter(Q(debt__in=entries) | Q(credit__in=entries)).order_by("pk")
+        standing = sum_by(
+            ((row.debt, row.credit), row.total.amount) for row in rows.select_related("debt", "credit")
+        )
+        for (debt, credit), share in standing.items():
+            if share:
+                self.clear(self.own(debt), self.own(credit), -share)
+        counters = []
+        for entry in map(self.own, entries):
+            total = entry.total.amount
+            counter = self.post(
+                entry.contract_id,
+                kind,
+                -total,
+                **{
+                    "text": f"{text}: {entry.label}"[:500],
+                    "reverses": entry,
+                    "taxes": taxes.negated(entry.taxes),
+                    **details,
+                },
+            )
+            if total:
+                self.clear(*((entry, counter) if total > 0 else (counter, entry)), abs(total))
+            counters.append(counter)
+        return counters
 
     def earmark_for_refund(self, contract_id: int, deadline: date) -> None:
-        for entry in self.open_items(contract_id):
-            if entry.open.amount < 0 and entry.refund_by is None:
+        for entry in self.credits(contract_id):
+            if entry.refund_by is None:
                 entry.refund_by = deadline
-                self._touch(entry)
+                self.touch(entry)
 
-    def _touch(self, *entries: Entry) -> None:
+    def touch(self, *entries: Entry) -> None:
+        """Marks entries that were changed in memory."""
         self._changed |= {entry.pk: entry for entry in entries if entry.pk}
 
     def save(self) -> None:
         Entry.objects.bulk_create(self._new)
-        update_rows(list(self._changed.values()), "open", "refund_by")
+        update_rows(list(self._changed.values()), *Entry.CHANGING)
         Clearing.objects.bulk_create(self._clearings)
         self._new, self._changed, self._clearings = [], {}, []

@@ -7,3 +7,30 @@ class EntryKind(Term):
     FEE = "fee", "Pauschale"
     INTEREST = "interest", "Zinsen"
     PAYMENT = "payment", "Zahlung"
+    CASH = "cash", "Barzahlung"
+    RETURN = "return", "Rückbuchung"
+    REFUND = "refund", "Auszahlung"
+    REVERSAL = "reversal", "Rücknahme"
+    WAIVER = "waiver", "Erlass"
+    WRITE_OFF = "write_off", "Ausbuchung"
+    TRANSFER = "transfer", "Umbuchung"
+
+
+PAYMENTS = (EntryKind.PAYMENT, EntryKind.CASH)
+# § 367 BGB sets these apart from the principal.
+ANCILLARY = (EntryKind.FEE, EntryKind.INTEREST)
+
+
+class ArrangementKind(Term):
+    DEFERRAL = "deferral", "Stundung"
+    PLAN = "plan", "Ratenplan"
+    AVOIDANCE = "avoidance", "Abwendungsvereinbarung"
+
+
+class ObjectionKind(Term):
+    """What § 41f(3) EnWG leaves out of the arrears."""
+
+    DISPUTE = "dispute", "Schlüssig beanstandet"
+    PRICE_RISE = "price_rise", "Streitige Preiserhöhung"
+    ARBITRATION = "arbitration", "Bei der Schlichtungsstelle"
+    METER_TEST = "meter_test", "Nachprüfung des Zählers"

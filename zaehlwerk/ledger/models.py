@@ -1,19 +1,63 @@
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
 from typing import Self
 
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Exists, F, OuterRef, Q
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.fields import EuroField
 from zaehlwerk.core.guards import AppendOnly, check
+from zaehlwerk.core.period import add_months
 from zaehlwerk.documents.models import Document
-from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.kinds import PAYMENTS, ArrangementKind, EntryKind, ObjectionKind
+from zaehlwerk.mandates.models import Mandate
+
+
+class Arrangement(models.Model):
+    """Later dates agreed for open items. The items keep their nature, so a bill still finds its Abschläge."""
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, verbose_name="Vertrag", related_name="arrangements"
+    )
+    kind = models.CharField("Art", max_length=15, choices=ArrangementKind.choices)
+    agreed_on = models.DateField("Vereinbart am")
+    # [[date, amount], …], earliest first
+    rates = models.JSONField(editable=False)
+    ended_on = models.DateField("Beendet am", null=True, blank=True)
+
+    class Meta:
+        verbose_name = "Zahlungsvereinbarung"
+        verbose_name_plural = "Zahlungsvereinbarungen"
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} vom {german.day(self.agreed_on)}"
+
+    @property
+    def rate_word(self) -> str:
+        return "Stundung" if self.kind == ArrangementKind.DEFERRAL else "Rate"
+
+    @property
+    def schedule(self) -> list[tuple[date, Decimal]]:
+        return [(date.fromisoformat(day), Decimal(amount)) for day, amount in self.rates]
+
+    @schedule.setter
+    def schedule(self, rates: Iterable[tuple[date, Decimal]]) -> None:
+        self.rates = [[str(day), str(amount)] for day, amount in rates]
 
 
 class EntryQuerySet(models.QuerySet["Entry"]):
     def unsettled(self) -> Self:
         return self.filter(~Q(open=0))
+
+    def to_refund(self) -> Self:
+        return self.unsettled().filter(open__lt=0, refund_by__isnull=False)
+
+    def to_refund_nowhere(self, today: date) -> Self:
+        mandates = Mandate.objects.usable_on(today).filter(contract=OuterRef("contract"))
+        return self.to_refund().filter(~Exists(mandates), contract__payout_account=None)
 
     def awaiting_clock(self) -> Self:
         """Demands whose letter has gone out since they were posted."""
@@ -23,11 +67,16 @@ class EntryQuerySet(models.QuerySet["Entry"]):
 class Entry(models.Model):
     """A posting on a Vertragskonto. Positive amounts are owed by the customer."""
 
+    CHANGING = ("open", "refund_by", "collecting", "arrangement")
+
     contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="entries")
     kind = models.CharField("Art", max_length=20, choices=EntryKind.choices)
     # Says what the entry is for, so that nothing is posted twice.
     key = models.CharField(max_length=100, unique=True, editable=False)
-    date = models.DateField("Gebucht am")
+    date = models.DateField("Datum")
+    booked_on = models.DateField(
+        "Gebucht zum", db_index=True, help_text="Später, wenn der Monat schon abgeschlossen war."
+    )
     text = models.CharField("Text", max_length=500, blank=True)
     reference = models.CharField("Beleg", max_length=40, blank=True)
     total = EuroField("Betrag")
@@ -45,6 +94,22 @@ class Entry(models.Model):
         help_text="Leer, solange die Zahlungsaufforderung nicht versandt ist.",
     )
     refund_by = models.DateField("Auszuzahlen bis", null=True, blank=True)
+    taxes = models.JSONField(default=list, editable=False)
+    collecting = models.BooleanField("Lastschrift unterwegs", default=False)
+    arrangement = models.ForeignKey(
+        Arrangement,
+        models.PROTECT,
+        verbose_name="Vereinbarung",
+        null=True,
+        blank=True,
+        related_name="entries",
+    )
+    reverses = models.OneToOneField(
+        "self", models.PROTECT, verbose_name="Hebt auf", null=True, blank=True, related_name="reversal"
+    )
+    concedes = models.ForeignKey(
+        "self", models.PROTECT, verbose_name="Verzicht auf", null=True, blank=True, related_name="concessions"
+    )
 
     objects = EntryQuerySet.as_manager()
 
@@ -54,13 +119,15 @@ class Entry(models.Model):
         indexes = [
             models.Index(fields=["contract"], condition=~Q(open=0), name="entry_unsettled"),
             models.Index(fields=["contract"], condition=Q(payable_on=None), name="entry_without_clock"),
+            models.Index(fields=["reference"], condition=~Q(reference=""), name="entry_reference"),
         ]
         constraints = [
             AppendOnly(
                 name="entry_append_only",
                 frozen=[
                     "contract", "kind", "key", "date", "text", "reference", "total", "total_currency",
-                    "open_currency", "vat_rate", "due_date", "notice",
+                    "open_currency", "vat_rate", "due_date", "notice", "booked_on", "taxes", "reverses",
+                    "concedes",
                 ],
                 once=["payable_on", "refund_by"],
             ),
@@ -81,19 +148,20 @@ class Entry(models.Model):
 
     @property
     def label(self) -> str:
-        if self.kind == EntryKind.PAYMENT:
-            return f"Zahlung „{self.text}“" if self.text else "Zahlung"
+        if self.kind in PAYMENTS:
+            kind = EntryKind(self.kind).label
+            return f"{kind} „{self.text}“" if self.text else kind
         return self.text
 
 
 class Clearing(models.Model):
-    """How much of a credit went to a debt."""
+    """How much of a credit went to a debt. A negative amount takes that back."""
 
     debt = models.ForeignKey(Entry, models.PROTECT, verbose_name="Forderung", related_name="cleared_by")
     credit = models.ForeignKey(
         Entry, models.PROTECT, verbose_name="Ausgeglichen durch", related_name="clears"
     )
-    date = models.DateField("Datum")
+    date = models.DateField("Datum", db_index=True)
     total = EuroField("Betrag")
 
     class Meta:
@@ -112,3 +180,41 @@ class Clearing(models.Model):
 
     def __str__(self) -> str:
         return f"{german.euro(self.total.amount)} am {german.day(self.date)}"
+
+
+class Objection(models.Model):
+    """The part of a debt that the customer contests. It is neither collected nor dunned."""
+
+    entry = models.ForeignKey(Entry, models.PROTECT, verbose_name="Posten", related_name="objections")
+    kind = models.CharField("Art", max_length=15, choices=ObjectionKind.choices)
+    total = EuroField("Betrag")
+    raised_on = models.DateField("Erhoben am")
+    ended_on = models.DateField("Erledigt am", null=True, blank=True)
+
+    class Meta:
+        verbose_name = "Einwand"
+        verbose_name_plural = "Einwände"
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()}: {german.euro(self.total.amount)} von {self.entry.label}"
+
+
+class ClosedMonth(models.Model):
+    """A month that has gone to the general ledger and takes no more entries."""
+
+    month = models.DateField("Monat", unique=True)
+    file = models.FileField("Buchungsstapel", max_length=200)
+
+    class Meta:
+        verbose_name = "Monatsabschluss"
+        verbose_name_plural = "Monatsabschlüsse"
+        ordering = ["-month"]
+        constraints = [AppendOnly(name="closed_month_append_only", frozen=["month", "file"])]
+
+    def __str__(self) -> str:
+        return german.month(self.month)
+
+    @classmethod
+    def first_open_day(cls) -> date:
+        latest = cls.objects.values_list("month", flat=True).first()
+        return add_months(latest, 1) if latest else date.min

@@ -4,11 +4,19 @@ from typing import Self
 from django.core.validators import RegexValidator
 from django.db import models
 from django.db.models import F, Q
+from django.db.models.functions import Coalesce
 
 from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core import german
 from zaehlwerk.core.fields import IbanField, LineField, day_field
 from zaehlwerk.core.guards import check
 from zaehlwerk.core.models import MasterData
+from zaehlwerk.core.period import add_months
+from zaehlwerk.core.workdays import earliest_due
+from zaehlwerk.documents.models import Document
+
+# SEPA Core Direct Debit rulebook
+LAPSE_MONTHS = 36
 
 validate_mandate_reference = RegexValidator(
     r"\A(?!/)(?!.*//)[A-Za-z0-9+?/:().,' -]+(?<!/)\Z",
@@ -19,18 +27,37 @@ validate_mandate_reference = RegexValidator(
 
 class MandateQuerySet(models.QuerySet["Mandate"]):
     def usable_on(self, day: date) -> Self:
-        return self.filter(signed_on__lte=day, revoked_on=None)
+        return self.alias(last_alive=Coalesce("last_used_on", "signed_on")).filter(
+            signed_on__lte=day,
+            revoked_on=None,
+            suspended_on=None,
+            last_alive__gte=add_months(day, -LAPSE_MONTHS),
+        )
 
 
-class Mandate(MasterData):
+class BankAccount(MasterData):
+    iban = IbanField("IBAN", max_length=34, db_index=True)
+    holder = LineField("Kontoinhaber", max_length=201, blank=True, help_text="Leer: der Kunde.")
+
+    class Meta:
+        abstract = True
+
+    @property
+    def iban_ending(self) -> str:
+        return self.iban[-4:]
+
+
+class Mandate(BankAccount):
     contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="mandates")
     reference = LineField(
         "Mandatsreferenz", max_length=35, db_index=True, validators=[validate_mandate_reference]
     )
-    iban = IbanField("IBAN", max_length=34, db_index=True)
-    holder = LineField("Kontoinhaber", max_length=201, blank=True, help_text="Leer: der Kunde.")
     signed_on = day_field("Erteilt am")
     revoked_on = day_field("Widerrufen am", null=True, blank=True)
+    last_used_on = day_field("Letzter Einzug", null=True, blank=True)
+    suspended_on = day_field("Ausgesetzt am", null=True, blank=True)
+    # The latest letter that announced debits which no bill or Abschlagsplan had announced.
+    notice = models.ForeignKey(Document, models.PROTECT, null=True, editable=False, related_name="+")
 
     objects = MandateQuerySet.as_manager()
 
@@ -55,5 +82,33 @@ class Mandate(MasterData):
         return self.reference
 
     @property
-    def iban_ending(self) -> str:
-        return self.iban[-4:]
+    def last_day(self) -> date:
+        return add_months(self.last_used_on or self.signed_on, LAPSE_MONTHS)
+
+    def first_debit_day(self, land: str) -> date | None:
+        """Two weeks after the announcement arrived; None while it has not gone out."""
+        if self.notice is None:
+            return self.signed_on
+        return self.notice.received_on and earliest_due(self.notice.received_on, land)
+
+    def impediment(self, today: date) -> str:
+        if self.revoked_on:
+            return f"widerrufen am {german.day(self.revoked_on)}"
+        if self.suspended_on:
+            return f"ausgesetzt am {german.day(self.suspended_on)}"
+        return f"verfallen am {german.day(self.last_day)}" if self.last_day < today else ""
+
+
+class PayoutAccount(BankAccount):
+    """Where credits go, if not to the account of the mandate."""
+
+    contract = models.OneToOneField(
+        Contract, models.PROTECT, verbose_name="Vertrag", related_name="payout_account"
+    )
+
+    class Meta:
+        verbose_name = "Auszahlungskonto"
+        verbose_name_plural = "Auszahlungskonten"
+
+    def __str__(self) -> str:
+        return f"…{self.iban_ending}"

@@ -1,20 +1,35 @@
-"""What a letter says about a direct debit, as its SEPA pre-notification."""
+"""What a letter says about the customer's bank account."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
 from zaehlwerk.contracts.models import Contract
-from zaehlwerk.mandates.models import Mandate
+from zaehlwerk.mandates.models import BankAccount, Mandate, PayoutAccount
 
 
 @dataclass(frozen=True, slots=True)
 class DebitNotice:
+    """With amounts and dates, this is the SEPA pre-notification."""
+
     reference: str
     iban_ending: str
     holder: str
 
+    @classmethod
+    def of(cls, mandate: Mandate) -> "DebitNotice":
+        return cls(mandate.reference, mandate.iban_ending, mandate.holder)
+
 
 def debit_notices(contracts: Iterable[Contract], today: date) -> dict[int, DebitNotice]:
     mandates = Mandate.objects.usable_on(today).filter(contract__in=[contract.pk for contract in contracts])
-    return {each.contract_id: DebitNotice(each.reference, each.iban_ending, each.holder) for each in mandates}
+    return {each.contract_id: DebitNotice.of(each) for each in mandates}
+
+
+def payout_accounts(contract_ids: Iterable[int], today: date) -> dict[int, BankAccount]:
+    """Never the account that a transfer came from: that may be a Jobcenter's or a relative's."""
+    ids = list(contract_ids)
+    mandates = Mandate.objects.usable_on(today).filter(contract__in=ids)
+    return {each.contract_id: each for each in mandates} | {
+        each.contract_id: each for each in PayoutAccount.objects.filter(contract__in=ids)
+    }

@@ -11,7 +11,7 @@ from zaehlwerk.contracts.models import Contract, ContractQuerySet
 from zaehlwerk.core.bulk import BATCH
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.documents.models import Document
-from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.kinds import PAYMENTS
 from zaehlwerk.ledger.models import Entry
 
 
@@ -34,11 +34,11 @@ def _account(contract: Contract) -> dict[str, Any]:
         "installment": next((plan.installment.amount for plan in contract.plans.all()), None),
         "invoices": [_invoice(bill) for bill in contract.bills.all()],
         # A payment is an item only while some of it is unused.
-        "items": [_item(entry) for entry in entries if entry.kind != EntryKind.PAYMENT or entry.open],
+        "items": [_item(entry) for entry in entries if entry.kind not in PAYMENTS or entry.open],
         "payments": [
             {"date": entry.date, "amount": -entry.total.amount, "purpose": entry.text}
             for entry in entries
-            if entry.kind == EntryKind.PAYMENT
+            if entry.kind in PAYMENTS
         ],
         "letters": [
             {

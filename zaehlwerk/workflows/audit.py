@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-from django.db.models import F, OuterRef, Q, Subquery
+from django.db.models import Exists, F, OuterRef, Q, Subquery
 from django.db.models.functions import Coalesce, Round
 
 from zaehlwerk.billing.models import Bill
@@ -21,6 +21,7 @@ from zaehlwerk.documents.archive import DamagedFileError, read_archived
 from zaehlwerk.documents.models import Document
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Clearing, Entry
+from zaehlwerk.payments.models import Assignment, BankLine, Batch, Collected, LineState
 
 PAGE = 1000
 
@@ -52,14 +53,18 @@ def clearings() -> Iterator[str]:
 
 
 def numbers() -> Iterator[str]:
-    issued = set(Bill.objects.values_list("number", flat=True).iterator(PAGE))
-    for each in NumberRange.objects.filter(prefix__startswith=Bill.NUMBER_LETTER):
+    others = Entry.objects.filter(kind__in=[EntryKind.FEE, EntryKind.CASH]).exclude(reference="")
+    issued = {
+        *Bill.objects.values_list("number", flat=True).iterator(PAGE),
+        *others.values_list("reference", flat=True),
+    }
+    for each in NumberRange.objects.all():
         for serial in range(1, each.last + 1):
             if (number := format_number(each.prefix, serial)) in issued:
                 issued.remove(number)
             else:
-                yield f"Die Rechnungsnummer {number} fehlt."
-    yield from (f"Die Rechnungsnummer {number} stammt aus keinem Nummernkreis." for number in sorted(issued))
+                yield f"Die Belegnummer {number} fehlt."
+    yield from (f"Die Belegnummer {number} stammt aus keinem Nummernkreis." for number in sorted(issued))
 
 
 def periods() -> Iterator[str]:
@@ -102,6 +107,21 @@ def bills() -> Iterator[str]:
         yield f"Konto {entry.contract}: Zur Buchung „{entry}“ gibt es keine Rechnung."
 
 
+def bank() -> Iterator[str]:
+    posted = Assignment.objects.filter(line=OuterRef("pk"), entry__reversal=None).values("line")
+    lines = BankLine.objects.filter(is_return=False).annotate(
+        posted=Coalesce(Subquery(posted.annotate(sum=euro_sum("entry__total")).values("sum")), ZERO)
+    )
+    assigned = Q(state=LineState.ASSIGNED)
+    for line in lines.filter(assigned & ~Q(posted=-F("total")) | ~assigned & ~Q(posted=0)):
+        yield f"Der Bankumsatz über {line} passt nicht zu seinen Buchungen."
+    under_way = Exists(Collected.objects.filter(entry=OuterRef("pk"), under_way=True))
+    for entry in Entry.objects.alias(under_way=under_way).exclude(collecting=F("under_way")):
+        yield f"Konto {entry.contract}: „{entry}“ passt nicht zu den laufenden Lastschriften."
+    for batch in Batch.objects.annotate(sum=euro_sum("instructions__total")).exclude(sum=F("total")):
+        yield f"Die Summe der Datei „{batch}“ passt nicht zu ihren Aufträgen."
+
+
 def archive() -> Iterator[str]:
     for document in Document.objects.exclude(file="").only("file", "sha256").iterator(PAGE):
         try:
@@ -113,9 +133,10 @@ def archive() -> Iterator[str]:
 CHECKS: dict[str, Callable[[], Iterator[str]]] = {
     "Salden": balances,
     "Ausgleiche": clearings,
-    "Rechnungsnummern": numbers,
+    "Belegnummern": numbers,
     "Zeiträume": periods,
     "Rechnungssummen": bills,
+    "Bank": bank,
     "Archiv": archive,
 }
 

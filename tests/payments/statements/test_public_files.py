@@ -1,19 +1,11 @@
-"""Public test files of other projects, if ZAEHLWERK_SAMPLES names a folder with them."""
+"""Public test files of other projects."""
 
-import os
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
 from tests.payments.statements.reading import refusal, statements, transaction
-
-FOLDER = os.environ.get("ZAEHLWERK_SAMPLES", "")
-pytestmark = pytest.mark.skipif(not FOLDER, reason="ZAEHLWERK_SAMPLES names no folder of public bank files")
-
-
-def content(name):
-    return (Path(FOLDER) / name).read_bytes()
+from tests.public import content
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,11 @@ from typing import Any
 
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
+from django.utils.html import format_html
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.clerks.pages import FormPage
+from zaehlwerk.documents.models import Document
 
 
 class AccountAction(FormPage):
@@ -21,6 +23,11 @@ class AccountAction(FormPage):
 
     def back_url(self) -> str:
         return reverse("backoffice:account", args=[self.kwargs["pk"]])
+
+    @staticmethod
+    def with_link(message: str, document: Document) -> str:
+        url = reverse("backoffice:document", args=[document.pk])
+        return format_html('{} <a class="underline" href="{}">{} öffnen</a>', message, url, document.title)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(contract=self.contract, **kwargs)

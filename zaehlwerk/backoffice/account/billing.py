@@ -31,14 +31,12 @@ class EnterReading(AccountAction):
         current = found.exclude(meter__removed_on__lt=self.contract.unbilled_from).select_related("meter")
         return {f"register_{register.pk}": register for register in current}
 
-    def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form()
+    def prepare(self, form: Any) -> None:
         form.initial["date"] = self.today
         for name, register in self.registers.items():
             last = register.readings.order_by("date").last()
             hint = f"Zuletzt {german.number(last.value)} am {german.day(last.date)}." if last else ""
             form.fields[name] = forms.Number(f"Stand {register}", required=False, help_text=hint)
-        return form
 
     @transaction.atomic
     def perform(self, **values: Any) -> str:

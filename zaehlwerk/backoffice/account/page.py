@@ -7,7 +7,7 @@ from zaehlwerk.backoffice.account.actions import GROUPS
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.contracts.notice import next_termination
 from zaehlwerk.core.clerks.pages import Page
-from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.ledger.statement import open_list
 from zaehlwerk.metering.models import Reading
 
 LATEST = 12
@@ -19,25 +19,28 @@ class AccountPage(Page):
 
     @cached_property
     def contract(self) -> Contract:
-        return get_object_or_404(Contract.objects.with_parties(), pk=self.kwargs["pk"])
+        return get_object_or_404(
+            Contract.objects.with_parties().prefetch_related("mandates"), pk=self.kwargs["pk"]
+        )
 
     def get_title(self) -> str:
         return f"Vertragskonto {self.contract}: {self.contract.customer.full_name}"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         contract = self.contract
-        open_items = list(contract.entries.unsettled().order_by("due_date", "pk"))
+        mandate = max(contract.mandates.all(), key=lambda each: each.pk, default=None)
         readings = Reading.objects.filter(register__meter__supply_point=contract.supply_point_id)
         return super().get_context_data(
             contract=contract,
             today=self.today,
             actions=self._actions(),
             termination=None if contract.supply_end else next_termination(contract.commitment, self.today),
-            balance=sum((entry.open.amount for entry in open_items), ZERO),
-            open_items=open_items,
+            **open_list(contract, self.today),
+            events=contract.events.select_related("user").order_by("-pk")[:LATEST],
             entries=contract.entries.order_by("-date", "-pk")[:LATEST],
             plan=contract.plans.filter(replaced_from=None).first(),
-            mandate=contract.mandates.order_by("pk").last(),
+            mandate=mandate,
+            impediment=mandate and mandate.impediment(self.today),
             clarifications=contract.clarifications.open(),
             bills=contract.bills.order_by("-pk")[:LATEST],
             letters=contract.documents.defer("content").order_by("-pk")[:LATEST],

@@ -8,6 +8,7 @@ from django.contrib import admin, messages
 from django.contrib.admin.utils import label_for_field, lookup_field
 from django.db import models
 from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html, strip_tags
@@ -34,8 +35,10 @@ def link(url: str, text: object) -> SafeString:
 
 
 @admin.display(description="Vertragskonto", ordering="contract__number")
-def account(row: Any) -> SafeString:
+def account(row: Any) -> SafeString | None:
     """A list column that leads to the account of a row's contract."""
+    if row.contract_id is None:
+        return None
     return link(reverse("backoffice:account", args=[row.contract_id]), row.contract.number)
 
 
@@ -90,6 +93,20 @@ class MasterDataAdmin(SimpleHistoryAdmin, ListAdmin):
         return {
             name: each for name, each in super().get_actions(request).items() if name != "delete_selected"
         }
+
+
+class SingleRowAdmin(MasterDataAdmin):
+    """For settings: the list leads straight to the one row."""
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponseBase:
+        route = f"admin:{self.opts.app_label}_{self.opts.model_name}"
+        return redirect(f"{route}_change", 1) if self.model.objects.exists() else redirect(f"{route}_add")
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return bool(super().has_add_permission(request)) and not self.model.objects.exists()
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
 
 
 class ReadOnly:

@@ -6,7 +6,8 @@ from typing import Any
 from django import forms
 
 from zaehlwerk.core.fields import GermanDecimalField
-from zaehlwerk.core.validators import validate_day, validate_iban, validate_single_line
+from zaehlwerk.core.iban import validate_sepa_iban
+from zaehlwerk.core.validators import validate_day, validate_single_line
 
 MOST_EUROS = Decimal("9999999.99")
 
@@ -45,7 +46,7 @@ class Line(forms.CharField):
 
 
 class Iban(Line):
-    default_validators = [validate_iban]
+    default_validators = [validate_sepa_iban]
 
     def to_python(self, value: Any) -> str:
         return "".join((super().to_python(value) or "").split()).upper()

@@ -54,6 +54,14 @@ class FormPage(Page, FormView[Any]):
         """Takes the form's values, and returns the message of success or a response of its own."""
         raise NotImplementedError
 
+    def prepare(self, form: Any) -> None:
+        """Fits the form's fields to the case at hand."""
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        self.prepare(form)
+        return form
+
     def form_valid(self, form: Any) -> Any:
         try:
             result = self.perform(**form.cleaned_data)

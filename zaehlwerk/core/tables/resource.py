@@ -60,10 +60,9 @@ class Report:
     notes: list[str] = field(default_factory=list)
 
     def summary(self) -> str:
-        return (
-            ", ".join(f"{german.number(n)} {what}" for what, n in self.counts.items() if n)
-            or "keine Datensätze"
-        )
+        return ", ".join(
+            f"{german.number(n)} {what}" for what, n in self.counts.items() if n
+        ) or german.count(len(self.records), "Datensatz", "Datensätze")
 
 
 class Column(fields.Field):

@@ -17,6 +17,64 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Arrangement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=zaehlwerk.ledger.kinds.ArrangementKind.choices,
+                        max_length=15,
+                        verbose_name="Art",
+                    ),
+                ),
+                ("agreed_on", models.DateField(verbose_name="Vereinbart am")),
+                ("rates", models.JSONField(editable=False)),
+                ("ended_on", models.DateField(blank=True, null=True, verbose_name="Beendet am")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="arrangements",
+                        to="contracts.contract",
+                        verbose_name="Vertrag",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Zahlungsvereinbarung",
+                "verbose_name_plural": "Zahlungsvereinbarungen",
+            },
+        ),
+        migrations.CreateModel(
+            name="ClosedMonth",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("month", models.DateField(unique=True, verbose_name="Monat")),
+                ("file", models.FileField(max_length=200, upload_to="", verbose_name="Buchungsstapel")),
+            ],
+            options={
+                "verbose_name": "Monatsabschluss",
+                "verbose_name_plural": "Monatsabschlüsse",
+                "ordering": ["-month"],
+                "constraints": [
+                    zaehlwerk.core.guards.AppendOnly(
+                        frozen=("month", "file"), name="closed_month_append_only", once=()
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Entry",
             fields=[
                 (
@@ -32,7 +90,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("key", models.CharField(editable=False, max_length=100, unique=True)),
-                ("date", models.DateField(verbose_name="Gebucht am")),
+                ("date", models.DateField(verbose_name="Datum")),
+                (
+                    "booked_on",
+                    models.DateField(
+                        db_index=True,
+                        help_text="Später, wenn der Monat schon abgeschlossen war.",
+                        verbose_name="Gebucht zum",
+                    ),
+                ),
                 ("text", models.CharField(blank=True, max_length=500, verbose_name="Text")),
                 ("reference", models.CharField(blank=True, max_length=40, verbose_name="Beleg")),
                 (
@@ -72,6 +138,30 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("refund_by", models.DateField(blank=True, null=True, verbose_name="Auszuzahlen bis")),
+                ("taxes", models.JSONField(default=list, editable=False)),
+                ("collecting", models.BooleanField(default=False, verbose_name="Lastschrift unterwegs")),
+                (
+                    "arrangement",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="entries",
+                        to="ledger.arrangement",
+                        verbose_name="Vereinbarung",
+                    ),
+                ),
+                (
+                    "concedes",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="concessions",
+                        to="ledger.entry",
+                        verbose_name="Verzicht auf",
+                    ),
+                ),
                 (
                     "contract",
                     models.ForeignKey(
@@ -92,6 +182,17 @@ class Migration(migrations.Migration):
                         verbose_name="Angefordert mit",
                     ),
                 ),
+                (
+                    "reverses",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reversal",
+                        to="ledger.entry",
+                        verbose_name="Hebt auf",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "Buchung",
@@ -107,7 +208,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("date", models.DateField(verbose_name="Datum")),
+                ("date", models.DateField(db_index=True, verbose_name="Datum")),
                 (
                     "total_currency",
                     djmoney.models.fields.CurrencyField(
@@ -142,6 +243,50 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "Ausgleiche",
             },
         ),
+        migrations.CreateModel(
+            name="Objection",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=zaehlwerk.ledger.kinds.ObjectionKind.choices,
+                        max_length=15,
+                        verbose_name="Art",
+                    ),
+                ),
+                (
+                    "total_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "total",
+                    zaehlwerk.core.fields.EuroField(decimal_places=2, max_digits=12, verbose_name="Betrag"),
+                ),
+                ("raised_on", models.DateField(verbose_name="Erhoben am")),
+                ("ended_on", models.DateField(blank=True, null=True, verbose_name="Erledigt am")),
+                (
+                    "entry",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="objections",
+                        to="ledger.entry",
+                        verbose_name="Posten",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Einwand",
+                "verbose_name_plural": "Einwände",
+            },
+        ),
         migrations.AddIndex(
             model_name="entry",
             index=models.Index(
@@ -152,6 +297,14 @@ class Migration(migrations.Migration):
             model_name="entry",
             index=models.Index(
                 condition=models.Q(("payable_on", None)), fields=["contract"], name="entry_without_clock"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="entry",
+            index=models.Index(
+                condition=models.Q(("reference", ""), _negated=True),
+                fields=["reference"],
+                name="entry_reference",
             ),
         ),
         migrations.AddConstraint(
@@ -170,6 +323,10 @@ class Migration(migrations.Migration):
                     "vat_rate",
                     "due_date",
                     "notice",
+                    "booked_on",
+                    "taxes",
+                    "reverses",
+                    "concedes",
                 ),
                 name="entry_append_only",
                 once=("payable_on", "refund_by"),

@@ -13,6 +13,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("contracts", "0001_initial"),
+        ("documents", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -23,6 +24,13 @@ class Migration(migrations.Migration):
                 (
                     "id",
                     models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("iban", zaehlwerk.core.fields.IbanField(db_index=True, max_length=34, verbose_name="IBAN")),
+                (
+                    "holder",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, help_text="Leer: der Kunde.", max_length=201, verbose_name="Kontoinhaber"
+                    ),
                 ),
                 (
                     "reference",
@@ -38,13 +46,6 @@ class Migration(migrations.Migration):
                         verbose_name="Mandatsreferenz",
                     ),
                 ),
-                ("iban", zaehlwerk.core.fields.IbanField(db_index=True, max_length=34, verbose_name="IBAN")),
-                (
-                    "holder",
-                    zaehlwerk.core.fields.LineField(
-                        blank=True, help_text="Leer: der Kunde.", max_length=201, verbose_name="Kontoinhaber"
-                    ),
-                ),
                 (
                     "signed_on",
                     models.DateField(
@@ -58,6 +59,89 @@ class Migration(migrations.Migration):
                         null=True,
                         validators=[zaehlwerk.core.validators.validate_day],
                         verbose_name="Widerrufen am",
+                    ),
+                ),
+                (
+                    "last_used_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Letzter Einzug",
+                    ),
+                ),
+                (
+                    "suspended_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Ausgesetzt am",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="contracts.contract",
+                        verbose_name="Vertrag",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "notice",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="documents.document",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical SEPA-Mandat",
+                "verbose_name_plural": "historical SEPA-Mandate",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalPayoutAccount",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("iban", zaehlwerk.core.fields.IbanField(db_index=True, max_length=34, verbose_name="IBAN")),
+                (
+                    "holder",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, help_text="Leer: der Kunde.", max_length=201, verbose_name="Kontoinhaber"
                     ),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
@@ -92,12 +176,43 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "verbose_name": "historical SEPA-Mandat",
-                "verbose_name_plural": "historical SEPA-Mandate",
+                "verbose_name": "historical Auszahlungskonto",
+                "verbose_name_plural": "historical Auszahlungskonten",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="PayoutAccount",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("iban", zaehlwerk.core.fields.IbanField(db_index=True, max_length=34, verbose_name="IBAN")),
+                (
+                    "holder",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, help_text="Leer: der Kunde.", max_length=201, verbose_name="Kontoinhaber"
+                    ),
+                ),
+                (
+                    "contract",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="payout_account",
+                        to="contracts.contract",
+                        verbose_name="Vertrag",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Auszahlungskonto",
+                "verbose_name_plural": "Auszahlungskonten",
+            },
         ),
         migrations.CreateModel(
             name="Mandate",
@@ -106,6 +221,13 @@ class Migration(migrations.Migration):
                     "id",
                     models.BigAutoField(
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("iban", zaehlwerk.core.fields.IbanField(db_index=True, max_length=34, verbose_name="IBAN")),
+                (
+                    "holder",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, help_text="Leer: der Kunde.", max_length=201, verbose_name="Kontoinhaber"
                     ),
                 ),
                 (
@@ -120,13 +242,6 @@ class Migration(migrations.Migration):
                             )
                         ],
                         verbose_name="Mandatsreferenz",
-                    ),
-                ),
-                ("iban", zaehlwerk.core.fields.IbanField(db_index=True, max_length=34, verbose_name="IBAN")),
-                (
-                    "holder",
-                    zaehlwerk.core.fields.LineField(
-                        blank=True, help_text="Leer: der Kunde.", max_length=201, verbose_name="Kontoinhaber"
                     ),
                 ),
                 (
@@ -145,12 +260,40 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "last_used_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Letzter Einzug",
+                    ),
+                ),
+                (
+                    "suspended_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Ausgesetzt am",
+                    ),
+                ),
+                (
                     "contract",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="mandates",
                         to="contracts.contract",
                         verbose_name="Vertrag",
+                    ),
+                ),
+                (
+                    "notice",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="documents.document",
                     ),
                 ),
             ],

@@ -6,10 +6,12 @@ from datetime import date, timedelta
 from importlib.resources import files
 from string import Template
 
+from zaehlwerk.accounting.models import Client
 from zaehlwerk.core.period import DAY, add_months
-from zaehlwerk.ledger.models import Entry
+from zaehlwerk.core.workdays import SATURDAY
 from zaehlwerk.workflows.demo.files import load_rows, load_text
 from zaehlwerk.workflows.demo.households import DISTRICT, Household, households
+from zaehlwerk.workflows.demo.town import Town
 from zaehlwerk.workflows.nightly.waiting import run_night
 
 DAYS = 150
@@ -40,25 +42,13 @@ class History:
     def days(self) -> Iterator[date]:
         """Lives through each day before it yields it."""
         take_over(self.households, self.first_day, self.today)
+        Client.objects.create(adviser_number=1001, number=1)
+        town = Town(self.households, self.today)
         for day in (self.first_day + n * DAY for n in range(DAYS + 1)):
-            self._read_meters(day)
-            self._pay(day)
-            run_night(day)
+            due = [each for each in self.households if each.cutoff == day and each.index != SILENT]
+            load_rows("readings", [row for each in due for row in each.readings(day)], day)
+            # Nobody works at the weekend, and a run catches up on the nights before it.
+            if day.weekday() < SATURDAY or day == self.today:
+                run_night(day)
+                town.work(day)
             yield day
-
-    def _read_meters(self, day: date) -> None:
-        due = [each for each in self.households if each.cutoff == day and each.index != SILENT]
-        load_rows("readings", [row for each in due for row in each.readings(day)], day)
-
-    def _pay(self, day: date) -> None:
-        due = Entry.objects.filter(open__gt=0, payable_on__lte=day).select_related("contract")
-        rows = [
-            {
-                "Vertragskonto": item.contract,
-                "Datum": day,
-                "Betrag": item.open.amount,
-                "Verwendungszweck": item.label,
-            }
-            for item in due
-        ]
-        load_rows("payments", rows, day)

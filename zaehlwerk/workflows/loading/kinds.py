@@ -9,6 +9,8 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.files import read_limited
 from zaehlwerk.core.tables import sheets
 from zaehlwerk.core.tables.resource import Report, Table
+from zaehlwerk.payments.bank import intake as bank
+from zaehlwerk.payments.statements import reader as statements
 from zaehlwerk.workflows.loading import supplier
 from zaehlwerk.workflows.loading.calorific_values import CalorificValueTable
 from zaehlwerk.workflows.loading.contracts import ContractTable
@@ -23,6 +25,8 @@ class Kind:
     max_bytes: int
     store: Callable[[bytes, date], Report]
     table: type[Table] | None = None
+    look_at: Callable[[bytes], Report] | None = None
+    """For files that can be shown without a database."""
 
 
 def _table(label: str, permission: str, table: type[Table]) -> Kind:
@@ -37,12 +41,17 @@ KINDS = {
     "readings": _table("Zählerstände", "metering.add_reading", ReadingTable),
     "calorific-values": _table("Brennwerte", "metering.add_calorificvalue", CalorificValueTable),
     "payments": _table("Zahlungen", "ledger.add_entry", PaymentTable),
+    "bank": Kind(
+        "Kontoauszug", "payments.add_bankline", statements.MAX_BYTES, bank.load_bank, look_at=bank.look_at
+    ),
 }
 
 
 def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> Report:
     """A dry run does all the work and takes it back, so it finds whatever the real one would."""
     data = read_limited(file, KINDS[kind].max_bytes)
+    if dry_run and (look_at := KINDS[kind].look_at):
+        return look_at(data)
     try:
         with transaction.atomic():
             report = KINDS[kind].store(data, today)

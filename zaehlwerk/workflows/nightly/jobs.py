@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from zaehlwerk.billing import installments, plans, posting, reading_requests
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.ledger.models import Entry
+from zaehlwerk.payments.sepa import proposals
 from zaehlwerk.workflows.nightly import mailroom
 
 STEPS = {
@@ -51,6 +52,7 @@ JOBS = {
         lambda today: _ids(installments.plans_due(today + installments.LEAD_TIME), "contract"),
         installments.raise_installments,
     ),
+    "sepa": Job("payments", proposals.contracts_with_work, proposals.propose),
     "printing": Job(
         "documents",
         lambda today: _ids(mailroom.unprinted(today), "contract"),

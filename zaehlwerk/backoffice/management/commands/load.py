@@ -21,7 +21,8 @@ class Command(ProductCommand):
         )
 
     def handle(self, *args: Any, kind: str, file: Path, dry_run: bool, **options: Any) -> None:
-        require_database()
+        if not (dry_run and KINDS[kind].look_at):
+            require_database()
         try:
             opened = file.open("rb")
         except FileNotFoundError:

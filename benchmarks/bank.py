@@ -1,0 +1,34 @@
+"""python -m benchmarks.bank [BOOKINGS]: `load bank` on a camt.053 of transfers for open Abschläge."""
+
+import os
+import subprocess
+import sys
+from datetime import date
+from pathlib import Path
+
+from benchmarks.harness import timed
+from tests.payments.statements import samples
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.ledger.models import Entry
+from zaehlwerk.workflows.demo.history import take_over
+from zaehlwerk.workflows.demo.households import households
+from zaehlwerk.workflows.nightly.waiting import run_night
+
+COUNT = int(sys.argv[1]) if sys.argv[1:] else 50_000
+DAY = date(2025, 10, 15)
+
+portfolio = [each for each in households(2 * COUNT, DAY, 0) if each.usage.tariff != "strom-natur"][:COUNT]
+take_over(portfolio, DAY, DAY)
+run_night(DAY, ["installments"])
+ibans = {each.account: each.iban for each in portfolio}
+transfers = [
+    samples.transfer(str(total), date=DAY, iban=ibans[number], purpose=f"Abschlag {number}")
+    for number, total in Entry.objects.values_list("contract__number", "total")
+]
+path = Path(os.environ["ZAEHLWERK_HOME"]) / "statement.xml"
+path.write_text(samples.camt(transfers, account=Supplier.current().iban))
+# A process of its own, started afresh, so that the memory is the command's alone.
+command = f"{sys.executable} -m benchmarks.peak load bank {path} --date {DAY}"
+with timed(f"bookings in {path.stat().st_size >> 20} MB", len(transfers)):
+    subprocess.run(command.split(), check=True)
+assert not Entry.objects.unsettled().exists()

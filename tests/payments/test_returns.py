@@ -1,0 +1,85 @@
+from decimal import Decimal
+
+import pytest
+
+from tests.office import on, with_mandate
+from tests.payments import bank
+from tests.payments.statements import samples
+from zaehlwerk.mandates.models import Mandate
+from zaehlwerk.payments.sepa.proposals import proposed
+
+
+@pytest.fixture
+def batch(office):
+    for number in "AB":
+        office.contract(number, "2026-01-01", "2026-12-31", Abschlag=80, **with_mandate(number))
+    office.night("2026-01-12")
+    return bank.release("2026-01-12")
+
+
+def open_items(office):
+    return [(item["kind"], item["open"]) for item in office.account("A")["items"] if item["open"] != "0.00"]
+
+
+def test_from_the_installment_over_debit_statement_and_return_to_a_transfer(office, batch):
+    debit = batch.instructions.get(contract__number="A")
+    bank.statement(office, "2026-01-15", bank.total("2026-01-15", batch))
+    assert (bank.balance(office, "A"), bank.balance(office, "B")) == (0, 0)
+
+    bank.statement(office, "2026-01-19", bank.returned("2026-01-19", debit, "MD06"), write=samples.mt940)
+    office.night("2026-01-20")
+    assert open_items(office) == [("installment", "80.00"), ("fee", "3.00")]
+    assert Mandate.objects.get(reference="M-A").suspended_on == on("2026-01-19")
+    for words in (
+        "Der Lastschrift wurde widersprochen",
+        "Zu zahlen: 83,00 €",
+        "Wir buchen vorerst nicht mehr ab",
+    ):
+        assert words in office.letter("A", "returned_debit")
+    assert not proposed().exists()
+
+    payment = bank.transfer("2026-01-23", 83, "Vertragskonto A")
+    bank.statement(office, "2026-01-23", payment, write=samples.volksbank_csv)
+    assert open_items(office) == []
+    office.audit()
+
+
+def test_a_lack_of_funds_is_retried_once_on_the_day_that_the_letter_names(office, batch):
+    debit = batch.instructions.get(contract__number="A")
+    # The return comes in the same file as the money, and before it.
+    bank.statement(
+        office, "2026-01-16", bank.returned("2026-01-16", debit, "AM04"), bank.total("2026-01-15", batch)
+    )
+    office.night("2026-02-02", since="2026-01-16")
+
+    assert "Wir buchen den Betrag am 05.02.2026" in office.letter("A", "returned_debit")
+    retry = bank.release("2026-02-02").instructions.get()
+    assert (retry.date, retry.total.amount) == (on("2026-02-05"), 83)
+
+    bank.statement(office, "2026-02-09", bank.returned("2026-02-09", retry, "AM04", "2.50"))
+    bank.statement(office, "2026-02-09", bank.collected("2026-02-05", retry))
+    assert bank.balance(office, "A") == Decimal("85.50")
+    assert Mandate.objects.get(reference="M-A").suspended_on
+    office.audit()
+
+
+def test_a_return_without_an_end_to_end_id_is_found_by_its_mandate(office, batch):
+    debit = batch.instructions.get(contract__number="A")
+    bank.statement(office, "2026-01-19", bank.returned("2026-01-19", debit, "AC04", end_to_end_id=""))
+
+    assert open_items(office) == [("installment", "80.00"), ("fee", "3.00")]
+
+
+def test_the_customer_does_not_pay_for_a_faulty_order(office, batch):
+    debit = batch.instructions.get(contract__number="A")
+    bank.statement(office, "2026-01-19", bank.returned("2026-01-19", debit, "FF01"))
+
+    assert open_items(office) == [("installment", "80.00")]
+
+
+def test_the_return_of_a_debit_from_the_system_before_is_owed_again(office):
+    office.contract("A", "2026-01-01", "2026-12-31", "2026-01-16", **with_mandate("A"))
+    line = samples.returned_debit("70.00", "3.00", "AC04", date=on("2026-01-19"), mandate_reference="M-A")
+    bank.statement(office, "2026-01-19", line)
+
+    assert open_items(office) == [("return", "70.00"), ("fee", "3.00")]

@@ -1,0 +1,1 @@
+"""What the general ledger and the tax adviser get."""

@@ -1,0 +1,65 @@
+"""VAT on Abschläge is owed when they are received (§ 13(1) Nr. 1a UStG), until a bill takes their place.
+
+Nothing records this as it happens. A month's figure is the stock of Abschläge received and not yet billed
+at its end, less the stock at its start, plus what its bills deducted. Returns and Stornos need no rule.
+"""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from zaehlwerk.billing.models import Bill
+from zaehlwerk.core.bulk import BATCH
+from zaehlwerk.core.grouping import batched, grouped
+from zaehlwerk.core.period import DAY, Period
+from zaehlwerk.core.vocabulary import BillKind
+from zaehlwerk.ledger import taxes
+from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.models import Clearing
+
+_NEVER = date.max
+
+
+def stock_changes(month: Period) -> Iterator[taxes.Part]:
+    within = month.start, month.end
+    clearings = Clearing.objects.filter(debt__kind=EntryKind.INSTALLMENT)
+    touched = {
+        *clearings.filter(date__range=within).values_list("debt__contract", flat=True).distinct(),
+        *Bill.objects.filter(entry__booked_on__range=within).values_list("contract", flat=True),
+    }
+    for chunk in batched(sorted(touched), BATCH):
+        fields = "contract", "start", "end", "kind", "entry__booked_on", "entry__reversal__booked_on"
+        bills = grouped(
+            Bill.objects.filter(contract__in=chunk, entry__reverses=None).values_list(*fields), _first
+        )
+        rows = clearings.filter(debt__contract__in=chunk, date__lte=month.end)
+        flows: Any = rows.values_list(
+            "debt", "debt__contract", "debt__due_date", "debt__vat_rate", "date", "total"
+        )
+        for same in grouped(flows, _first).values():
+            _, contract_id, due_date, rate, *_ = same[0]
+            billed = [
+                (since, until or _NEVER)
+                for _, start, end, kind, since, until in bills[contract_id]
+                if start <= due_date and (due_date <= end or kind == BillKind.FINAL)
+            ]
+            for day, sign in ((month.end, 1), (month.start - DAY, -1)):
+                if not any(since <= day < until for since, until in billed):
+                    yield taxes.within(
+                        sign * sum((row[5] for row in same if row[4] <= day), Decimal(0)), rate
+                    )
+
+
+def _first(row: tuple[Any, ...]) -> int:
+    return int(row[0])
+
+
+def deducted(month: Period) -> Iterator[tuple[taxes.Part, bool]]:
+    """What the month's bills deducted and its Stornos gave back, and whether this ledger received it."""
+    for sign, field in ((1, "entry__booked_on"), (-1, "entry__reversal__booked_on")):
+        bills = Bill.objects.filter(entry__reverses=None, **{f"{field}__range": (month.start, month.end)})
+        for advances in bills.values_list("document__content__advances", flat=True).iterator(BATCH):
+            for advance in advances:
+                gross, rate = sign * Decimal(advance["received"]), Decimal(advance["vat_rate"])
+                yield taxes.within(gross, rate), advance["due_date"] is not None

@@ -1,0 +1,74 @@
+"""A journal as a DATEV Buchungsstapel: EXTF 700, format version 13."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from zaehlwerk.accounting.journal import Journal
+from zaehlwerk.accounting.models import Account, Client, Purpose
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Refusal
+
+COLUMNS = [
+    "Umsatz (ohne Soll/Haben-Kz)", "Soll/Haben-Kennzeichen", "WKZ Umsatz", "Kurs", "Basis-Umsatz",
+    "WKZ Basis-Umsatz", "Konto", "Gegenkonto (ohne BU-Schlüssel)", "BU-Schlüssel", "Belegdatum",
+    "Belegfeld 1",
+    "Belegfeld 2", "Skonto", "Buchungstext", "Postensperre", "Diverse Adressnummer", "Geschäftspartnerbank",
+    "Sachverhalt", "Zinssperre", "Beleglink",
+    *(f"Beleginfo - {part} {n}" for n in range(1, 9) for part in ("Art", "Inhalt")),
+    "KOST1 - Kostenstelle", "KOST2 - Kostenstelle", "Kost-Menge", "EU-Land u. UStID (Bestimmung)",
+    "EU-Steuersatz (Bestimmung)", "Abw. Versteuerungsart", "Sachverhalt L+L", "Funktionsergänzung L+L",
+    "BU 49 Hauptfunktionstyp", "BU 49 Hauptfunktionsnummer", "BU 49 Funktionsergänzung",
+    *(f"Zusatzinformation{part} {n}" for n in range(1, 21) for part in (" - Art", "- Inhalt")),
+    "Stück", "Gewicht", "Zahlweise", "Forderungsart", "Veranlagungsjahr", "Zugeordnete Fälligkeit",
+    "Skontotyp",
+    "Auftragsnummer", "Buchungstyp", "USt-Schlüssel (Anzahlungen)", "EU-Land (Anzahlungen)",
+    "Sachverhalt L+L (Anzahlungen)", "EU-Steuersatz (Anzahlungen)", "Erlöskonto (Anzahlungen)", "Herkunft-Kz",
+    "Buchungs GUID", "KOST-Datum", "SEPA-Mandatsreferenz", "Skontosperre", "Gesellschaftername",
+    "Beteiligtennummer", "Identifikationsnummer", "Zeichnernummer", "Postensperre bis",
+    "Bezeichnung SoBil-Sachverhalt", "Kennzeichen SoBil-Buchung", "Festschreibung", "Leistungsdatum",
+    "Datum Zuord. Steuerperiode", "Fälligkeit", "Generalumkehr (GU)", "Steuersatz", "Land",
+    "Abrechnungsreferenz", "BVV-Position", "EU-Land u. UStID (Ursprung)", "EU-Steuersatz (Ursprung)",
+    "Abw. Skontokonto",
+]  # fmt: skip
+
+
+def write(journal: Journal, now: datetime) -> bytes:
+    accounts = {(each.purpose, each.vat_rate): each for each in Account.objects.all()}
+
+    def account(purpose: Purpose, rate: Decimal) -> Account:
+        if (purpose, rate) not in accounts:
+            raise Refusal(
+                f"Unter „Sachkonten“ fehlt „{purpose.label}“ zu {german.number(rate)} % Umsatzsteuer."
+            )
+        return accounts[purpose, rate]
+
+    lines = [_header(journal, now), ";".join(COLUMNS)]
+    for posting, amount in journal.postings:
+        other = account(posting.purpose, posting.vat_rate)
+        tax = f" {german.number(posting.vat_rate)} %" if posting.vat_rate else ""
+        row = {
+            "Umsatz (ohne Soll/Haben-Kz)": f"{abs(amount):.2f}".replace(".", ","),
+            "Soll/Haben-Kennzeichen": '"S"' if amount > 0 else '"H"',
+            "Konto": str(account(Purpose.RECEIVABLES, Decimal(0)).number),
+            "Gegenkonto (ohne BU-Schlüssel)": str(other.number),
+            "BU-Schlüssel": f'"{other.tax_key}"',
+            "Belegdatum": f"{posting.day:%d%m}",
+            "Belegfeld 1": f'"ZW{posting.day:%Y%m%d}"',
+            "Buchungstext": f'"{"USt. " * (posting.purpose is Purpose.VAT)}{posting.topic.label}{tax}"',
+            "Festschreibung": "0",
+        }
+        lines.append(";".join(row.get(column, "") for column in COLUMNS))
+    return "".join(f"{line}\r\n" for line in lines).encode("cp1252")
+
+
+def _header(journal: Journal, now: datetime) -> str:
+    client, month = Client.objects.first(), journal.month
+    if client is None:
+        raise Refusal("Bitte zuerst unter „DATEV-Mandant“ die Berater- und die Mandantennummer eintragen.")
+    year_start = date(month.start.year - (month.start.month < client.first_month), client.first_month, 1)
+    return (
+        f'"EXTF";700;21;"Buchungsstapel";13;{now:%Y%m%d%H%M%S}000;;"ZW";"Zaehlwerk";"";'
+        f"{client.adviser_number};{client.number};{year_start:%Y%m%d};{client.account_length};"
+        f"{month.start:%Y%m%d};{month.end:%Y%m%d};"
+        f'"Energie {german.month(month.start)}";"";1;0;0;"EUR";;"";;;"";;;"";""'
+    )

@@ -1,0 +1,141 @@
+"""Releasing SEPA files and clearing up bank lines."""
+
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django import forms as django_forms
+from django.db.models import Count
+from django.http import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from zaehlwerk.backoffice.fields import AccountNumber
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core import german
+from zaehlwerk.core.clerks import forms
+from zaehlwerk.core.clerks.pages import FormPage
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.fields import euro_sum
+from zaehlwerk.core.grouping import sum_by
+from zaehlwerk.payments.bank import queue
+from zaehlwerk.payments.bank.suggestions import suggestions
+from zaehlwerk.payments.models import BankLine, Batch, Direction, LineState
+from zaehlwerk.payments.sepa import batches
+from zaehlwerk.payments.sepa.proposals import proposed
+
+SHARES = 3
+MOST_SHARES = 200
+
+
+class ReleaseForm(forms.Form):
+    direction = django_forms.TypedChoiceField(choices=Direction.choices, coerce=Direction)
+    date = forms.Day("Ausführung am")
+
+
+class Proposals(FormPage):
+    title = "SEPA-Vorschläge"
+    permission_required = "payments.add_batch"
+    template_name = "backoffice/proposals.html"
+    form_class = ReleaseForm
+
+    def back_url(self) -> str:
+        return reverse("backoffice:proposals")
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        sums = proposed().values("direction", "date").annotate(count=Count("pk"), sum=euro_sum("total"))
+        groups = [
+            {
+                **each,
+                "label": Direction(each["direction"]).label,
+                "day": batches.execution_day(Direction(each["direction"]), each["date"], self.today),
+            }
+            for each in sums.order_by("date", "direction")
+        ]
+        waiting = Batch.objects.filter(downloaded_at=None, withdrawn_on=None)
+        return super().get_context_data(groups=groups, waiting=waiting, **kwargs)
+
+    def perform(self, **values: Any) -> str:
+        batch = batches.release(values["direction"], values["date"], self.today)
+        return (
+            f"Freigegeben: {batch}, "
+            f"{german.count(batch.count, 'Auftrag', 'Aufträge')} über {german.euro(batch.total.amount)}."
+        )
+
+
+class WithdrawBatch(FormPage):
+    title, submit = "SEPA-Datei zurücknehmen", "Zurücknehmen"
+    intro = (
+        "Nur, wenn die Bank die Datei nie erhalten oder ganz abgelehnt hat: "
+        "Der nächste Lauf schlägt ihre Posten erneut vor."
+    )
+    permission_required = "payments.change_batch"
+
+    def back_url(self) -> str:
+        return reverse("admin:payments_batch_changelist")
+
+    def perform(self, **values: Any) -> str:
+        batches.withdraw(get_object_or_404(Batch, pk=self.kwargs["pk"]).pk, self.today)
+        return "Die Datei ist zurückgenommen."
+
+
+class LinePage(FormPage):
+    permission_required = "payments.view_bankline"
+    template_name = "backoffice/bank_line.html"
+
+    @cached_property
+    def line(self) -> BankLine:
+        return get_object_or_404(BankLine, pk=self.kwargs["pk"])
+
+    @cached_property
+    def rows(self) -> int:
+        wanted = self.request.GET.get("zeilen", "")
+        return min(int(wanted[:5]), MOST_SHARES) if wanted.isdecimal() else SHARES
+
+    def get_title(self) -> str:
+        return f"Bankumsatz über {self.line}"
+
+    def back_url(self) -> str:
+        return f"{reverse('admin:payments_bankline_changelist')}?state__exact={LineState.OPEN}"
+
+    def prepare(self, form: Any) -> None:
+        for row in range(self.rows):
+            form.fields[f"account_{row}"] = AccountNumber("Vertragskonto", required=False)
+            form.fields[f"amount_{row}"] = forms.Euros("Betrag", required=False)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(line=self.line, more=2 * self.rows, **kwargs)
+        fields = list(context["form"])
+        return context | {
+            "shares": zip(fields[::2], fields[1::2], strict=True),
+            "suggestions": suggestions(self.line) if self.line.state == LineState.OPEN else [],
+            "entries": self.line.entries.select_related("contract", "reversal"),
+        }
+
+    def has_permission(self) -> bool:
+        may_change = self.request.user.has_perm("payments.change_bankline")
+        return super().has_permission() and (may_change or self.request.method != "POST")
+
+    def perform(self, **values: Any) -> str | HttpResponseBase:
+        match self.request.POST.get("wish"):
+            case "send_back":
+                queue.send_back(self.line.pk, self.today)
+                return "Die Rücküberweisung steht unter den SEPA-Vorschlägen."
+            case "set_aside":
+                queue.set_aside(self.line.pk)
+                return "Der Umsatz gehört zu keinem Kunden."
+            case "reopen":
+                queue.reopen(self.line.pk, self.today)
+                return self.done("Der Umsatz ist wieder offen.", self.request.path)
+        queue.assign(self.line.pk, self._amounts(values), self.today)
+        return "Der Umsatz ist zugeordnet."
+
+    def _amounts(self, values: dict[str, Any]) -> dict[Contract, Decimal]:
+        rows = [(values[f"account_{row}"], values[f"amount_{row}"]) for row in range(self.rows)]
+        rows = [row for row in rows if any(row)]
+        if not rows or not all(contract for contract, _ in rows):
+            raise Refusal("Bitte zu jedem Betrag ein Vertragskonto angeben.")
+        rest = abs(self.line.total.amount) - sum(amount or 0 for _, amount in rows)
+        if sum(amount is None for _, amount in rows) > (rest > 0):
+            raise Refusal("Nur eine Zeile darf ohne Betrag bleiben; sie erhält den Rest, wenn es einen gibt.")
+        return sum_by((contract, amount or rest) for contract, amount in rows)

@@ -1,0 +1,71 @@
+from typing import Any
+
+from django.contrib import admin
+from django.urls import reverse
+
+from zaehlwerk.core.clerks.admins import RecordAdmin, account, link
+from zaehlwerk.payments.models import BankLine, Batch, Instruction
+
+
+@admin.register(BankLine)
+class BankLineAdmin(RecordAdmin):
+    list_display = ("date", "total", "name", "purpose", "standing", "remark")
+    list_display_links = None
+    list_filter = ("state", "is_return")
+    search_fields = ("name", "iban", "purpose", "end_to_end_id")
+    ordering = ("-date", "-id")
+
+    @admin.display(description="Stand", ordering="state")
+    def standing(self, line: BankLine) -> str:
+        return link(reverse("backoffice:bank_line", args=[line.pk]), line.get_state_display())
+
+
+@admin.register(Instruction)
+class InstructionAdmin(RecordAdmin):
+    list_display = (
+        "date",
+        account,
+        "direction",
+        "total",
+        "name",
+        "iban",
+        "purpose",
+        "progress",
+        "return_reason",
+    )
+    list_filter = ("direction", "progress")
+    list_select_related = ("contract",)
+    search_fields = ("contract__number", "name", "iban", "end_to_end_id")
+
+
+@admin.register(Batch)
+class BatchAdmin(RecordAdmin):
+    list_display = (
+        "date",
+        "direction",
+        "instructions",
+        "total",
+        "released_by",
+        "downloaded_at",
+        "xml",
+        "undo",
+    )
+    list_display_links = None
+    list_filter = ("direction",)
+    list_select_related = ("released_by",)
+
+    @admin.display(description="Aufträge")
+    def instructions(self, batch: Batch) -> str:
+        return link(
+            f"{reverse('admin:payments_instruction_changelist')}?batch__id__exact={batch.pk}", batch.count
+        )
+
+    @admin.display(description="Datei")
+    def xml(self, batch: Batch) -> str | None:
+        return None if batch.withdrawn_on else link(reverse("backoffice:batch_file", args=[batch.pk]), "XML")
+
+    @admin.display(description="Rücknahme")
+    def undo(self, batch: Batch) -> Any:
+        return batch.withdrawn_on or link(
+            reverse("backoffice:withdraw_batch", args=[batch.pk]), "Zurücknehmen"
+        )

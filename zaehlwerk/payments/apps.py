@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class PaymentsConfig(AppConfig):
+    name = "zaehlwerk.payments"
+    verbose_name = "Zahlungsverkehr"

@@ -1,0 +1,1 @@
+"""From a statement's bookings to entries on the accounts."""

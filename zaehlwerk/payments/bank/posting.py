@@ -1,0 +1,63 @@
+"""The entries that bank lines lead to."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+
+from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.grouping import grouped
+from zaehlwerk.ledger.books import Books
+from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.payments.models import Assignment, BankLine, Direction, Instruction, LineState, Progress
+from zaehlwerk.payments.sepa.batches import end_collection
+
+Share = tuple[BankLine, int, Decimal]
+"""A line, a contract, and how much of the line's signed amount is that contract's."""
+
+
+def post_shares(shares: Sequence[Share], today: date) -> None:
+    books, assignments = Books({contract_id for _, contract_id, _ in shares}, today), []
+    for line, contract_id, amount in shares:
+        if amount > 0:
+            entry = books.post(contract_id, EntryKind.PAYMENT, -amount, date=line.date, text=line.purpose)
+        else:
+            text = f"{'Rückbuchung' if line.is_reversal else 'Auszahlung'} „{line.purpose[:400]}“"
+            entry = books.post(contract_id, EntryKind.REFUND, -amount, date=line.date, text=text)
+        books.settle(contract_id)
+        assignments.append(Assignment(line=line, entry=entry))
+        line.state = LineState.ASSIGNED
+    books.save()
+    Assignment.objects.bulk_create(assignments)
+
+
+def book_instructions(booked_on: Mapping[Instruction, date], today: date) -> None:
+    """The bank has carried these out. A debit becomes a payment on exactly the items that it was for."""
+    if not booked_on:
+        return
+    books = Books({each.contract_id for each in booked_on if each.contract_id}, today)
+    # A withdrawn file that the bank carried out all the same has moved money too.
+    pending = Instruction.objects.filter(pk__in=[each.pk for each in booked_on])
+    instructions = list(pending.filter(progress__in=[Progress.RELEASED, Progress.WITHDRAWN]))
+    items = grouped(end_collection(instructions, books), lambda item: item.instruction_id)
+    for instruction in instructions:
+        contract_id, day = instruction.contract_id, booked_on[instruction]
+        is_debit = instruction.direction == Direction.DEBIT
+        if contract_id and (is_debit or instruction.progress == Progress.WITHDRAWN):
+            kind, text = (EntryKind.PAYMENT, "Lastschrift") if is_debit else (EntryKind.REFUND, "Auszahlung")
+            instruction.entry = books.post(contract_id, kind, -instruction.booked_amount, date=day, text=text)
+            for item in items[instruction.pk]:
+                if share := min(item.amount, item.entry.open.amount):
+                    books.clear(item.entry, instruction.entry, share)
+            books.settle(contract_id)
+        instruction.progress = Progress.BOOKED
+    books.save()
+    update_rows(instructions, "progress", "entry")
+
+
+def reverse_entries(line: BankLine, text: str, today: date) -> None:
+    contract_ids = set(line.entries.values_list("contract", flat=True))
+    books = Books(contract_ids, today)
+    books.reverse(list(line.entries.filter(reversal=None)), EntryKind.REVERSAL, text)
+    for contract_id in contract_ids:
+        books.settle(contract_id)
+    books.save()

@@ -1,0 +1,49 @@
+"""Finding a Vertragskonto or an invoice number in what a payer typed."""
+
+import re
+from collections.abc import Container, Iterator
+
+from zaehlwerk.ledger.allocation import squeezed
+
+_DATE_OR_AMOUNT = re.compile(r"(?<![\w.-])(\d\d?\.\d\d?\.(20)?\d\d|[01]?\d[./]20\d\d|[\d.]+,\d\d)(?![\w/-])")
+_ATOM = re.compile(r"\d+|[^\W\d_]+|\|")
+_OTHER_NUMBER = re.compile(r"(kunde|kunden|kd|k|zaehler)(nr|nummer)$|kunde$|kd$|plz$")
+_ACCOUNT_WORD = re.compile(r"(vertrag|vertrags|konto|vk|kto)(nr|nummer)?$")
+LONGEST = 30
+# Shorter runs of digits turn up by chance, as a year or a house number.
+TELLING_DIGITS = 5
+
+
+def invoice_numbers(purpose: str) -> list[str]:
+    found = re.findall(r"([rg])(20\d\d)(\d{6})", squeezed(purpose))
+    return [f"{letter.upper()}{year}-{serial}" for letter, year, serial in found]
+
+
+def account_numbers(purpose: str, known: Container[str]) -> set[str]:
+    """Those of the `known` numbers, squeezed, that stand in the purpose, even if spaced out or broken."""
+    text = _DATE_OR_AMOUNT.sub("|", purpose).casefold().replace("ä", "ae")
+    hits = list(_hits(_ATOM.findall(text), known))
+    return {
+        number
+        for start, end, number in hits
+        if not any(first <= start and end <= last and number != other for first, last, other in hits)
+    }
+
+
+def _hits(atoms: list[str], known: Container[str]) -> Iterator[tuple[int, int, str]]:
+    for start in range(len(atoms)):
+        number = ""
+        for end in range(start, len(atoms)):
+            number += atoms[end]
+            if len(number) > LONGEST:
+                break
+            if number in known and _is_meant(
+                number, "".join(atoms[:start]), alone=len(atoms) == end - start + 1
+            ):
+                yield start, end, number
+
+
+def _is_meant(number: str, before: str, *, alone: bool) -> bool:
+    if _ACCOUNT_WORD.search(before) or alone:
+        return True
+    return not number.isdigit() or (len(number) >= TELLING_DIGITS and not _OTHER_NUMBER.search(before))

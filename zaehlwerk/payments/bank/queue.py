@@ -1,0 +1,97 @@
+"""What a clerk can do with a bank line."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+
+from zaehlwerk.contracts.events import record
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.iban import validate_sepa_iban
+from zaehlwerk.payments.bank import posting, returns
+from zaehlwerk.payments.models import BankLine, Direction, Instruction, LineState, Progress
+from zaehlwerk.payments.sepa.files import PURPOSE_LENGTH
+from zaehlwerk.payments.sepa.target import target_day_from
+
+
+def _open_line(line_id: int) -> BankLine:
+    line = BankLine.objects.select_for_update().get(pk=line_id)
+    if line.state != LineState.OPEN:
+        raise Refusal(f"Dieser Umsatz ist nicht mehr offen: {line.get_state_display()}.")
+    return line
+
+
+@transaction.atomic
+def assign(line_id: int, amounts: Mapping[Contract, Decimal], today: date) -> None:
+    """`amounts` have no sign and add up to the line."""
+    line = _open_line(line_id)
+    total, given = line.total.amount, sum(amounts.values(), Decimal(0))
+    if given != abs(total):
+        raise Refusal(
+            f"Die Teile ergeben {german.euro(given)}, der Umsatz lautet auf {german.euro(abs(total))}."
+        )
+    contract_id = next(iter(amounts)).pk
+    instruction = returns.instruction_of(line, contract_id) if line.is_return else None
+    if len(amounts) == 1 and line.is_return and (instruction or total < 0):
+        returns.take_back(line, instruction, contract_id, today)
+    else:
+        posting.post_shares(
+            [(line, each.pk, amount.copy_sign(total)) for each, amount in amounts.items()], today
+        )
+    line.remark = "Von Hand zugeordnet"
+    line.save()
+    for contract, amount in amounts.items():
+        record(
+            contract,
+            today,
+            f"{german.euro(amount)} aus dem Bankumsatz vom {german.day(line.date)} zugeordnet.",
+        )
+
+
+@transaction.atomic
+def send_back(line_id: int, today: date) -> None:
+    line = _open_line(line_id)
+    if line.total.amount <= 0 or not line.iban:
+        raise Refusal("Zurücküberweisen lässt sich nur ein Eingang, dessen IBAN der Auszug nennt.")
+    validate_sepa_iban(line.iban)
+    Instruction.objects.create(
+        direction=Direction.CREDIT,
+        sends_back=line,
+        date=target_day_from(today),
+        total=line.total,
+        name=line.name,
+        iban=line.iban,
+        purpose=f"Nicht zuzuordnen: Ihre Zahlung vom {german.day(line.date)} {line.purpose}"[:PURPOSE_LENGTH],
+    )
+    line.state, line.remark = LineState.SENT_BACK, ""
+    line.save()
+
+
+@transaction.atomic
+def set_aside(line_id: int) -> None:
+    line = _open_line(line_id)
+    line.state, line.remark = LineState.FOREIGN, "Von Hand entschieden"
+    line.save()
+
+
+@transaction.atomic
+def reopen(line_id: int, today: date) -> None:
+    line = BankLine.objects.select_for_update().get(pk=line_id)
+    if line.state == LineState.ASSIGNED:
+        if line.entries.filter(reversal=None, reverses__isnull=False).exists():
+            raise Refusal("Eine Rückgabe, die eine Zahlung aufgehoben hat, lässt sich nicht zurücknehmen.")
+        for contract in Contract.objects.filter(entries__in=line.entries.filter(reversal=None)).distinct():
+            record(contract, today, f"Zuordnung des Bankumsatzes über {line} zurückgenommen.")
+        posting.reverse_entries(line, "Zuordnung zurückgenommen", today)
+    elif line.state == LineState.SENT_BACK:
+        if not Instruction.objects.filter(sends_back=line, progress=Progress.PROPOSED).delete()[0]:
+            raise Refusal("Die Rücküberweisung ist schon freigegeben.")
+    elif line.state != LineState.FOREIGN:
+        raise Refusal(
+            f"Ein Umsatz mit dem Stand „{line.get_state_display()}“ lässt sich nicht wieder öffnen."
+        )
+    line.state, line.remark = LineState.OPEN, ""
+    line.save()

@@ -1,0 +1,179 @@
+from decimal import Decimal
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core import german
+from zaehlwerk.core.fields import EuroField
+from zaehlwerk.core.guards import AppendOnly, check
+from zaehlwerk.core.vocabulary import Term
+from zaehlwerk.ledger.models import Entry
+from zaehlwerk.mandates.models import Mandate
+
+
+class Direction(Term):
+    DEBIT = "debit", "Lastschriften"
+    CREDIT = "credit", "Auszahlungen"
+
+
+class Batch(models.Model):
+    """A SEPA file that a clerk has released."""
+
+    direction = models.CharField("Art", max_length=10, choices=Direction.choices)
+    date = models.DateField("Ausführung am")
+    count = models.PositiveIntegerField("Anzahl")
+    total = EuroField("Summe")
+    # What the bank's statement calls a booking of the whole file.
+    reference = models.CharField("Sammlerreferenz", max_length=35, db_index=True)
+    file = models.FileField("Datei", max_length=200)
+    released_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Freigegeben von", null=True, related_name="+"
+    )
+    released_on = models.DateField("Freigegeben am")
+    downloaded_at = models.DateTimeField("Zuerst abgerufen", null=True, blank=True)
+    withdrawn_on = models.DateField("Zurückgenommen am", null=True, blank=True)
+
+    class Meta:
+        verbose_name = "SEPA-Datei"
+        verbose_name_plural = "SEPA-Dateien"
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.get_direction_display()} zum {german.day(self.date)}"
+
+
+class LineState(Term):
+    OPEN = "open", "Zu klären"
+    ASSIGNED = "assigned", "Zugeordnet"
+    SEPA = "sepa", "Aus eigener SEPA-Datei"
+    COVERED = "covered", "Anderswo gebucht"
+    SENT_BACK = "sent_back", "Geht zurück"
+    FOREIGN = "foreign", "Kein Kundenumsatz"
+
+
+class BankLine(models.Model):
+    """A booking on the supplier's bank account. Each has a state, so none gets lost."""
+
+    date = models.DateField("Buchungstag", db_index=True)
+    total = EuroField("Betrag")
+    name = models.CharField("Name", max_length=140, blank=True)
+    iban = models.CharField("IBAN", max_length=34, blank=True, db_index=True)
+    purpose = models.CharField("Verwendungszweck", max_length=500, blank=True)
+    text = models.CharField("Buchungstext", max_length=140, blank=True)
+    end_to_end_id = models.CharField("Ende-zu-Ende-Referenz", max_length=35, blank=True)
+    mandate_reference = models.CharField("Mandatsreferenz", max_length=35, blank=True)
+    batch_id = models.CharField("Sammlerreferenz", max_length=35, blank=True)
+    batch_size = models.PositiveIntegerField("Posten der Sammelbuchung", default=0)
+    batch_total = models.DecimalField(
+        "Teil einer Sammelbuchung über", max_digits=12, decimal_places=2, null=True
+    )
+    is_return = models.BooleanField("Rückgabe", default=False)
+    return_reason = models.CharField("Rückgabegrund", max_length=10, blank=True)
+    is_reversal = models.BooleanField("Storno der Bank", default=False)
+    charges = models.DecimalField("Enthaltene Entgelte", max_digits=12, decimal_places=2, default=0)
+    # For each format that has shown this booking, the bank's reference there.
+    seen_in = models.JSONField(default=dict, editable=False)
+    state = models.CharField("Stand", max_length=10, choices=LineState.choices, default=LineState.OPEN.value)
+    remark = models.CharField("Hinweis", max_length=200, blank=True)
+    entries = models.ManyToManyField(Entry, through="Assignment", related_name="bank_lines")
+
+    class Meta:
+        verbose_name = "Bankumsatz"
+        verbose_name_plural = "Bankumsätze"
+        indexes = [models.Index(fields=["date"], condition=Q(state="open"), name="bank_line_open")]
+        constraints = [AppendOnly(name="bank_line_append_only", frozen=["date", "total", "total_currency"])]
+
+    def __str__(self) -> str:
+        return f"{german.euro(self.total.amount)} am {german.day(self.date)}"
+
+
+class Assignment(models.Model):
+    """An entry that a bank line led to. It stays when the entry is reversed."""
+
+    line = models.ForeignKey(BankLine, models.PROTECT, related_name="assignments")
+    entry = models.OneToOneField(Entry, models.PROTECT, related_name="assignment")
+
+    def __str__(self) -> str:
+        return str(self.entry)
+
+
+class Progress(Term):
+    PROPOSED = "proposed", "Vorgeschlagen"
+    RELEASED = "released", "Unterwegs"
+    BOOKED = "booked", "Gebucht"
+    RETURNED = "returned", "Zurückgekommen"
+    WITHDRAWN = "withdrawn", "Zurückgenommen"
+
+
+class Instruction(models.Model):
+    """One direct debit or transfer, from its proposal to the bank's answer."""
+
+    direction = models.CharField("Art", max_length=10, choices=Direction.choices)
+    progress = models.CharField(
+        "Stand", max_length=10, choices=Progress.choices, default=Progress.PROPOSED.value
+    )
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, verbose_name="Vertrag", null=True, related_name="instructions"
+    )
+    sends_back = models.ForeignKey(BankLine, models.PROTECT, null=True, editable=False, related_name="+")
+    mandate = models.ForeignKey(Mandate, models.PROTECT, verbose_name="Mandat", null=True, related_name="+")
+    date = models.DateField("Ausführung am")
+    total = EuroField("Betrag")
+    name = models.CharField("Kontoinhaber", max_length=201)
+    iban = models.CharField("IBAN", max_length=34)
+    purpose = models.CharField("Verwendungszweck", max_length=140)
+    batch = models.ForeignKey(
+        Batch, models.PROTECT, verbose_name="SEPA-Datei", null=True, related_name="instructions"
+    )
+    end_to_end_id = models.CharField("Ende-zu-Ende-Referenz", max_length=35, blank=True, db_index=True)
+    entry = models.OneToOneField(
+        Entry, models.PROTECT, verbose_name="Buchung", null=True, related_name="instruction"
+    )
+    return_reason = models.CharField("Rückgabegrund", max_length=10, blank=True)
+
+    class Meta:
+        verbose_name = "Zahlungsauftrag"
+        verbose_name_plural = "Zahlungsaufträge"
+        indexes = [
+            models.Index(
+                fields=["direction", "date"], condition=Q(progress=state), name=f"instruction_{state}"
+            )
+            for state in ("proposed", "released")
+        ]
+        constraints = [
+            check("instruction_positive", Q(total__gt=0), "Ein Auftrag lautet auf einen Betrag über 0."),
+            check(
+                "instruction_released_in_batch",
+                Q(progress="proposed", batch=None) | ~Q(progress="proposed") & Q(batch__isnull=False),
+                "Nur ein freigegebener Auftrag steht in einer Datei.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{german.euro(self.total.amount)} zum {german.day(self.date)}"
+
+    @property
+    def booked_amount(self) -> Decimal:
+        """As the statement shows it."""
+        return self.total.amount if self.direction == Direction.DEBIT else -self.total.amount
+
+
+class Collected(models.Model):
+    """The part of an open item that a released debit asks for."""
+
+    instruction = models.ForeignKey(Instruction, models.PROTECT, related_name="items")
+    entry = models.ForeignKey(Entry, models.PROTECT, related_name="+")
+    amount = models.DecimalField(max_digits=12, decimal_places=2)
+    under_way = models.BooleanField(default=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["entry"], condition=Q(under_way=True), name="collected_once_at_a_time"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return str(self.entry)

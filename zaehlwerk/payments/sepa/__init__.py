@@ -1,0 +1,1 @@
+"""Direct debits and transfers: proposed by the nightly run, released by a clerk."""

@@ -1,0 +1,176 @@
+"""The payments step: which debits and refunds a clerk should release."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
+
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.grouping import grouped, sum_by
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.ledger.books import Books
+from zaehlwerk.ledger.counter import TIME_TO_REFUND
+from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.models import Entry
+from zaehlwerk.mandates.models import BankAccount, Mandate
+from zaehlwerk.mandates.notice import payout_accounts
+from zaehlwerk.payments.models import Direction, Instruction, Progress
+from zaehlwerk.payments.sepa.files import PURPOSE_LENGTH
+from zaehlwerk.payments.sepa.target import earliest_collection, target_day_from
+
+# Leaves a clerk a working day to release a debit, even over Easter.
+LEAD_TIME = timedelta(days=6)
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    instruction: Instruction
+    shares: dict[Entry, Decimal]
+
+
+def proposed() -> QuerySet[Instruction]:
+    return Instruction.objects.filter(progress=Progress.PROPOSED)
+
+
+def _has_mandate(today: date) -> Exists:
+    return Exists(Mandate.objects.usable_on(today).filter(contract=OuterRef("contract")))
+
+
+def contracts_with_work(today: date) -> set[int]:
+    due = Q(_has_mandate(today), open__gt=0, collecting=False, payable_on__lte=today + LEAD_TIME)
+    ended = Q(contract__billed_until=F("contract__supply_end"))
+    entries = Entry.objects.unsettled().filter(due | Q(open__lt=0) & (ended | Q(refund_by__isnull=False)))
+    stale = proposed().exclude(contract=None)
+    return {*entries.values_list("contract", flat=True), *stale.values_list("contract", flat=True)}
+
+
+class Proposer:
+    def __init__(self, contract_ids: Collection[int], books: Books) -> None:
+        self.books, self.today, self.supplier = books, books.today, Supplier.current()
+        self.contracts = Contract.objects.filter(pk__in=contract_ids).with_parties().order_by("pk")
+        mandates = Mandate.objects.usable_on(self.today).filter(contract__in=contract_ids)
+        self.mandates = {
+            each.contract_id: each for each in mandates.select_related("notice").defer("notice__content")
+        }
+        self.accounts = payout_accounts(contract_ids, self.today)
+
+    def all(self) -> list[Proposal]:
+        return [
+            each for contract in self.contracts for each in (*self._debits(contract), *self._refund(contract))
+        ]
+
+    def _debits(self, contract: Contract) -> Iterator[Proposal]:
+        mandate = self.mandates.get(contract.pk)
+        if mandate is None or (announced := mandate.first_debit_day(contract.land(self.supplier))) is None:
+            return
+        first_day, taken = max(announced, earliest_collection(self.today)), set[Entry]()
+        due = [
+            claim
+            for claim in self.books.claims(contract.pk)
+            if claim.payable_on
+            and max(claim.payable_on, announced) <= self.today + LEAD_TIME
+            and not claim.remark
+        ]
+        for day, claims in grouped(
+            due, lambda claim: target_day_from(max(claim.due_date, first_day))
+        ).items():
+            # An item is in one debit at a time, so a second rate on it waits for the first.
+            claims = [claim for claim in claims if claim.entry not in taken]
+            if claims and day <= mandate.last_day:
+                shares = sum_by((claim.entry, claim.amount) for claim in claims)
+                taken |= shares.keys()
+                text = ", ".join(dict.fromkeys(claim.label for claim in claims))
+                debit = self._instruction(Direction.DEBIT, contract, mandate, day, shares, text)
+                debit.mandate = mandate
+                yield Proposal(debit, shares)
+
+    def to_refund(self, contract: Contract) -> dict[Entry, Decimal]:
+        return {credit: -credit.open.amount for credit in self.books.credits(contract.pk) if credit.refund_by}
+
+    def _refund(self, contract: Contract) -> Iterator[Proposal]:
+        if (shares := self.to_refund(contract)) and (account := self.accounts.get(contract.pk)):
+            text = " ".join(["Guthaben", *(credit.reference for credit in shares)])
+            day = target_day_from(self.today)
+            yield Proposal(self._instruction(Direction.CREDIT, contract, account, day, shares, text), shares)
+
+    @staticmethod
+    def _instruction(
+        direction: Direction,
+        contract: Contract,
+        account: BankAccount,
+        day: date,
+        shares: dict[Entry, Decimal],
+        text: str,
+    ) -> Instruction:
+        return Instruction(
+            direction=direction,
+            contract=contract,
+            date=day,
+            total=sum(shares.values(), Decimal(0)),
+            name=account.holder or contract.customer.full_name,
+            iban=account.iban,
+            purpose=f"Vertragskonto {contract} {text}".strip()[:PURPOSE_LENGTH],
+        )
+
+
+@transaction.atomic
+def propose(contract_ids: Collection[int], today: date) -> Outcome:
+    books, outcome = Books(contract_ids, today), Outcome()
+    proposer = Proposer(contract_ids, books)
+    for contract in proposer.contracts:
+        # With no Abschlag to come, nothing would ever use a credit up.
+        if contract.is_finished:
+            books.earmark_for_refund(contract.pk, today + TIME_TO_REFUND)
+        books.settle(contract.pk)
+    books.save()
+    fresh = {_identity(each.instruction): each.instruction for each in proposer.all()}
+    outdated = [
+        old.pk for old in proposed().filter(contract__in=contract_ids) if not fresh.pop(_identity(old), None)
+    ]
+    Instruction.objects.filter(pk__in=outdated).delete()
+    for instruction in Instruction.objects.bulk_create(fresh.values()):
+        outcome.counts[f"{Direction(instruction.direction).label} vorgeschlagen"] += 1
+    outcome.counts["Bitten um Bankverbindung"] = _ask_for_accounts(proposer)
+    return outcome
+
+
+def _identity(each: Instruction) -> tuple[object, ...]:
+    return (
+        each.contract_id,
+        each.direction,
+        each.date,
+        each.total,
+        each.iban,
+        each.mandate_id,
+        each.name,
+        each.purpose,
+    )
+
+
+def _ask_for_accounts(proposer: Proposer) -> int:
+    lacking = [
+        each for each in proposer.contracts if proposer.to_refund(each) and each.pk not in proposer.accounts
+    ]
+    if not lacking:
+        return 0
+    earlier = Document.objects.filter(contract__in=lacking, kind=LetterKind.ACCOUNT_REQUEST).order_by("date")
+    asked_on, supplier, requests = dict(earlier.values_list("contract", "date")), proposer.supplier, []
+    returns = Entry.objects.filter(contract__in=lacking, reverses__kind=EntryKind.REFUND).order_by("date")
+    returned_on = dict(returns.values_list("contract", "date"))
+    for contract in lacking:
+        credits = proposer.to_refund(contract)
+        since = max(min(credit.date for credit in credits), returned_on.get(contract.pk, date.min))
+        if asked_on.get(contract.pk, date.min) < since:
+            title, amount = "Wohin dürfen wir Ihr Guthaben überweisen?", sum(credits.values())
+            requests.append(
+                letters.write(
+                    LetterKind.ACCOUNT_REQUEST, title, contract, supplier, proposer.today, amount=amount
+                )
+            )
+    return len(Document.objects.bulk_create(requests))

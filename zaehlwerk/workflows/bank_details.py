@@ -1,0 +1,108 @@
+"""Giving and withdrawing a mandate, and naming an account for credits."""
+
+from datetime import date
+
+from django.db import transaction
+
+from zaehlwerk.billing.plans import Due, Planner
+from zaehlwerk.contracts.events import record
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.grouping import sum_by
+from zaehlwerk.core.iban import validate_sepa_iban
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.ledger.open_items import OpenItems
+from zaehlwerk.mandates.models import Mandate, PayoutAccount
+from zaehlwerk.mandates.notice import DebitNotice
+
+
+def new_mandate(contract: Contract, iban: str, holder: str, signed_on: date, reference: str = "") -> Mandate:
+    validate_sepa_iban(iban)
+    reference = (
+        reference or f"{contract.number.replace('_', '-').replace('/', '-')}-{contract.mandates.count() + 1}"
+    )
+    if Mandate.objects.filter(reference__iexact=reference).exclude(iban=iban).exists():
+        raise Refusal(f"Die Mandatsreferenz {reference} ist schon für ein anderes Konto vergeben.")
+    mandate = Mandate(contract=contract, iban=iban, holder=holder, signed_on=signed_on, reference=reference)
+    mandate.full_clean()
+    mandate.save()
+    return mandate
+
+
+@transaction.atomic
+def grant(
+    contract_id: int, today: date, *, iban: str, holder: str, signed_on: date, reference: str = ""
+) -> Mandate:
+    """Replaces any mandate there is."""
+    contract = Contract.objects.locked(contract_id)
+    if signed_on > today:
+        raise Refusal("Das Mandat kann nicht in der Zukunft erteilt sein.")
+    _end(contract, today)
+    mandate = new_mandate(contract, iban, holder, signed_on, reference)
+    if reason := mandate.impediment(today):
+        raise Refusal(f"Dieses Mandat ist {reason}, weil es 36 Monate nicht genutzt wurde.")
+    _announce(contract, mandate, today)
+    return mandate
+
+
+@transaction.atomic
+def resume(contract_id: int, today: date) -> None:
+    contract = Contract.objects.locked(contract_id)
+    mandate = contract.mandates.filter(revoked_on=None).exclude(suspended_on=None).first()
+    if mandate is None or mandate.last_day < today:
+        raise Refusal("Es gibt kein ausgesetztes Mandat, das noch gilt. Bitte ein neues erfassen.")
+    mandate.suspended_on = None
+    _announce(contract, mandate, today)
+
+
+@transaction.atomic
+def revoke(contract_id: int, today: date) -> None:
+    contract = Contract.objects.locked(contract_id)
+    if (mandate := _end(contract, today)) is None:
+        raise Refusal("Der Vertrag hat kein Mandat.")
+    dues = _coming(contract, today, date.min)
+    letters.issue(LetterKind.MANDATE, "Wir buchen nicht mehr ab", contract, today, plan={"dues": dues})
+    record(contract, today, f"Mandat {mandate} widerrufen.")
+
+
+@transaction.atomic
+def set_payout_account(contract_id: int, iban: str, holder: str, today: date) -> None:
+    contract = Contract.objects.locked(contract_id)
+    validate_sepa_iban(iban)
+    account, _ = PayoutAccount.objects.update_or_create(
+        contract=contract, defaults={"iban": iban, "holder": holder}
+    )
+    record(contract, today, f"Guthaben gehen künftig auf das Konto {account}.")
+
+
+def _end(contract: Contract, today: date) -> Mandate | None:
+    if mandate := contract.mandates.filter(revoked_on=None).first():
+        mandate.revoked_on = max(today, mandate.signed_on)
+        mandate.save()
+    return mandate
+
+
+def _announce(contract: Contract, mandate: Mandate, today: date) -> None:
+    dues = _coming(contract, today, letters.due_date(contract, Supplier.current(), today))
+    mandate.notice = letters.issue(
+        LetterKind.MANDATE,
+        "Ihr Lastschriftmandat",
+        contract,
+        today,
+        debit=DebitNotice.of(mandate),
+        plan={"dues": dues},
+    )
+    mandate.save()
+    record(
+        contract, today, f"Lastschrift mit Mandat {mandate} vom Konto …{mandate.iban_ending} eingerichtet."
+    )
+
+
+def _coming(contract: Contract, today: date, earliest: date) -> list[Due]:
+    claims = OpenItems([contract.pk], today).claims(contract.pk)
+    dues = [Due(claim.due_date, claim.amount) for claim in claims if not claim.remark]
+    dues += Planner([contract], Supplier.current(), today).coming(contract)
+    by_day = sum_by((max(due.day, earliest), due.amount) for due in dues)
+    return [Due(day, by_day[day]) for day in sorted(by_day)]
