@@ -66,7 +66,7 @@ def _encoding(data: bytes) -> str:
 
 
 def is_zip(data: bytes) -> bool:
-    return data.startswith(b"PK")
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
 def open_zip(data: bytes, unpacked_limit: int) -> zipfile.ZipFile:

@@ -1,8 +1,11 @@
 """Whether a file writes 1.234,56 or 1234.56."""
 
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
 from enum import Enum
+
+# Excel itself shows 15 digits; the rest is binary noise.
+SIGNIFICANT = Context(prec=15)
 
 
 class Style(Enum):
@@ -19,12 +22,14 @@ class Style(Enum):
     def parse(self, text: str) -> Decimal | None:
         if not self._shape.fullmatch(text):
             return None
-        return Decimal(re.sub(f"[{self.group_mark} '’\u202f]", "", text).replace(self.decimal_mark, "."))
+        ungrouped = re.sub(f"[{self.group_mark} '’\u202f]", "", text)
+        return SIGNIFICANT.create_decimal(ungrouped.replace(self.decimal_mark, "."))
 
 
 def bare(text: str) -> str:
-    """Without the unit that a cell's format added, and without the `.0` that Excel gives whole numbers."""
+    """Without a unit, the dash of `80,-`, and the `.0` that Excel gives whole numbers."""
     text = re.sub(r"^(€|EUR)\s*|\s*(€|EUR|kWh|kW)$", "", text.replace("\N{MINUS SIGN}", "-"))
+    text = re.sub(r",[-–]{1,2}$", ",00", text)
     return text.removesuffix(".0") if re.fullmatch(r"[+-]?[0-9]+\.0", text) else text
 
 

@@ -22,6 +22,9 @@ from zaehlwerk.core.tables.widgets import Number, Text
 
 MAX_CELL_LENGTH = 500
 SHOWN_LENGTH = 60
+FORMULA_ERRORS = {
+    "#NV", "#WERT!", "#BEZUG!", "#ZAHL!", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#DIV/0!", "#NULL!",
+}  # fmt: skip
 
 
 class Record(SimpleNamespace):
@@ -88,6 +91,8 @@ class Column(fields.Field):
             return self.default
         if isinstance(cell, str) and len(cell) > MAX_CELL_LENGTH:
             raise ValueError(f"Ein Feld darf höchstens {MAX_CELL_LENGTH} Zeichen lang sein.")
+        if cell in FORMULA_ERRORS:
+            raise ValueError("Hier steht der Fehler einer Formel. Bitte den Wert eintragen.")
         value = self.widget.clean(cell, row=row, **kwargs)
         if self.like is None:
             return value
@@ -134,6 +139,10 @@ class Table(resources.Resource):
 
     def object_to(self, record: Record, attribute: str, remedy: str) -> None:
         self._object(record.line, attribute, remedy)
+
+    def is_given(self, record: Record, attribute: str) -> bool:
+        """Whether the value is the row's own and not its column's default."""
+        return self._cell(record.line, self.fields[attribute].column_name) != ""
 
     @property
     def has_objected(self) -> bool:

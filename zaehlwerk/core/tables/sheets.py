@@ -16,6 +16,7 @@ import openpyxl
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.files import MB, decode, is_zip, open_zip
+from zaehlwerk.core.tables.numbers import SIGNIFICANT
 
 MAX_BYTES = 100 * MB
 MAX_UNPACKED_BYTES = 600 * MB
@@ -40,6 +41,17 @@ class Sheet:
     comma_separated: bool
 
 
+@dataclass(frozen=True, slots=True)
+class _Candidate:
+    """One way to read a file, from the row that looks most like a header."""
+
+    separator: str
+    header: Line
+    columns: set[str]
+    body: Iterator[Line]
+    fault: Refusal | None
+
+
 def folded(text: object) -> str:
     """Without case, spacing, punctuation and the difference between ä and ae."""
     return re.sub(r"[\W_]", "", str(text).casefold().translate(_UMLAUTS))
@@ -47,27 +59,50 @@ def folded(text: object) -> str:
 
 def read_sheet(data: bytes, columns: Collection[str], required: Collection[str]) -> Sheet:
     known = {folded(column): column for column in columns}
-    candidates = []
-    for separator, lines in _interpretations(data):
-        head = list(islice(lines, TITLE_ROWS))
-        for index, (_, cells) in enumerate(head):
-            matches = {folded(cell) for cell in cells} & known.keys()
-            candidates.append((len(matches), separator, cells, head, index, lines))
-    if not candidates:
-        raise Refusal("Die Datei ist leer.")
-    matched, separator, header, head, index, lines = max(candidates, key=lambda candidate: candidate[0])
-    if not matched:
-        raise Refusal(f"Die Datei hat keine Kopfzeile mit den Spalten {_quoted(required)}.")
+    candidates = [_find_header(separator, lines, known) for separator, lines in _interpretations(data)]
+    best = max(candidates, key=lambda candidate: len(candidate.columns), default=None)
+    if best is None or not best.columns:
+        raise next(
+            (candidate.fault for candidate in candidates if candidate.fault),
+            Refusal(f"Die Datei hat keine Kopfzeile mit den Spalten {_quoted(required)}."),
+        )
+    if best.fault:
+        raise best.fault
+    separator, (line, header) = best.separator, best.header
     if len(header) > MAX_COLUMNS:
         raise Refusal(f"Die Tabelle hat mehr als {MAX_COLUMNS} Spalten.")
+    positions, ignored = _locate(header, known, required, line)
+    if not separator and any(
+        other is not best and other.columns.issuperset(required) and next(other.body, None)
+        for other in candidates
+    ):
+        raise Refusal(
+            "Mehrere Tabellenblätter enthalten solche Daten. Bitte jedes als eigene Datei speichern."
+        )
 
-    positions, ignored = _locate(header, known, required, head[index][0])
-    body = list(islice(chain(head[index + 1 :], lines), MAX_ROWS + 1))
+    body = list(islice(best.body, MAX_ROWS + 1))
     if len(body) > MAX_ROWS:
         raise Refusal(f"Die Tabelle hat mehr als {german.number(MAX_ROWS)} Zeilen. Bitte aufteilen.")
     # A spreadsheet cannot shift its cells, so a note beside the table is harmless there.
     width = len(header) if separator else MAX_COLUMNS + 1
     return Sheet(positions, width, [line for line in body if line[1] != header], ignored, separator == ",")
+
+
+def _find_header(separator: str, lines: Iterator[Line], known: dict[str, str]) -> _Candidate:
+    head: list[Line] = []
+    fault = None
+    try:
+        head.extend(islice(lines, TITLE_ROWS))
+    except Refusal as refusal:
+        # Under the wrong separator, a sound file may look broken.
+        fault = refusal
+
+    def columns(line: Line) -> set[str]:
+        return {known[key] for key in map(folded, line[1]) if key in known}
+
+    header: Line = max(head, key=lambda line: len(columns(line)), default=(0, []))
+    below = [line for line in head if line[0] > header[0]]
+    return _Candidate(separator, header, columns(header), chain(below, lines), fault)
 
 
 def _locate(
@@ -110,17 +145,22 @@ def _interpretations(data: bytes) -> Iterator[tuple[str, Iterator[Line]]]:
 
 
 def _csv_lines(text: str, separator: str) -> Iterator[Line]:
-    reader = csv.reader(StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
-    number = 1
+    source = StringIO(text, newline="")
+    reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
+    number, start = 1, 0
     try:
         for row in reader:
+            if reader.line_num > number:
+                # A stray quote would swallow the following rows, so a row of several lines must be exact.
+                exact = StringIO(text[start : source.tell()], newline="")
+                next(csv.reader(exact, delimiter=separator, skipinitialspace=True, strict=True))
             cells: list[Cell] = [_tidy(cell) for cell in row]
             if any(cells):
                 yield number, cells
-            number = reader.line_num + 1
+            number, start = reader.line_num + 1, source.tell()
     except csv.Error:
         raise Refusal(
-            f"Zeile {number}: Ein Feld ist viel zu lang. Fehlt ein schließendes Anführungszeichen?"
+            f"Zeile {number}: Ein Feld nimmt kein Ende. Fehlt ein schließendes Anführungszeichen?"
         ) from None
 
 
@@ -167,8 +207,7 @@ def _typed(cell: Any) -> Cell:
     if isinstance(value, int) and re.fullmatch("00+", cell.number_format):
         return str(value).zfill(len(cell.number_format))
     if isinstance(value, int | float):
-        # Excel itself shows 15 digits; the rest is binary noise.
-        return Decimal(f"{value:.15g}" if isinstance(value, float) else value)
+        return Decimal(f"{value:.{SIGNIFICANT.prec}g}" if isinstance(value, float) else value)
     if isinstance(value, date):
         return date(value.year, value.month, value.day)
     return "" if value is None else _tidy(str(value))

@@ -138,7 +138,7 @@ def _date(year: str, month: str, day: str) -> date:
     try:
         return date(century + int(year), int(month), int(day))
     except ValueError:
-        raise ValueError("Diesen Tag gibt es nicht. Bitte das Datum prüfen.") from None
+        raise ValueError("Dieses Datum gibt es nicht. Bitte prüfen.") from None
 
 
 class Choice(Text):
