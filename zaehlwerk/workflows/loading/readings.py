@@ -2,6 +2,7 @@ from django.core.exceptions import ValidationError
 
 from zaehlwerk.core import german
 from zaehlwerk.core.bulk import having
+from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.history import create_loaded
 from zaehlwerk.core.tables import widgets
 from zaehlwerk.core.tables.resource import Column, Record, Table
@@ -30,7 +31,7 @@ class ReadingTable(Table):
             Register.objects.select_related("meter"), "meter__number", (each.meter for each in records)
         )
         registers = {(register.meter.number, register.name): register for register in found}
-        meters = {number for number, _ in registers}
+        meters = grouped(registers, lambda key: key[0])
         stored = Reading.objects.filter(
             date__gte=min((record.date for record in records), default=self.today)
         )
@@ -54,7 +55,7 @@ class ReadingTable(Table):
                         "Bitte die Zeile entfernen oder den Stand im Browser berichtigen.",
                     )
             elif record.meter in meters:
-                names = " und ".join(name for number, name in registers if number == record.meter)
+                names = " und ".join(name for _, name in meters[record.meter])
                 self.object_to(record, "register", f"Zähler {record.meter} hat nur {names}.")
             elif not record.replaces:
                 self.object_to(

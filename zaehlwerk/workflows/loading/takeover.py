@@ -78,6 +78,8 @@ class Intake:
         self.points = {each.malo_id: each for each in stored(SupplyPoint.objects, "malo_id", "malo_id")}
         meters, contracts = (model.objects.select_related("supply_point") for model in (Meter, Contract))
         self.meters = {each.number: each for each in stored(meters, "number", "meter")}
+        registers = Register.objects.values_list("meter__number", "name")
+        self.registers = grouped(stored(registers, "meter__number", "meter"), lambda row: row[0])
         self.meters_at = grouped(stored(meters, "supply_point__malo_id", "malo_id"), _malo_id)
         self.contracts_at = grouped(stored(contracts, "supply_point__malo_id", "malo_id"), _malo_id)
 
@@ -132,7 +134,8 @@ class Intake:
         for attribute, field in fields.items():
             ours, theirs = getattr(record, attribute), getattr(row, field)
             if (
-                ours in (None, "")
+                not self.table.is_given(record, attribute)
+                or ours == ""
                 or ours == theirs
                 or (isinstance(ours, str) and folded(ours) == folded(theirs))
             ):
@@ -140,10 +143,13 @@ class Intake:
             if theirs in (None, "") and row.pk is None:
                 setattr(row, field, ours)
             else:
-                known = german.number(theirs) if isinstance(theirs, Decimal) else theirs or "nichts"
-                self.object_to(
-                    record, attribute, f"Für {subject} ist hier schon „{known}“ angegeben. Bitte angleichen."
-                )
+                self._contradict(record, attribute, subject, theirs)
+
+    def _contradict(self, record: Record, attribute: str, subject: str, theirs: object) -> None:
+        known = german.number(theirs) if isinstance(theirs, Decimal) else theirs or "nichts"
+        self.object_to(
+            record, attribute, f"Für {subject} ist hier schon „{known}“ angegeben. Bitte angleichen."
+        )
 
     def _customer(self, record: Record) -> Customer:
         if customer := self.customers.get(record.customer):
@@ -179,7 +185,7 @@ class Intake:
                     record, "meter", f"Dieser Zähler hängt schon an der MaLo-ID {_malo_id(meter)}."
                 )
             else:
-                self._agree(record, meter, _METER, f"Zähler {meter}")
+                self._agree_on_meter(record, meter)
             return meter
         equipment = {field: item in record.equipment for item, field in EQUIPMENT_FIELDS.items()}
         meter = Meter(number=record.meter, supply_point=point, **_values(record, _METER), **equipment)
@@ -188,7 +194,15 @@ class Intake:
         self.meters_at[point.malo_id].append(meter)
         for name in record.registers:
             self._add(Register(meter=meter, name=name))
+            self.registers[record.meter].append((record.meter, name))
         return meter
+
+    def _agree_on_meter(self, record: Record, meter: Meter) -> None:
+        self._agree(record, meter, _METER, f"Zähler {meter}")
+        registers = {name for _, name in self.registers[meter.number]}
+        for attribute, theirs in (("registers", registers), ("equipment", meter.equipment)):
+            if self.table.is_given(record, attribute) and set(getattr(record, attribute)) != theirs:
+                self._contradict(record, attribute, f"Zähler {meter}", "+".join(sorted(theirs)))
 
     def _succeed(self, record: Record, meter: Meter) -> None:
         """Another meter at a known address counts from its contract's start, until a reading says more."""
