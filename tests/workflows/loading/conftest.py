@@ -1,0 +1,1 @@
+from tests.preloaded import office, preloaded_supplier  # noqa: F401
