@@ -98,6 +98,22 @@ class TestExchange:
 
         assert run(office, "2025-01-01").reasons == ["missing_reading"]
 
+    @pytest.mark.parametrize(
+        ("removed", "kwh", "reasons"), [(4400, [3660, 3700], []), (4700, [3660], ["missing_reading"])]
+    )
+    def test_reported_after_a_projected_bill_neither_loses_nor_doubles_a_kwh(
+        self, office, removed, kwh, reasons
+    ):
+        office.contract("A", *YEAR_2024, **LINEAR)
+        office.read("A", "2024-11-19", 4240)
+        assert run(office, "2025-01-01").states("closing") == [(4660, "extrapolated")]
+        exchange(office, "2024-12-20", removed, 5)
+        office.read("new", "2025-12-31", 3965)
+
+        second = run(office, "2026-01-01")
+
+        assert ([each["kwh"] for each in second.invoices], second.reasons) == (kwh, reasons)
+
 
 class TestProjection:
     def test_from_42_days_before_the_end_and_the_next_bill_starts_there(self, office):

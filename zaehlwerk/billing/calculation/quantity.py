@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from zaehlwerk.billing.calculation.facts import BillFacts, MeterFacts, Source, State
 from zaehlwerk.billing.calculation.gas import Conversion, conversion
-from zaehlwerk.billing.calculation.tracks import Projection, Track, is_recent, lay_track
+from zaehlwerk.billing.calculation.tracks import Projection, Track, carried_over, is_recent, lay_track
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.period import DAY, Period, year_ending
@@ -122,7 +122,7 @@ def _lay_tracks(facts: BillFacts) -> list[Track]:
             break
         uncovered = service.end + DAY
         for register in meter.registers:
-            tracks.append(lay_track(meter, register, service))
+            tracks.append(lay_track(meter, carried_over(meter, register, facts.meters), service))
             if tracks[-1].is_open_ended and service.end < period.end:
                 raise Obstacle(
                     Reason.MISSING_READING,

@@ -1,6 +1,7 @@
 """The known states of one register, and the states between them."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
@@ -73,6 +74,32 @@ class Track:
 def is_recent(day: date, period: Period) -> bool:
     """Whether a reading of this day is enough to bill the period."""
     return day >= period.start and period.end - day <= RECENT
+
+
+def carried_over(meter: MeterFacts, register: RegisterFacts, meters: Sequence[MeterFacts]) -> RegisterFacts:
+    """If the last bill projected a meter that had already been exchanged, this one starts that far ahead."""
+    for old in meters:
+        before = next((each for each in old.registers if each.name == register.name), None)
+        day = old.removed_on
+        if not (before and before.billed and day and day == meter.installed_on and day < before.billed.day):
+            continue
+        removed, installed = (_read_on(each, day) for each in (before, register))
+        if removed is None or installed is None or removed > before.billed.value:
+            raise Obstacle(
+                Reason.MISSING_READING,
+                f"Zähler {old.number} ({register.name}) ist bis zum {german.day(before.billed.day)} mit dem "
+                f"Stand {german.number(before.billed.value)} abgerechnet, wurde aber schon am "
+                f"{german.day(day)} gewechselt. Fehlt ein Stand des Wechsels, bitte erfassen; ist der "
+                "Ausbaustand höher, bitte den Wechsel auf den ersten nicht abgerechneten Tag legen.",
+            )
+        ahead = rounded(Fraction((before.billed.value - removed) * old.factor) / Fraction(meter.factor), 4)
+        return replace(register, billed=replace(before.billed, value=installed + ahead))
+    return register
+
+
+def _read_on(register: RegisterFacts, day: date) -> Decimal | None:
+    states = [state for state in register.readings if state.day == day]
+    return min(states, key=lambda state: _TRUST[state.source]).value if states else None
 
 
 def lay_track(meter: MeterFacts, register: RegisterFacts, service: Period) -> Track:
