@@ -14,6 +14,7 @@ from zaehlwerk.core.guards import AppendOnly
 from zaehlwerk.documents.models import Document
 from zaehlwerk.ledger.models import Clearing, Entry
 from zaehlwerk.metering.models import Meter
+from zaehlwerk.payments.models import BankLine
 
 GUARDS = {
     model: constraint
@@ -21,7 +22,11 @@ GUARDS = {
     for constraint in model._meta.constraints
     if isinstance(constraint, AppendOnly)
 }
-MUTABLE = {Entry: {"open"}, InstallmentPlan: {"next_due", "replaced_from"}}
+MUTABLE = {
+    Entry: {"open", "collecting", "arrangement"},
+    InstallmentPlan: {"next_due", "replaced_from"},
+    BankLine: {"seen_in", "state", "remark"},
+}
 
 
 @contextmanager

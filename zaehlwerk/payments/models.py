@@ -83,7 +83,16 @@ class BankLine(models.Model):
         verbose_name = "Bankumsatz"
         verbose_name_plural = "Bankumsätze"
         indexes = [models.Index(fields=["date"], condition=Q(state="open"), name="bank_line_open")]
-        constraints = [AppendOnly(name="bank_line_append_only", frozen=["date", "total", "total_currency"])]
+        constraints = [
+            AppendOnly(
+                name="bank_line_append_only",
+                frozen=[
+                    "date", "total", "total_currency", "name", "iban", "purpose", "text", "end_to_end_id",
+                    "mandate_reference", "batch_id", "batch_size", "batch_total", "is_return",
+                    "return_reason", "is_reversal", "charges",
+                ],
+            )
+        ]  # fmt: skip
 
     def __str__(self) -> str:
         return f"{german.euro(self.total.amount)} am {german.day(self.date)}"

@@ -69,7 +69,8 @@ def _contract(contract: Contract, today: date) -> dict[str, Any]:
         if plan.replaced_from is None:
             values["installment"] = plan.installment
     for mandate in contract.mandates.all():
-        if mandate.revoked_on is None:
+        if not mandate.impediment(today):
+            values["last_debit"] = mandate.last_used_on
             values |= {"iban": mandate.iban, "mandate_reference": mandate.reference}
             values |= {"mandate_date": mandate.signed_on, "account_holder": mandate.holder}
     return values

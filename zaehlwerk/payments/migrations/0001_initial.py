@@ -312,7 +312,26 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="bankline",
             constraint=zaehlwerk.core.guards.AppendOnly(
-                frozen=("date", "total", "total_currency"), name="bank_line_append_only", once=()
+                frozen=(
+                    "date",
+                    "total",
+                    "total_currency",
+                    "name",
+                    "iban",
+                    "purpose",
+                    "text",
+                    "end_to_end_id",
+                    "mandate_reference",
+                    "batch_id",
+                    "batch_size",
+                    "batch_total",
+                    "is_return",
+                    "return_reason",
+                    "is_reversal",
+                    "charges",
+                ),
+                name="bank_line_append_only",
+                once=(),
             ),
         ),
         migrations.AddIndex(

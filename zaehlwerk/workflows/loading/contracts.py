@@ -87,6 +87,7 @@ class ContractTable(Table):
     iban = Column("IBAN", like=(Mandate, "iban"), default="")
     mandate_reference = Column("Mandatsreferenz", widgets.Code(), like=(Mandate, "reference"), default="")
     mandate_date = Column("Mandatsdatum", widgets.Day())
+    last_debit = Column("Letzter Einzug", widgets.Day())
     account_holder = Column("Kontoinhaber", like=(Mandate, "holder"), default="")
 
     def store(self, records: list[Record]) -> None:

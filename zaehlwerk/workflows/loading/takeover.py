@@ -258,6 +258,8 @@ class Intake:
                     reference=record.mandate_reference,
                     signed_on=record.mandate_date,
                     holder=record.account_holder,
+                    # Unless the file says otherwise, the system before has used it up to now.
+                    last_used_on=record.last_debit or self.today,
                 )
             )
 
