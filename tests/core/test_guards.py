@@ -23,6 +23,7 @@ GUARDS = {
     if isinstance(constraint, AppendOnly)
 }
 MUTABLE = {
+    Bill: {"is_valid"},
     Entry: {"open", "collecting", "arrangement"},
     InstallmentPlan: {"next_due", "replaced_from"},
     BankLine: {"seen_in", "state", "remark"},
@@ -47,7 +48,12 @@ def books(office):
 def test_no_field_is_left_unguarded_by_oversight(model):
     fields = {field.name for field in model._meta.concrete_fields}
 
-    assert fields - {"id", *GUARDS[model].frozen, *GUARDS[model].once} == MUTABLE.get(model, set())
+    assert fields - {
+        "id",
+        *GUARDS[model].frozen,
+        *GUARDS[model].once,
+        *GUARDS[model].personal,
+    } == MUTABLE.get(model, set())
 
 
 def test_the_books_are_neither_changed_nor_deleted(books):

@@ -23,7 +23,9 @@ _NEVER = date.max
 
 def stock_changes(month: Period) -> Iterator[taxes.Part]:
     within = month.start, month.end
-    clearings = Clearing.objects.filter(debt__kind=EntryKind.INSTALLMENT)
+    clearings = Clearing.objects.filter(debt__kind=EntryKind.INSTALLMENT).exclude(
+        credit__reverses__kind=EntryKind.INSTALLMENT
+    )
     touched = {
         *clearings.filter(date__range=within).values_list("debt__contract", flat=True).distinct(),
         *Bill.objects.filter(entry__booked_on__range=within).values_list("contract", flat=True),

@@ -32,6 +32,7 @@ class Topic(Term):
 # Bills go to the revenue of their commodity.
 _TREATMENT: dict[str, tuple[Topic, Purpose | None]] = {
     EntryKind.INVOICE: (Topic.BILLS, None),
+    EntryKind.BONUS: (Topic.BILLS, None),
     EntryKind.FEE: (Topic.FEES, Purpose.FEES),
     EntryKind.INTEREST: (Topic.FEES, Purpose.INTEREST),
     EntryKind.WRITE_OFF: (Topic.WRITE_OFFS, Purpose.WRITE_OFFS),

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from zaehlwerk.core.clerks.downloads import pdf_response, workbook_response
 from zaehlwerk.core.clerks.pages import Page
+from zaehlwerk.core.errors import Refusal
 from zaehlwerk.documents.archive import print_document, read_archived
 from zaehlwerk.documents.models import Document, PrintFile
 from zaehlwerk.ledger.models import ClosedMonth
@@ -44,6 +45,8 @@ class SepaFile(Page):
 
 
 def _fetched(row: PrintFile | Batch) -> FileResponse:
+    if not row.file:
+        raise Refusal("Diese Datei ist nach Ablauf der Aufbewahrungsfrist gelöscht worden.")
     response = FileResponse(row.file.open(), as_attachment=True)
     type(row).objects.filter(pk=row.pk, downloaded_at=None).update(downloaded_at=timezone.now())
     return response

@@ -81,6 +81,7 @@ class WithdrawBatch(FormPage):
 
 class LinePage(FormPage):
     permission_required = "payments.view_bankline"
+    permission_to_post = "payments.change_bankline"
     template_name = "backoffice/bank_line.html"
 
     @cached_property
@@ -112,12 +113,8 @@ class LinePage(FormPage):
             "entries": self.line.entries.select_related("contract", "reversal"),
         }
 
-    def has_permission(self) -> bool:
-        may_change = self.request.user.has_perm("payments.change_bankline")
-        return super().has_permission() and (may_change or self.request.method != "POST")
-
     def perform(self, **values: Any) -> str | HttpResponseBase:
-        match self.request.POST.get("wish"):
+        match self.wish:
             case "send_back":
                 queue.send_back(self.line.pk, self.today)
                 return "Die Rücküberweisung steht unter den SEPA-Vorschlägen."

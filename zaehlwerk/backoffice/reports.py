@@ -29,6 +29,7 @@ class Ageing(Page):
 
 class Month(FormPage):
     permission_required = "ledger.view_closedmonth"
+    permission_to_post = "ledger.add_closedmonth"
     template_name = "backoffice/month.html"
 
     @cached_property
@@ -47,10 +48,6 @@ class Month(FormPage):
 
     def back_url(self) -> str:
         return f"{reverse('backoffice:month')}?monat={self.first_day:%Y-%m}"
-
-    def has_permission(self) -> bool:
-        may_close = self.request.user.has_perm("ledger.add_closedmonth")
-        return super().has_permission() and (may_close or self.request.method != "POST")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         journal = Journal(months_from(self.first_day, 1))

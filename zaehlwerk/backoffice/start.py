@@ -10,9 +10,10 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 
+from zaehlwerk.billing.models import CorrectionItem, ItemState
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts.admin import WARNING_TIME
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import Concern, Contract, Order
 from zaehlwerk.core import german
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import months_from
@@ -25,6 +26,7 @@ from zaehlwerk.tariffs.catalog import load_rates
 from zaehlwerk.tariffs.labelling import required_year
 from zaehlwerk.tariffs.models import FuelMix, Tariff
 from zaehlwerk.tariffs.rates import RateCode
+from zaehlwerk.workflows.changes.reminders import recalculations
 from zaehlwerk.workflows.models import Run
 
 # Next year's levies are published on 25 October.
@@ -62,6 +64,13 @@ def piles(today: date) -> list[Pile]:
             Contract.objects.bill_deadline_before(today + WARNING_TIME),
             "stand=bald",
         ),
+        Pile("Aufträge zu entscheiden", Order.objects.filter(contract=None, declined_on=None), "stand=offen"),
+        Pile("Offene Anliegen", Concern.objects.filter(closed_on=None), "stand=offen"),
+        Pile(
+            "Korrekturen zur Freigabe",
+            CorrectionItem.objects.filter(state=ItemState.TRIED),
+            "state__exact=tried",
+        ),
         Pile("SEPA-Aufträge zur Freigabe", proposed(), route="backoffice:proposals"),
         Pile("SEPA-Dateien nicht abgerufen", Batch.objects.filter(downloaded_at=None, withdrawn_on=None)),
         Pile("Bankumsätze zu klären", BankLine.objects.filter(state=LineState.OPEN), "state__exact=open"),
@@ -92,6 +101,8 @@ def warnings(today: date) -> Iterator[tuple[str, str]]:
             "berechnen müssten, werden Klärfälle."
         )
         yield text, reverse("admin:tariffs_statutoryrate_changelist")
+    for tariff, text in recalculations(rates, today):
+        yield text, reverse("admin:tariffs_tariff_change", args=[tariff.pk])
     year = required_year(today)
     sells_power = Tariff.objects.filter(commodity=Commodity.ELECTRICITY).exists()
     if sells_power and not FuelMix.objects.filter(year__gte=year).exists():

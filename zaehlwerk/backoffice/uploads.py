@@ -1,8 +1,7 @@
 """Loading a file in the browser: first a preview, then for real."""
 
 import contextlib
-from datetime import date, timedelta
-from decimal import Decimal
+from datetime import timedelta
 from typing import Any
 from uuid import uuid4
 
@@ -17,7 +16,6 @@ from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.tables.resource import Report
-from zaehlwerk.core.vocabulary import Term
 from zaehlwerk.workflows import exports
 from zaehlwerk.workflows.loading.kinds import KINDS, load
 
@@ -88,27 +86,11 @@ def _sweep() -> None:
 
 def _table(report: Report) -> dict[str, Any]:
     rows = [
-        {key: _shown(record.get(key)) for key in report.labels} for record in report.records[:PREVIEW_ROWS]
+        {key: german.shown(record.get(key)) for key in report.labels}
+        for record in report.records[:PREVIEW_ROWS]
     ]
     filled = [key for key in report.labels if any(row[key] for row in rows)]
     return {
         "headers": [report.labels[key] for key in filled],
         "rows": [[row[key] for key in filled] for row in rows],
     }
-
-
-def _shown(value: Any) -> str:
-    match value:
-        case None:
-            return ""
-        case bool():
-            return "ja" if value else "nein"
-        case Term():
-            return value.label
-        case date():
-            return german.day(value)
-        case Decimal():
-            return german.number(value, max(0, -int(value.as_tuple().exponent)))
-        case tuple():
-            return "+".join(value)
-    return str(value)

@@ -1,7 +1,18 @@
 from django.contrib import admin
 from django.urls import URLPattern, path
 
-from zaehlwerk.backoffice import downloads, payments, reports, runs, uploads
+from zaehlwerk.backoffice import (
+    changes,
+    concerns,
+    corrections,
+    downloads,
+    orders,
+    payments,
+    privacy,
+    reports,
+    runs,
+    uploads,
+)
 from zaehlwerk.backoffice.account.actions import GROUPS
 from zaehlwerk.backoffice.account.page import AccountPage
 from zaehlwerk.core.clerks.pages import Page
@@ -20,6 +31,13 @@ urlpatterns = [
         for action in actions
     ),
     page("lauf/", runs.StartRun, "start_run"),
+    page("auftrag/<int:pk>/", orders.OrderPage, "order"),
+    page("anliegen/<int:pk>/", concerns.ConcernPage, "concern"),
+    page("korrektur/", corrections.ProposeCorrection, "propose_correction"),
+    page("korrektur/<int:pk>/", corrections.CorrectionPage, "correction"),
+    page("preisaenderung/<int:pk>/", changes.PublishPrices, "publish_prices"),
+    page("bedingungen/<int:pk>/", changes.PublishTerms, "publish_terms"),
+    page("loeschfristen/", privacy.Erasable, "erasable"),
     page("sepa/", payments.Proposals, "proposals"),
     page("sepa-datei/<int:pk>/", downloads.SepaFile, "batch_file"),
     page("sepa-datei/<int:pk>/ruecknahme/", payments.WithdrawBatch, "withdraw_batch"),

@@ -9,13 +9,14 @@ from zaehlwerk.billing.calculation.facts import BillFacts, Source
 from zaehlwerk.billing.calculation.lines import rules_for
 from zaehlwerk.billing.calculation.quantity import Slice
 from zaehlwerk.billing.loader import Loader
-from zaehlwerk.billing.models import InstallmentPlan
+from zaehlwerk.billing.models import Bill, InstallmentPlan
 from zaehlwerk.billing.settlement import Settlement
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.contracts.notice import next_termination
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.period import Period
-from zaehlwerk.core.vocabulary import BillKind, Commodity
+from zaehlwerk.core.rounding import vat_within
+from zaehlwerk.core.vocabulary import BillKind, BonusKind, Commodity
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.mandates.notice import debit_notices, payout_accounts
@@ -41,8 +42,9 @@ class BillWriter:
         bill: Calculation,
         settlement: Settlement,
         plan: InstallmentPlan | None,
+        replaces: Bill | None,
     ) -> Document:
-        product, quantity = facts.pricing.product, bill.quantity
+        product, quantity = facts.pricing.on(facts.period.end).product, bill.quantity
         operator = contract.supply_point.grid_operator or self.supplier.grid_operator
         sources = {state.source for part in quantity.segments for state in (part.opening, part.closing)}
         is_final = facts.kind is BillKind.FINAL
@@ -54,6 +56,23 @@ class BillWriter:
             self.supplier,
             self.today,
             number=number,
+            replaces=replaces and {"number": replaces.number, "gross": replaces.gross.amount},
+            spells=[
+                {"period": days, "tariff": spell.product.name}
+                for days, spell in facts.pricing.spells(facts.period)
+            ],
+            bonuses=[
+                {
+                    "name": each.name,
+                    "gross": each.gross.amount,
+                    "vat": vat_within(
+                        each.gross.amount, facts.pricing.rates.vat(product.commodity, each.granted_for)
+                    ),
+                    "granted_on": each.granted_for,
+                }
+                for each in self.loader.bonuses[contract.pk]
+                if each.kind == BonusKind.INSTANT and each.granted_for and each.earned_on in facts.period
+            ],
             kind=facts.kind,
             kind_label=facts.kind.label,
             period=facts.period,
@@ -97,7 +116,7 @@ class BillWriter:
         return {"termination": termination, "notice": str(termination.notice)}
 
     def _current_prices(self, facts: BillFacts, bill: Calculation) -> list[dict[str, Any]]:
-        pricing, last = facts.pricing, bill.quantity.slices[-1]
+        pricing, last = facts.pricing.on(self.today), bill.quantity.slices[-1]
         today = Slice(Period(self.today, self.today), last.metering, last.kwh)
         rules = rules_for(pricing, today, bill.quantity.annual_kwh)
         vat = pricing.rates.vat(pricing.product.commodity, self.today)

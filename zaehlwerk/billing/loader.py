@@ -10,6 +10,7 @@ from typing import Any
 from zaehlwerk.billing.calculation.facts import (
     Advance,
     BillFacts,
+    BonusFacts,
     GasFacts,
     Limits,
     MeterFacts,
@@ -20,31 +21,32 @@ from zaehlwerk.billing.calculation.facts import (
     State,
 )
 from zaehlwerk.billing.models import Bill, ReadingRequest, Takeover
+from zaehlwerk.billing.pricing import PriceBook
 from zaehlwerk.contracts import cycle
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import BonusClaim, Contract, EndReason
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.models import Supplier
-from zaehlwerk.core.period import DAY
-from zaehlwerk.core.vocabulary import BillKind, Commodity, MeterKind, ReadingKind, RegisterName, VatMethod
+from zaehlwerk.core.period import DAY, Period
+from zaehlwerk.core.vocabulary import (
+    BonusKind,
+    Commodity,
+    MeterKind,
+    ReadingKind,
+    RegisterName,
+)
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.metering.models import CalorificValue, Meter, Reading, Register
 from zaehlwerk.tariffs.catalog import Catalog
 from zaehlwerk.tariffs.prices import Metering
 
-TIME_TO_ANSWER = timedelta(days=14)
 # Far enough back for last year's comparison and for a previous occupant's last reading.
 LOOK_BACK = timedelta(days=3 * 366)
 
 
-def pricing_for(contract: Contract, catalog: Catalog, supplier: Supplier) -> Pricing:
-    return Pricing(
-        product=catalog.products[contract.tariff_id],
-        rates=catalog.rates,
-        weighting=contract.day_weighting,
-        vat_method=VatMethod(supplier.vat_method),
-        capacity_kw=contract.supply_point.capacity_kw or Decimal(0),
-    )
+def time_to_answer(contract: Contract) -> timedelta:
+    """Shorter after a Widerruf, whose refund is due within two weeks."""
+    return timedelta(days=7 if contract.end_reason == EndReason.WITHDRAWAL else 14)
 
 
 def metering_of(meter: Meter) -> Metering:
@@ -61,8 +63,8 @@ class Loader:
         self._districts = {contract.supply_point.calorific_district for contract in contracts} - {""}
         self._earliest = min((contract.unbilled_from for contract in contracts), default=today)
 
-    def facts(self, contract: Contract) -> BillFacts:
-        point, period, supplier = contract.supply_point, contract.open_period, self.supplier
+    def facts(self, contract: Contract, period: Period | None = None) -> BillFacts:
+        point, period, supplier = contract.supply_point, period or contract.open_period, self.supplier
         gas = GasFacts(
             point.state_number, point.calorific_district, self._calorific_values[point.calorific_district]
         )
@@ -75,14 +77,30 @@ class Loader:
             expected_kwh=contract.expected_kwh,
             limits=Limits(supplier.min_factor, supplier.max_factor, supplier.max_balance_eur.amount),
             gas=gas if point.commodity == Commodity.GAS else None,
-            advances=self._advances(contract),
+            advances=self._advances(contract, period),
             precedent=self._precedent(contract),
-            may_estimate=asked_on is not None and asked_on + TIME_TO_ANSWER <= self.today,
+            may_estimate=asked_on is not None and asked_on + time_to_answer(contract) <= self.today,
+            bonuses=tuple(
+                BonusFacts(
+                    each.pk,
+                    each.name,
+                    BonusKind(each.kind),
+                    each.gross.amount,
+                    each.earned_on,
+                    each.granted_for is not None,
+                    each.forfeited,
+                )
+                for each in self.bonuses[contract.pk]
+            ),
             pays_installments=contract.interval_months != cycle.MONTHLY,
         )
 
     def pricing(self, contract: Contract) -> Pricing:
-        return pricing_for(contract, self.catalog, self.supplier)
+        return self._prices.pricing(contract)
+
+    def latest_calorific_value(self, contract: Contract) -> Decimal | None:
+        values = self._calorific_values[contract.supply_point.calorific_district]
+        return values[max(values)] if values else None
 
     def asked_on(self, contract: Contract) -> date | None:
         """When the request for the open period's reading went out."""
@@ -125,8 +143,8 @@ class Loader:
     def meter_ids(self, contract: Contract) -> dict[str, int]:
         return {meter.number: meter.pk for meter in self._meters[contract.supply_point_id]}
 
-    def _advances(self, contract: Contract) -> tuple[Advance, ...]:
-        period, advances = contract.open_period, []
+    def _advances(self, contract: Contract, period: Period) -> tuple[Advance, ...]:
+        advances = []
         takeover = self._takeovers.get(contract.pk)
         if takeover and takeover.unbilled_from == period.start:
             rate = self.catalog.rates.vat(
@@ -134,7 +152,7 @@ class Loader:
             )
             advances.append(Advance(None, takeover.paid.amount, takeover.paid.amount, rate))
         # No later bill would settle an Abschlag that was raised before the end of supply was known.
-        last_day = date.max if contract.next_bill_kind is BillKind.FINAL else period.end
+        last_day = date.max if period.end == contract.supply_end else period.end
         advances += [
             Advance(due_date, total, total - still_open, rate)
             for _, due_date, total, still_open, rate in self._installments[contract.pk]
@@ -150,9 +168,19 @@ class Loader:
             bills[-1].annual_kwh, {RegisterName(name): n for name, n in bills[-1].carry["kwh"].items()}
         )
 
-    @cached_property
+    @property
     def catalog(self) -> Catalog:
-        return Catalog()
+        return self._prices.catalog
+
+    @cached_property
+    def _prices(self) -> PriceBook:
+        return PriceBook(self._ids, self.supplier)
+
+    @cached_property
+    def bonuses(self) -> dict[int, list[BonusClaim]]:
+        return grouped(
+            BonusClaim.objects.filter(contract__in=self._ids).order_by("pk"), lambda each: each.contract_id
+        )
 
     @cached_property
     def _meters(self) -> dict[int, list[Meter]]:
@@ -179,7 +207,7 @@ class Loader:
     @cached_property
     def _bills(self) -> dict[int, list[Bill]]:
         bills = Bill.objects.filter(
-            contract__supply_point__in=self._points, end__gte=self._earliest - LOOK_BACK
+            contract__supply_point__in=self._points, end__gte=self._earliest - LOOK_BACK, is_valid=True
         )
         fields = ("start", "end", "kwh", "annual_kwh", "carry", "contract__supply_point")
         return grouped(
@@ -200,7 +228,7 @@ class Loader:
     @cached_property
     def _installments(self) -> dict[int, list[tuple[Any, ...]]]:
         entries = Entry.objects.filter(
-            contract__in=self._ids, kind=EntryKind.INSTALLMENT, due_date__gte=self._earliest
+            contract__in=self._ids, kind=EntryKind.INSTALLMENT, due_date__gte=self._earliest, reversal=None
         ).order_by("due_date")
         return grouped(
             entries.values_list("contract", "due_date", "total", "open", "vat_rate"), lambda row: row[0]

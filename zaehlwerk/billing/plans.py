@@ -8,6 +8,7 @@ from decimal import Decimal
 from django.db import transaction
 from django.db.models import Exists, OuterRef
 
+from zaehlwerk.billing.calculation.facts import Pricing
 from zaehlwerk.billing.calculation.forecast import Forecast, forecast
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import InstallmentPlan
@@ -34,7 +35,7 @@ class Due:
 
 
 def draft_plan(contract: Contract, amount: Decimal, earliest: date, today: date) -> InstallmentPlan:
-    terms = contract.tariff.terms
+    terms = contract.terms_in_force
     # § 41b(3) EnWG: nothing is due before supply begins.
     first_due = next(due_dates(max(earliest, contract.supply_start), terms.due_day, terms.installments))
     return InstallmentPlan(
@@ -63,10 +64,10 @@ class Planner:
         self._new: list[InstallmentPlan] = []
         self._ended: list[InstallmentPlan] = []
 
-    def replace(self, contract: Contract, amount: Decimal) -> InstallmentPlan:
+    def replace(self, contract: Contract, amount: Decimal, not_before: date = date.min) -> InstallmentPlan:
         """The new amount is first due two weeks after its notice arrives; the old one runs until then."""
         received = letters.receipt(contract, self.supplier, self.today)
-        plan = draft_plan(contract, amount, received + PAYMENT_TERM, self.today)
+        plan = draft_plan(contract, amount, max(received + PAYMENT_TERM, not_before), self.today)
         self.end(contract, plan.first_due)
         self._plans[contract.pk].append(plan)
         self._new.append(plan)
@@ -131,12 +132,16 @@ def change_installment(contract_id: int, amount: Decimal, today: date) -> Instal
     return plan
 
 
-def expected_year(contract: Contract, loader: Loader) -> Forecast:
-    start = max(loader.today, contract.supply_start)
+def expected_year(
+    contract: Contract, loader: Loader, start: date = date.min, pricing: Pricing | None = None
+) -> Forecast:
+    start = max(loader.today, contract.supply_start, start)
     for meter in loader.meters(contract):
         if meter.service_in(Period(start, start)) and meter.registers:
             registers = {register.name: 1 for register in meter.registers}
-            return forecast(loader.pricing(contract), start, contract.expected_kwh, meter.metering, registers)
+            return forecast(
+                pricing or loader.pricing(contract), start, contract.expected_kwh, meter.metering, registers
+            )
     raise Obstacle(Reason.MISSING_METER, "Ohne Zähler mit Zählwerk lässt sich der Abschlag nicht berechnen.")
 
 

@@ -9,16 +9,17 @@ from django.db.models import Exists, OuterRef
 
 from zaehlwerk.billing.bill_letter import BillWriter
 from zaehlwerk.billing.calculation.bill import Calculation, calculate
+from zaehlwerk.billing.calculation.bonuses import is_credited
 from zaehlwerk.billing.calculation.facts import BillFacts
 from zaehlwerk.billing.calculation.quantity import ReadingAwaited
 from zaehlwerk.billing.installments import raise_installments
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import Bill, InstallmentPlan
 from zaehlwerk.billing.plans import Planner
-from zaehlwerk.billing.settlement import settle_bill
+from zaehlwerk.billing.settlement import carried_forward, refund_deadline, settle_bill
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts import cycle
-from zaehlwerk.contracts.models import Contract, ContractQuerySet
+from zaehlwerk.contracts.models import BonusClaim, Contract, ContractQuerySet
 from zaehlwerk.core import german
 from zaehlwerk.core.bulk import update_rows
 from zaehlwerk.core.errors import Obstacle
@@ -32,9 +33,19 @@ from zaehlwerk.documents.models import Document
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.models import Entry
 
 # A shorter period says too little about the next year.
 TELLING_DAYS = 180
+
+
+@dataclass(frozen=True, slots=True)
+class Redo:
+    """The cancelled bill that a new one replaces."""
+
+    bill: Bill
+    storno: Entry
+    is_last: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +53,7 @@ class Draft:
     contract: Contract
     facts: BillFacts
     calculation: Calculation
+    redo: Redo | None = None
 
 
 def due_for_billing(today: date) -> ContractQuerySet:
@@ -108,6 +120,7 @@ class Poster:
         Bill.objects.bulk_create(bills)
         self.planner.save()
         self._move_contracts_on()
+        self._note_bonuses()
         return bills
 
     def _issue(self, draft: Draft, number: str) -> Bill:
@@ -122,10 +135,20 @@ class Poster:
             taxes=taxes.stored((tax.rate, tax.net, tax.vat) for tax in bill.taxes),
             due_date=letters.due_date(contract, supplier, self.today),
             payable_on=None,
+            arrangement_id=draft.redo and draft.redo.bill.entry.arrangement_id,
         )
         plan = self._new_plan(draft)
-        settlement = settle_bill(self.books, entry, facts, bill, self.planner.coming(contract))
-        entry.notice = self.writer.write(contract, number, facts, bill, settlement, plan)
+        storno = self.books.own(draft.redo.storno) if draft.redo else None
+        if storno and draft.redo and not draft.redo.is_last:
+            self.books.offset(entry, storno)
+            settlement = carried_forward(entry, bill)
+        else:
+            deadline = refund_deadline(contract, self.today)
+            settlement = settle_bill(
+                self.books, entry, facts, bill, self.planner.coming(contract), deadline, storno
+            )
+        replaces = draft.redo.bill if draft.redo else None
+        entry.notice = self.writer.write(contract, number, facts, bill, settlement, plan, replaces)
         if plan:
             plan.notice = entry.notice
         meter_ids = self.loader.meter_ids(contract)
@@ -155,17 +178,33 @@ class Poster:
         )
 
     def _new_plan(self, draft: Draft) -> InstallmentPlan | None:
+        redo = draft.redo
+        if (
+            redo
+            and draft.calculation.forecast
+            and (not redo.is_last or redo.bill.annual_kwh == draft.calculation.quantity.annual_kwh)
+        ):
+            return None
         if draft.calculation.forecast is None:
             self.planner.end(draft.contract, draft.facts.period.end + DAY)
             return None
         return self.planner.replace(draft.contract, draft.calculation.forecast.installment)
 
+    def _note_bonuses(self) -> None:
+        credited = [
+            BonusClaim(pk=bonus.key, granted_for=draft.facts.period.end)
+            for draft in self.drafts
+            for bonus in draft.facts.bonuses
+            if is_credited(bonus, draft.facts)
+        ]
+        update_rows(credited, "granted_for")
+
     def _move_contracts_on(self) -> None:
         for draft in self.drafts:
             contract, period = draft.contract, draft.facts.period
-            contract.billed_until = period.end
+            contract.billed_until, contract.informed_on = period.end, self.today
             contract.next_cutoff = cycle.following_cutoff(period.end, contract.interval_months)
             if period.days >= TELLING_DAYS and draft.facts.kind is not BillKind.FINAL:
                 contract.expected_kwh = draft.calculation.quantity.annual_kwh
-        update_rows(self.contracts, "billed_until", "next_cutoff", "expected_kwh")
+        update_rows(self.contracts, "billed_until", "next_cutoff", "expected_kwh", "informed_on")
         Contract.history.bulk_history_create(self.contracts, update=True, default_change_reason="Abrechnung")

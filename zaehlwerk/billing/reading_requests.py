@@ -8,10 +8,10 @@ from django.db.models import Exists, OuterRef
 from django.db.models.functions import Coalesce, Least
 
 from zaehlwerk.billing.calculation.quantity import needs_reading
-from zaehlwerk.billing.loader import TIME_TO_ANSWER, Loader
+from zaehlwerk.billing.loader import Loader, time_to_answer
 from zaehlwerk.billing.models import ReadingRequest
 from zaehlwerk.billing.posting import due_for_billing
-from zaehlwerk.contracts.models import Contract, ContractQuerySet
+from zaehlwerk.contracts.models import Concern, ConcernKind, Contract, ContractQuerySet
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY, Period
@@ -23,7 +23,8 @@ from zaehlwerk.documents.models import Document, LetterKind
 def not_yet_asked(today: date) -> ContractQuerySet:
     period_end = Least("next_cutoff", Coalesce("supply_end", "next_cutoff"))
     asked = ReadingRequest.objects.filter(contract=OuterRef("pk"), period_end=OuterRef("period_end"))
-    return due_for_billing(today).annotate(period_end=period_end).filter(~Exists(asked))
+    visits = Concern.objects.filter(contract=OuterRef("pk"), kind=ConcernKind.VISIT, closed_on=None)
+    return due_for_billing(today).annotate(period_end=period_end).filter(~Exists(asked), ~Exists(visits))
 
 
 @transaction.atomic
@@ -31,12 +32,25 @@ def request_readings(contract_ids: Collection[int], today: date) -> Outcome:
     locked = list(Contract.objects.lock(contract_ids).values_list("pk", flat=True))
     contracts = list(not_yet_asked(today).filter(pk__in=locked).with_parties())
     loader = Loader(contracts, Supplier.current(), today)
+    unread = [each for each in contracts if needs_reading(loader.meters(each), each.open_period)]
+    text = "Der Haushalt hat die Selbstablesung abgelehnt. Bitte kostenlos ablesen (§ 40a Abs. 1 EnWG)."
+    Concern.objects.bulk_create(
+        Concern(
+            contract=each,
+            kind=ConcernKind.VISIT,
+            opened_on=today,
+            due_on=today + time_to_answer(each),
+            text=text,
+        )
+        for each in unread
+        if each.read_by_supplier
+    )
     requests = [
         ReadingRequest(
             contract=contract, period_end=contract.open_period.end, document=_letter(contract, loader)
         )
-        for contract in contracts
-        if needs_reading(loader.meters(contract), contract.open_period)
+        for contract in unread
+        if not contract.read_by_supplier
     ]
     Document.objects.bulk_create([request.document for request in requests])
     ReadingRequest.objects.bulk_create(requests)
@@ -56,7 +70,7 @@ def _letter(contract: Contract, loader: Loader) -> Document:
         loader.today,
         period=period,
         final=contract.next_bill_kind is BillKind.FINAL,
-        reply_by=loader.today + TIME_TO_ANSWER - DAY,
+        reply_by=loader.today + time_to_answer(contract) - DAY,
         household=contract.household,
         remote=any(meter.metering.kind is MeterKind.SMART for meter in meters),
         registers=[

@@ -7,6 +7,7 @@ from decimal import Decimal
 from zaehlwerk.billing.calculation.bill import Calculation
 from zaehlwerk.billing.calculation.facts import BillFacts
 from zaehlwerk.billing.plans import Due
+from zaehlwerk.contracts.models import Contract, EndReason
 from zaehlwerk.core import german
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import BillKind
@@ -43,14 +44,37 @@ class Settlement:
     set_off: Due | None
     """The next Abschlag as it stands after taking the credit."""
     refund_by: date | None
+    is_carried: bool = False
+    """One of several corrected bills: the last of them says what is to be paid."""
+
+
+def carried_forward(entry: Entry, bill: Calculation) -> Settlement:
+    result = bill.gross - bill.paid
+    return Settlement(
+        result, (), result, entry.due_date, ZERO, ZERO, (), ZERO, (), None, None, is_carried=True
+    )
+
+
+def refund_deadline(contract: Contract, today: date) -> date:
+    """After a Widerruf the two weeks run from its arrival (§ 357(1) BGB)."""
+    since = contract.notice_received_on if contract.end_reason == EndReason.WITHDRAWAL else None
+    return max((since or today) + TIME_TO_REFUND, today)
 
 
 def settle_bill(
-    books: Books, entry: Entry, facts: BillFacts, bill: Calculation, planned: list[Due]
+    books: Books,
+    entry: Entry,
+    facts: BillFacts,
+    bill: Calculation,
+    planned: list[Due],
+    deadline: date,
+    storno: Entry | None,
 ) -> Settlement:
     """`entry` is the bill's, just posted; `planned` are the Abschläge not yet raised."""
     contract_id, today, is_final = entry.contract_id, books.today, facts.kind is BillKind.FINAL
     before = [(item, item.open.amount) for item in books.open_items(contract_id) if item is not entry]
+    if storno:
+        books.offset(entry, storno)
     books.settle(contract_id)
 
     settled_here = {advance.due_date for advance in facts.advances}
@@ -78,7 +102,7 @@ def settle_bill(
     if total < 0 and not is_final and planned and planned[0].amount >= -total:
         set_off = Due(planned[0].day, planned[0].amount + total)
     elif total < 0:
-        refund_by = today + TIME_TO_REFUND
+        refund_by = deadline
         books.earmark_for_refund(contract_id, refund_by)
 
     return Settlement(

@@ -35,6 +35,8 @@ _NAVIGATION = [
         "items": [
             _page("Start", "home", "admin:index"),
             _list("Verträge", "contract", "contracts.contract"),
+            _list("Aufträge", "assignment", "contracts.order"),
+            _list("Anliegen", "forum", "contracts.concern"),
             _list("Klärfälle", "troubleshoot", "clarifications.clarification"),
             _page("Dateien laden", "upload_file", "backoffice:upload", *_LOADERS),
         ]
@@ -42,6 +44,7 @@ _NAVIGATION = [
     _group(
         "Kunden und Zähler",
         _list("Kunden", "group", "customers.customer"),
+        _page("Zur Löschung fällig", "auto_delete", "backoffice:erasable", "workflows.add_erasure"),
         _list("Verbrauchsstellen", "home_pin", "customers.supplypoint"),
         _list("Zähler", "electric_meter", "metering.meter"),
         _list("Zählerstände", "pin", "metering.reading"),
@@ -50,6 +53,7 @@ _NAVIGATION = [
     _group(
         "Abrechnung und Post",
         _list("Rechnungen", "receipt_long", "billing.bill"),
+        _list("Korrekturen", "published_with_changes", "billing.correction"),
         _list("Abschlagspläne", "calendar_month", "billing.installmentplan"),
         _list("Nachtläufe", "bedtime", "workflows.run"),
         _list("Schreiben", "mail", "documents.document"),
@@ -75,6 +79,7 @@ _NAVIGATION = [
         "Tarife",
         _list("Tarife", "sell", "tariffs.tariff"),
         _list("Preisstände", "euro", "tariffs.tariffversion"),
+        _list("Tarifänderungen", "campaign", "campaigns.campaign"),
         _list("Bedingungen", "rule", "tariffs.terms"),
         _list("Gesetzliche Sätze", "gavel", "tariffs.statutoryrate"),
         _list("Stromkennzeichnung", "eco", "tariffs.fuelmix"),

@@ -40,6 +40,7 @@ INSTALLED_APPS = [
     "zaehlwerk.mandates",
     "zaehlwerk.clarifications",
     "zaehlwerk.documents",
+    "zaehlwerk.campaigns",
     "zaehlwerk.ledger",
     "zaehlwerk.billing",
     "zaehlwerk.payments",
@@ -91,7 +92,7 @@ if _on_sqlite:
     DATABASES["default"]["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 60,
-        "init_command": "PRAGMA journal_mode=WAL",
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA secure_delete=ON",
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 

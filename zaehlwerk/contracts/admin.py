@@ -7,8 +7,9 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
 
-from zaehlwerk.contracts.models import Contract, ContractQuerySet
-from zaehlwerk.core.clerks.admins import MasterDataAdmin, link
+from zaehlwerk.contracts.models import Concern, Contract, ContractQuerySet, Order
+from zaehlwerk.core.clerks.admins import MasterDataAdmin, RecordAdmin, account, link
+from zaehlwerk.core.vocabulary import Supply
 
 WARNING_TIME = timedelta(weeks=2)
 
@@ -21,6 +22,7 @@ class StateFilter(admin.SimpleListFilter):
         return [
             ("laufend", "In Belieferung"),
             ("beendet", "Beendet"),
+            ("ersatz", "In Ersatzversorgung"),
             ("bald", "Rechnungsfrist endet binnen zwei Wochen"),
             ("verspaetet", "Rechnungsfrist überschritten"),
         ]
@@ -30,6 +32,7 @@ class StateFilter(admin.SimpleListFilter):
         return {
             "laufend": queryset.supplied_from(today),
             "beendet": queryset.filter(supply_end__lt=today),
+            "ersatz": queryset.supplied_from(today).filter(tariff__supply=Supply.SUBSTITUTE),
             "bald": queryset.bill_deadline_before(today + WARNING_TIME),
             "verspaetet": queryset.bill_deadline_before(today),
         }.get(self.value() or "")
@@ -48,9 +51,12 @@ class ContractAdmin(MasterDataAdmin):
     autocomplete_fields = ("customer", "supply_point")
     fieldsets = [
         (None, {"fields": ("number", "customer", "supply_point", "tariff", "household")}),
-        ("Laufzeit", {"fields": ("signed_on", "supply_start", "supply_end")}),
+        ("Laufzeit", {"fields": ("signed_on", "supply_start", "supply_end", "end_reason")}),
         ("Abrechnung", {"fields": ("interval_months", "billed_until", "next_cutoff", "weighting")}),
-        ("Verbrauch", {"fields": ("expected_kwh", "prior_year_kwh")}),
+        (
+            "Verbrauch",
+            {"fields": ("expected_kwh", "prior_year_kwh", "read_by_supplier", "informed_quarterly")},
+        ),
     ]
 
     @admin.display(description="Vertragskonto", ordering="number")
@@ -63,9 +69,9 @@ class ContractAdmin(MasterDataAdmin):
 
     def get_readonly_fields(self, request: HttpRequest, obj: Contract | None = None) -> tuple[str, ...]:
         if obj is None:
-            return ("billed_until",)
+            return ("billed_until", "end_reason")
         # Bills and letters rest on these.
-        fixed = ("number", "customer", "supply_point", "tariff", "billed_until")
+        fixed = ("number", "customer", "supply_point", "tariff", "billed_until", "end_reason")
         return (*fixed, *(["supply_start"] if obj.billed_until else []), *(["supply_end"] * obj.is_finished))
 
     def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Any:
@@ -79,3 +85,27 @@ class ContractAdmin(MasterDataAdmin):
         return redirect("backoffice:account", obj.pk)
 
     response_post_save_add = response_post_save_change
+
+
+class PendingFilter(admin.SimpleListFilter):
+    title = "Stand"
+    parameter_name = "stand"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("offen", "Offen")]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        pending = {"contract": None, "declined_on": None} if queryset.model is Order else {"closed_on": None}
+        return queryset.filter(**pending) if self.value() else queryset
+
+
+@admin.register(Concern)
+class ConcernAdmin(RecordAdmin):
+    list_display = ("subject", account, "opened_on", "due_on", "closed_on", "text")
+    list_display_links = None
+    list_filter = (PendingFilter, "kind")
+    list_select_related = ("contract",)
+
+    @admin.display(description="Art", ordering="kind")
+    def subject(self, concern: Concern) -> str:
+        return link(reverse("backoffice:concern", args=[concern.pk]), concern.get_kind_display())

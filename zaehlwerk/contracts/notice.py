@@ -1,6 +1,6 @@
-"""When a contract can end: §§ 187, 188 and 309 Nr. 9 BGB, § 20 GVV, § 38 EnWG."""
+"""When a contract can end: §§ 187, 188 and 309 Nr. 9 BGB, § 20 GVV, §§ 38 and 41b EnWG."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 from zaehlwerk.core import german
@@ -11,6 +11,7 @@ from zaehlwerk.core.vocabulary import Supply
 FAIR_CONTRACTS_FROM = date(2022, 3, 1)
 LONGEST_CONSUMER_TERM_MONTHS = 24
 LONGEST_SUBSTITUTE_SUPPLY_MONTHS = 3
+LONGEST_MOVE_NOTICE_WEEKS = 6
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +49,8 @@ class Commitment:
     notice: Notice
     first_term_months: int = 0
     renewal_months: int = 0
+    household: bool = True
+    move_notice: Notice = field(default_factory=lambda: Notice(weeks=LONGEST_MOVE_NOTICE_WEEKS))
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,13 +65,20 @@ class Termination:
     renewal_months: int = 0
 
 
-def next_termination(agreed: Commitment, received: date) -> Termination:
-    """The earliest end for ordinary notice that the supplier receives on this day."""
+def next_termination(agreed: Commitment, received: date, *, moving: bool = False) -> Termination:
+    """The earliest end for notice that is received on this day. A move frees from the term."""
+    ordinary, notice = _ordinary(agreed, received), lawful_terms(agreed).move_notice
+    if moving and notice.runs_out(received) < ordinary.ends_on:
+        return Termination(notice.runs_out(received), notice, received, ordinary.term_ends_on)
+    return ordinary
+
+
+def _ordinary(agreed: Commitment, received: date) -> Termination:
     if agreed.supply is Supply.SUBSTITUTE:
         latest = months_from(agreed.supply_start, LONGEST_SUBSTITUTE_SUPPLY_MONTHS).end
         return Termination(min(received, latest), Notice(), received, latest)
 
-    lawful = _within_the_law(agreed)
+    lawful = lawful_terms(agreed)
     earliest = lawful.notice.runs_out(received)
     end = running_term = _first_term_end(lawful)
     while end and lawful.renewal_months and end < earliest:
@@ -84,7 +94,9 @@ def next_termination(agreed: Commitment, received: date) -> Termination:
     )
 
 
-def _within_the_law(agreed: Commitment) -> Commitment:
+def lawful_terms(agreed: Commitment) -> Commitment:
+    if agreed.household and agreed.move_notice.weeks > LONGEST_MOVE_NOTICE_WEEKS:
+        agreed = replace(agreed, move_notice=Notice(weeks=LONGEST_MOVE_NOTICE_WEEKS))
     if agreed.supply is Supply.BASIC:
         return replace(agreed, notice=Notice(weeks=2), first_term_months=0, renewal_months=0)
     if not agreed.consumer:

@@ -18,6 +18,7 @@ class SupplierAdmin(SingleRowAdmin):
         ("Abrechnung", {"fields": ("grid_operator", "postal_days", "vat_method")}),
         ("Aussteuerung", {"fields": ("min_factor", "max_factor", "max_balance_eur")}),
         ("Mahnwesen", {"fields": ("grace_days", "minimum_eur", "deadline_days", "interval_days")}),
+        ("Datenschutz", {"fields": ("retention_years",)}),
         ("Hilfe bei Zahlungsnot", {"fields": ("social_welfare", "debt_advice")}),
     ]
 

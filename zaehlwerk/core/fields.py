@@ -17,7 +17,7 @@ from zaehlwerk.core.validators import validate_day, validate_single_line
 
 if TYPE_CHECKING:
     _Text = models.CharField[str, str]
-    _Euros = models.DecimalField[Money | Decimal, Money]
+    _Euros = models.DecimalField[Any, Any]
 else:
     _Text, _Euros = models.CharField, MoneyField
 

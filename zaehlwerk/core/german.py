@@ -3,6 +3,8 @@
 from datetime import date
 from decimal import Decimal
 
+from zaehlwerk.core.vocabulary import Term
+
 MONTHS = (
     "Januar", "Februar", "März", "April", "Mai", "Juni",
     "Juli", "August", "September", "Oktober", "November", "Dezember",
@@ -32,3 +34,20 @@ def month(value: date) -> str:
 
 def count(n: int, singular: str, plural: str) -> str:
     return f"{number(n)} {singular if n == 1 else plural}"
+
+
+def shown(value: object) -> str:
+    match value:
+        case None:
+            return ""
+        case bool():
+            return "ja" if value else "nein"
+        case Term():
+            return value.label
+        case date():
+            return day(value)
+        case Decimal():
+            return number(value, 2 if value.as_tuple().exponent == -2 else 0)
+        case tuple():
+            return "+".join(value)
+    return str(value)

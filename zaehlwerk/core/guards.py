@@ -5,6 +5,7 @@ rebuilds a table.
 """
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -68,35 +69,52 @@ class Guard(models.BaseConstraint):
 
 
 class AppendOnly(Guard):
-    """No row is deleted, `frozen` fields never change, and `once` fields only while they are empty."""
+    """No row is deleted, `frozen` fields never change, and `once` fields only while they are empty.
 
-    def __init__(self, *, name: str, frozen: Sequence[str], once: Sequence[str] = ()) -> None:
+    `personal` fields are frozen too, or written once if also named there, except for an erasure.
+    """
+
+    GATE_IS_SHUT = 'NOT EXISTS (SELECT 1 FROM "core_erasuregate")'
+
+    def __init__(
+        self, *, name: str, frozen: Sequence[str], once: Sequence[str] = (), personal: Sequence[str] = ()
+    ) -> None:
         super().__init__(name=name)
-        self.frozen, self.once = tuple(frozen), tuple(once)
+        self.frozen, self.once, self.personal = tuple(frozen), tuple(once), tuple(personal)
 
     def options(self) -> dict[str, Any]:
-        return {"frozen": self.frozen, "once": self.once}
+        return {"frozen": self.frozen, "once": self.once, "personal": self.personal}
 
-    def _tampered(self, model: Any, differs: str) -> str:
-        tests = []
-        for field in ("id", *self.frozen, *self.once):
+    def _tampered(self, model: Any, differs: str) -> tuple[str, str]:
+        """The conditions under which a lasting and a personal field has changed."""
+        tests: dict[bool, list[str]] = {False: [], True: []}
+        for field in dict.fromkeys(("id", *self.frozen, *self.once, *self.personal)):
             column = self._column(model, field)
             changed = f"NEW.{column} {differs} OLD.{column}"
             was_set = f"COALESCE(CAST(OLD.{column} AS text), '') <> ''"
-            tests.append(f"({was_set} AND {changed})" if field in self.once else changed)
-        return " OR ".join(tests)
+            tests[field in self.personal].append(
+                f"({was_set} AND {changed})" if field in self.once else changed
+            )
+        return " OR ".join(tests[False]), " OR ".join(tests[True]) or "FALSE"
 
     def sqlite_triggers(self, model: Any) -> dict[str, str]:
-        return {"DELETE": "1", "UPDATE": self._tampered(model, "IS NOT")}
+        lasting, personal = self._tampered(model, "IS NOT")
+        return {"DELETE": "1", "UPDATE": f"{lasting} OR ({personal}) AND {self.GATE_IS_SHUT}"}
 
     def postgresql_sql(self, model: Any) -> str:
-        refuse = f'EXECUTE FUNCTION "{self.name}"()'
+        lasting, personal = self._tampered(model, "IS DISTINCT FROM")
+        function = f'FUNCTION "{self.name}"'
         return (
-            f'CREATE FUNCTION "{self.name}"() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN '
-            f"RAISE integrity_constraint_violation USING MESSAGE = '{self.name}'; END $$; "
-            f'CREATE TRIGGER "{self.name}_delete" BEFORE DELETE OR TRUNCATE ON %(table)s {refuse}; '
+            f"CREATE {function}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN "
+            f"IF TG_NARGS = 0 OR {self.GATE_IS_SHUT} THEN "
+            f"RAISE integrity_constraint_violation USING MESSAGE = '{self.name}'; END IF; RETURN NEW; "
+            "END $$; "
+            f'CREATE TRIGGER "{self.name}_delete" BEFORE DELETE OR TRUNCATE ON %(table)s '
+            f"EXECUTE {function}(); "
             f'CREATE TRIGGER "{self.name}_update" BEFORE UPDATE ON %(table)s FOR EACH ROW '
-            f"WHEN ({self._tampered(model, 'IS DISTINCT FROM')}) {refuse}"
+            f"WHEN ({lasting}) EXECUTE {function}(); "
+            f'CREATE TRIGGER "{self.name}_erase" BEFORE UPDATE ON %(table)s FOR EACH ROW '
+            f"WHEN ({personal}) EXECUTE {function}('personal')"
         )
 
     def remove_sql(self, model: Any, schema_editor: Any) -> Any:
@@ -109,7 +127,8 @@ class AppendOnly(Guard):
 class NoOverlap(Guard):
     """Rows of one `owner` never share a day. An empty start or end is open.
 
-    With `touching`, one row may begin on the day that another ends.
+    With `touching`, one row may begin on the day that another ends. A row has no days if it ends before
+    it begins, or if its field `only_if` is false.
     """
 
     def __init__(
@@ -121,12 +140,20 @@ class NoOverlap(Guard):
         end: str,
         violation_error_message: str,
         touching: bool = False,
+        only_if: str = "",
     ) -> None:
         super().__init__(name=name, violation_error_message=violation_error_message)
         self.owner, self.start, self.end, self.touching = owner, start, end, touching
+        self.only_if = only_if
 
     def options(self) -> dict[str, Any]:
-        return {"owner": self.owner, "start": self.start, "end": self.end, "touching": self.touching}
+        return {
+            "owner": self.owner,
+            "start": self.start,
+            "end": self.end,
+            "touching": self.touching,
+            "only_if": self.only_if,
+        }
 
     def _columns(self, model: Any) -> list[str]:
         return [self._column(model, field) for field in (self.owner, self.start, self.end)]
@@ -134,12 +161,12 @@ class NoOverlap(Guard):
     def sqlite_triggers(self, model: Any) -> dict[str, str]:
         owner, start, end = self._columns(model)
         before = "<" if self.touching else "<="
-        clash = (
-            f"EXISTS (SELECT 1 FROM %(table)s other WHERE other.{owner} = NEW.{owner} AND other.id IS NOT "
-            "NEW.id "
-            f"AND COALESCE(other.{start} {before} NEW.{end}, "
-            f"1) AND COALESCE(NEW.{start} {before} other.{end}, 1))"
-        )
+        tests = [f"other.{owner} = NEW.{owner}", "other.id IS NOT NEW.id"]
+        for one, another in product(("NEW", "other"), repeat=2):
+            tests.append(f"COALESCE({one}.{start} {before} {another}.{end}, 1)")
+        if self.only_if:
+            tests += [f"{row}.{self._column(model, self.only_if)}" for row in ("NEW", "other")]
+        clash = f"EXISTS (SELECT 1 FROM %(table)s other WHERE {' AND '.join(tests)})"
         return {"INSERT": clash, "UPDATE": clash}
 
     def postgresql_sql(self, model: Any) -> str:
@@ -148,7 +175,8 @@ class NoOverlap(Guard):
         return (
             f'ALTER TABLE %(table)s ADD CONSTRAINT "{self.name}" EXCLUDE USING gist '
             f"(int8range({owner}, {owner}, '[]') WITH &&, "
-            f"daterange({start}, {end}, '{'(]' if self.touching else '[]'}') WITH &&)"
+            f"daterange({start} + {int(self.touching)}, {end} + 1) WITH &&)"
+            + (f" WHERE ({self._column(model, self.only_if)})" if self.only_if else "")
         )
 
     def remove_sql(self, model: Any, schema_editor: Any) -> Any:
@@ -160,10 +188,11 @@ class NoOverlap(Guard):
         if owner is None or (start is None and not model._meta.get_field(self.start).null):
             return
         others = model._default_manager.using(using).filter(**{self.owner: owner}).exclude(pk=instance.pk)
+        others = others.exclude(**{f"{self.end}__lt": models.F(self.start)})
         or_on = "e" if self.touching else ""
         if end:
             others = others.exclude(**{f"{self.start}__gt{or_on}": end})
         if start:
             others = others.exclude(**{f"{self.end}__lt{or_on}": start})
-        if others.exists():
+        if not (start and end and end < start) and others.exists():
             raise ValidationError(self.get_violation_error_message())

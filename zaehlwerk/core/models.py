@@ -1,7 +1,9 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.db import models
+from django.db import models, transaction
 from django.db.models import F, Q
 from simple_history.models import HistoricalRecords
 
@@ -104,6 +106,13 @@ class Supplier(Company):
         "Mindestabstand der Mahnungen (Tage)", default=28, validators=[MaxValueValidator(365)]
     )
 
+    retention_years = models.PositiveSmallIntegerField(
+        "Aufbewahrung (Jahre)",
+        default=10,
+        validators=[MinValueValidator(8), MaxValueValidator(30)],
+        help_text="Rechnungen acht, Bücher zehn Jahre (§ 147 AO).",
+    )
+
     class Meta:
         verbose_name = "Versorger"
         verbose_name_plural = "Versorger"
@@ -144,3 +153,21 @@ class NumberRange(models.Model):
 
     def __str__(self) -> str:
         return self.prefix
+
+
+class ErasureGate(models.Model):
+    """While it has a row, the append-only rules let personal data be overwritten.
+
+    The row never outlives its transaction, so no other connection ever finds the gate open.
+    """
+
+    def __str__(self) -> str:
+        return "open"
+
+    @classmethod
+    @contextmanager
+    def opened(cls) -> Iterator[None]:
+        with transaction.atomic():
+            gate = cls.objects.create()
+            yield
+            gate.delete()

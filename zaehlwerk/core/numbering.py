@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db.models import F
 
 from zaehlwerk.core.models import NumberRange
@@ -15,6 +17,14 @@ def draw_numbers(letter: str, year: int, count: int) -> list[str]:
     last = numbers.select_for_update().get().last
     numbers.update(last=F("last") + count)
     return [format_number(prefix, last + n) for n in range(1, count + 1)]
+
+
+def unused_number(model: Any, letter: str, year: int) -> str:
+    """For customers and contracts, among numbers that came from other systems."""
+    while True:
+        [number] = draw_numbers(letter, year, 1)
+        if not model.objects.filter(number=number).exists():
+            return number
 
 
 def format_number(prefix: str, serial: int) -> str:

@@ -92,6 +92,18 @@ class BillKind(Term):
     ANNUAL = "annual", "Jahresrechnung"
     INTERIM = "interim", "Zwischenrechnung"
     FINAL = "final", "Schlussrechnung"
+    CANCELLATION = "cancellation", "Storno"
+
+
+class BonusKind(Term):
+    INSTANT = "instant", "Sofortbonus: wird ausgezahlt"
+    VOUCHER = "voucher", "Gutschein"
+    NEW_CUSTOMER = "new-customer", "Auf der ersten Jahresrechnung"
+    LOYALTY = "loyalty", "Auf der nächsten Rechnung nach der Frist"
+
+    @property
+    def is_instant(self) -> bool:
+        return self in (BonusKind.INSTANT, BonusKind.VOUCHER)
 
 
 class Land(Term):

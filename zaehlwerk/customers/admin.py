@@ -17,7 +17,10 @@ class CustomerAdmin(MasterDataAdmin):
     search_fields = ("number", "name", "first_name", "email")
     inlines = [ConsentInline]
     fieldsets = [
-        (None, {"fields": ("number", "salutation", "first_name", "name", "email", "phone")}),
+        (
+            None,
+            {"fields": ("number", "salutation", "first_name", "name", "register_entry", "email", "phone")},
+        ),
         (
             "Rechnungsanschrift",
             {

@@ -11,6 +11,9 @@ from zaehlwerk.core.models import GridOperator, MasterData
 from zaehlwerk.core.validators import validate_malo_id, validate_postcode, validate_reference
 from zaehlwerk.core.vocabulary import Commodity, Land, Term
 
+# § 3 EnWG: a business up to this consumption is a Haushaltskunde.
+SMALL_BUSINESS_KWH = 10_000
+
 
 class Salutation(Term):
     MS = "Frau"
@@ -23,6 +26,7 @@ class Customer(MasterData):
     salutation = models.CharField("Anrede", max_length=5, choices=Salutation.choices, blank=True)
     first_name = LineField("Vorname", max_length=80, blank=True)
     name = LineField("Name oder Firma", max_length=120)
+    register_entry = LineField("Registergericht und -nummer", max_length=120, blank=True)
     email = models.EmailField("E-Mail", blank=True)
     phone = LineField("Telefon", max_length=40, blank=True)
 
@@ -106,6 +110,8 @@ class Consent(MasterData):
 
 
 class SupplyPoint(MasterData):
+    ERASED_POSTCODE = "00000"
+
     malo_id = LineField("MaLo-ID", max_length=11, unique=True, validators=[validate_malo_id])
     commodity = models.CharField("Sparte", max_length=12, choices=Commodity.choices)
     street = LineField("Straße", max_length=100)

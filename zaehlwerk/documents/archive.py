@@ -22,6 +22,8 @@ def render(document: Document) -> bytes:
 
 def print_document(document: Document) -> bool:
     """Renders and archives it, unless someone else was quicker."""
+    if document.content.get("erased"):
+        raise Refusal("Dieses Schreiben ist gelöscht.")
     pdf = render(document)
     with transaction.atomic():
         unprinted = Document.objects.filter(pk=document.pk, file="")

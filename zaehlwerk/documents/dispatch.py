@@ -19,14 +19,13 @@ from zaehlwerk.documents.letters import receipt
 from zaehlwerk.documents.models import Channel, Document, PrintBatch, PrintFile
 
 
-def send_email(document: Document, supplier: Supplier, today: date) -> bool:
+def send_email(document: Document, address: str, supplier: Supplier, today: date) -> bool:
     """Raises OSError if the mail server does not take it; the letter then stays unsent."""
-    contract = document.contract
     message = EmailMessage(
         subject=document.title,
         body=render_to_string("letters/email.txt", {**document.content, "title": document.title}),
         from_email=formataddr((supplier.name, supplier.email)),
-        to=[contract.customer.email],
+        to=[address],
         attachments=[(document.download_name, read_archived(document), "application/pdf")],
     )
     with transaction.atomic():
@@ -36,9 +35,9 @@ def send_email(document: Document, supplier: Supplier, today: date) -> bool:
         message.send()
         unsent.update(
             channel=Channel.EMAIL,
-            sent_to=contract.customer.email,
+            sent_to=address,
             sent_on=today,
-            received_on=receipt(contract, supplier, today, Channel.EMAIL),
+            received_on=receipt(document.contract, supplier, today, Channel.EMAIL),
         )
     return True
 

@@ -5,11 +5,12 @@ from typing import Any
 
 import msgspec
 
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import Contract, Order
 from zaehlwerk.core.models import Company, Supplier
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.core.workdays import add_workdays, earliest_due
+from zaehlwerk.customers.models import Customer, SupplyPoint
 from zaehlwerk.documents.models import Channel, Document, LetterKind
 
 
@@ -18,21 +19,34 @@ def write(
 ) -> Document:
     """An unsaved document. Load the contract `with_parties`."""
     customer, point = contract.customer, contract.supply_point
-    content = {
+    numbers = {"customer_number": customer.number, "account": contract.number}
+    content = _frame(supplier, customer, point, point.commodity) | numbers | body
+    return Document(contract=contract, kind=kind, title=title, date=today, content=frozen(content))
+
+
+def issue_for_order(kind: LetterKind, title: str, order: Order, today: date, /, **body: Any) -> Document:
+    content = (
+        _frame(Supplier.current(), order.party, order, order.tariff.commodity)
+        | {"order_number": order.pk}
+        | body
+    )
+    return Document.objects.create(order=order, kind=kind, title=title, date=today, content=frozen(content))
+
+
+def _frame(
+    supplier: Supplier, customer: Customer, point: SupplyPoint | Order, commodity: str
+) -> dict[str, Any]:
+    return {
         "supplier": letterhead(supplier),
-        "recipient": _address_lines(contract),
+        "recipient": _address_lines(customer, customer if customer.street else point),
         "greeting": customer.greeting,
-        "customer_number": customer.number,
-        "account": contract.number,
-        "commodity": Commodity(point.commodity).label,
+        "commodity": Commodity(commodity).label,
         "supply_point": {
             "street": f"{point.street} {point.house_number}",
             "town": f"{point.postcode} {point.city}",
             "malo_id": point.malo_id,
         },
-        **body,
     }
-    return Document(contract=contract, kind=kind, title=title, date=today, content=frozen(content))
 
 
 def issue(kind: LetterKind, title: str, contract: Contract, today: date, /, **body: Any) -> Document:
@@ -57,8 +71,7 @@ def letterhead(supplier: Supplier) -> dict[str, Any]:
     return company(supplier) | {field: getattr(supplier, field) for field in fields}
 
 
-def _address_lines(contract: Contract) -> list[str]:
-    customer, place = contract.customer, contract.postal_address
+def _address_lines(customer: Customer, place: Customer | SupplyPoint | Order) -> list[str]:
     lines = [
         {"Frau": "Frau", "Herr": "Herrn"}.get(customer.salutation, ""),
         customer.full_name,
@@ -73,11 +86,23 @@ def channel_for(contract: Contract, day: date) -> Channel:
     return Channel.EMAIL if contract.customer.takes_email_on(day) else Channel.POST
 
 
-def receipt(contract: Contract, supplier: Supplier, sent_on: date, channel: Channel | None = None) -> date:
+def email_for(document: Document, day: date) -> str:
+    """The address that a letter goes to instead of by post, if there is one."""
+    if document.contract:
+        by_email = not document.by_post and channel_for(document.contract, day) is Channel.EMAIL
+        return document.contract.customer.email * by_email
+    return document.order.party.email if document.order else ""
+
+
+def receipt(
+    contract: Contract | None, supplier: Supplier, sent_on: date, channel: Channel | None = None
+) -> date:
     """The day on which a letter is taken to arrive."""
-    if (channel or channel_for(contract, sent_on)) is Channel.EMAIL:
+    if (channel or (contract and channel_for(contract, sent_on))) is Channel.EMAIL:
         return sent_on + DAY
-    return add_workdays(sent_on, supplier.postal_days, contract.land(supplier))
+    return add_workdays(
+        sent_on, supplier.postal_days, contract.land(supplier) if contract else supplier.state
+    )
 
 
 def due_date(contract: Contract, supplier: Supplier, sent_on: date) -> date:

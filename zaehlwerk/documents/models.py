@@ -1,7 +1,7 @@
 from django.db import models
 from django.db.models import Q
 
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import Contract, Order
 from zaehlwerk.core import german
 from zaehlwerk.core.guards import AppendOnly, check
 from zaehlwerk.core.vocabulary import Term
@@ -18,6 +18,21 @@ class LetterKind(Term):
     MANDATE = "mandate", "Lastschriftmandat"
     RETURNED_DEBIT = "returned_debit", "Rücklastschrift"
     ACCOUNT_REQUEST = "account_request", "Bitte um Bankverbindung"
+    ORDER_RECEIPT = "order_receipt", "Eingangsbestätigung"
+    ORDER_DECLINED = "order_declined", "Ablehnung"
+    CONFIRMATION = "confirmation", "Vertragsbestätigung"
+    TERMINATION = "termination", "Vertragsende"
+    SUBSTITUTE_END = "substitute_end", "Ende der Ersatzversorgung"
+    PRICE_CHANGE = "price_change", "Preisänderung"
+    TERMS_CHANGE = "terms_change", "Änderung der Bedingungen"
+    CANCELLATION = "cancellation", "Storno"
+    BONUS = "bonus", "Bonus"
+    INFORMATION = "information", "Abrechnungsinformation"
+    METER_TEST = "meter_test", "Nachprüfung des Zählers"
+    ACCESS = "access", "Zutritt"
+    COMPLAINT_ANSWER = "complaint_answer", "Antwort auf eine Beschwerde"
+    DISCLOSURE = "disclosure", "Datenauskunft"
+    MESSAGE = "message", "Mitteilung"
     STATEMENT = "statement", "Kontoauszug"
 
 
@@ -62,7 +77,13 @@ class PrintFile(models.Model):
 class Document(models.Model):
     """A letter. Its content is frozen when it is written; printing and sending follow."""
 
-    contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="documents")
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, verbose_name="Vertrag", null=True, related_name="documents"
+    )
+    order = models.ForeignKey(
+        Order, models.PROTECT, verbose_name="Auftrag", null=True, related_name="documents"
+    )
+    by_post = models.BooleanField("Nur per Brief", default=False)
     kind = models.CharField("Art", max_length=30, choices=LetterKind.choices)
     title = models.CharField("Betreff", max_length=200)
     date = models.DateField("Datum")
@@ -84,7 +105,8 @@ class Document(models.Model):
         constraints = [
             AppendOnly(
                 name="document_append_only",
-                frozen=["contract", "kind", "title", "date", "content"],
+                frozen=["contract", "kind", "title", "date", "by_post"],
+                personal=["content", "order", "file", "sent_to"],
                 once=["file", "sha256", "channel", "sent_to", "sent_on", "received_on", "print_file"],
             ),
             check(

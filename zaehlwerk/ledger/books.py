@@ -95,10 +95,15 @@ class Books(OpenItems):
             Clearing(debt=debt, credit=credit, total=share, date=max(day, self._first_open_day))
         )
 
+    def offset(self, one: Entry, other: Entry) -> None:
+        """Clears two entries against each other, if one is a debt and the other a credit."""
+        credit, debt = sorted((one, other), key=lambda entry: entry.open.amount)
+        if (share := min(-credit.open.amount, debt.open.amount)) > 0:
+            self.clear(debt, credit, share)
+
     def draw_on(self, credits: Iterable[Entry], debt: Entry) -> None:
         for credit in credits:
-            if share := min(-credit.open.amount, debt.open.amount):
-                self.clear(debt, credit, share)
+            self.offset(credit, debt)
 
     def own(self, entry: Entry) -> Entry:
         """The books' own copy of a stored entry, which is settled if they did not have it."""
@@ -110,6 +115,8 @@ class Books(OpenItems):
 
     def reverse(self, entries: Sequence[Entry], kind: EntryKind, text: str, **details: Any) -> list[Entry]:
         """Takes stored entries back: what they cleared is open again, and a counter-entry clears them."""
+        if not entries:
+            return []
         self.save()
         rows = Clearing.objects.filter(Q(debt__in=entries) | Q(credit__in=entries)).order_by("pk")
         standing = sum_by(
@@ -132,8 +139,7 @@ class Books(OpenItems):
                     **details,
                 },
             )
-            if total:
-                self.clear(*((entry, counter) if total > 0 else (counter, entry)), abs(total))
+            self.offset(entry, counter)
             counters.append(counter)
         return counters
 

@@ -13,7 +13,6 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.numbering import draw_numbers
 from zaehlwerk.core.rounding import vat_on
-from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.ledger import taxes
@@ -29,7 +28,7 @@ NUMBER_LETTER = "G"
 
 
 def fee_of(contract: Contract, kind: FeeKind) -> FeeRule | None:
-    return next((fee_rule(fee) for fee in contract.tariff.terms.fees.all() if fee.kind == kind), None)
+    return next((fee_rule(fee) for fee in contract.terms_in_force.fees.all() if fee.kind == kind), None)
 
 
 def post_fee(books: Books, contract_id: int, fee: FeeRule, vat_rate: Decimal, **details: Any) -> Entry:
@@ -43,7 +42,7 @@ def invoice_fee(books: Books, contract: Contract, fee: FeeRule, explanation: str
     """A fee with an invoice of its own (§ 14 UStG), due like a bill."""
     supplier, today = Supplier.current(), books.today
     [number] = draw_numbers(NUMBER_LETTER, today.year, 1)
-    rate = load_rates().vat(Commodity.ELECTRICITY, today)  # A service never had gas's reduced rate.
+    rate = load_rates().standard_vat(today)
     due_date = letters.due_date(contract, supplier, today)
     entry = post_fee(books, contract.pk, fee, rate, reference=number, due_date=due_date, payable_on=None)
     books.settle(contract.pk)
@@ -73,6 +72,10 @@ def charge(contract_id: int, kind: FeeKind, today: date, net: Decimal | None = N
     fee = fee_of(contract, kind)
     if fee is None:
         raise Refusal(f"Die Bedingungen dieses Tarifs sehen für „{kind.label}“ keine Pauschale vor.")
+    if kind is FeeKind.EXTRA_READING and contract.read_by_supplier and contract.household:
+        raise Refusal(
+            "Dieser Haushalt hat die Selbstablesung abgelehnt; wir lesen kostenlos ab (§ 40a EnWG)."
+        )
     if net is not None and net > fee.net and kind is not FeeKind.PREPAYMENT_METER:
         raise Refusal(f"Die Bedingungen erlauben höchstens {german.euro(fee.net)} netto.")
     if not (net or fee.net):

@@ -4,6 +4,8 @@ from zaehlwerk.core.vocabulary import Term
 class EntryKind(Term):
     INSTALLMENT = "installment", "Abschlag"
     INVOICE = "invoice", "Rechnung"
+    CANCELLATION = "cancellation", "Storno"
+    BONUS = "bonus", "Bonus"
     FEE = "fee", "Pauschale"
     INTEREST = "interest", "Zinsen"
     PAYMENT = "payment", "Zahlung"

@@ -125,11 +125,12 @@ class Entry(models.Model):
             AppendOnly(
                 name="entry_append_only",
                 frozen=[
-                    "contract", "kind", "key", "date", "text", "reference", "total", "total_currency",
+                    "contract", "kind", "key", "date", "reference", "total", "total_currency",
                     "open_currency", "vat_rate", "due_date", "notice", "booked_on", "taxes", "reverses",
                     "concedes",
                 ],
                 once=["payable_on", "refund_by"],
+                personal=["text"],
             ),
             check(
                 "entry_open_within_total",

@@ -87,10 +87,10 @@ class BankLine(models.Model):
             AppendOnly(
                 name="bank_line_append_only",
                 frozen=[
-                    "date", "total", "total_currency", "name", "iban", "purpose", "text", "end_to_end_id",
-                    "mandate_reference", "batch_id", "batch_size", "batch_total", "is_return",
-                    "return_reason", "is_reversal", "charges",
+                    "date", "total", "total_currency", "text", "batch_id", "batch_size", "batch_total",
+                    "is_return", "return_reason", "is_reversal", "charges",
                 ],
+                personal=["name", "iban", "purpose", "end_to_end_id", "mandate_reference"],
             )
         ]  # fmt: skip
 

@@ -3,9 +3,11 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils.html import format_html_join
 
 from zaehlwerk.core.clerks.admins import Inline, MasterDataAdmin, RecordInline, figure, link
 from zaehlwerk.tariffs.models import (
+    Bonus,
     ComparisonGroup,
     Fee,
     FuelMix,
@@ -16,6 +18,7 @@ from zaehlwerk.tariffs.models import (
     TariffVersion,
     Terms,
 )
+from zaehlwerk.tariffs.overrides import overridden
 
 
 class FeeInline(Inline):
@@ -33,9 +36,22 @@ def price_sheet(version: TariffVersion) -> str:
     return link(reverse("backoffice:price_sheet", args=[version.pk]), "PDF") if version.pk else "–"
 
 
+@admin.display(description="Stand")
+def standing(version: TariffVersion) -> str:
+    if version.is_draft:
+        return link(
+            reverse("backoffice:publish_prices", args=[version.pk]), "Entwurf: prüfen und veröffentlichen"
+        )
+    return "Veröffentlicht" if version.pk else "Hat der Tarif schon Verträge, wird dies ein Entwurf."
+
+
+class BonusInline(Inline):
+    model = Bonus
+
+
 class VersionInline(RecordInline):
     model = TariffVersion
-    fields = readonly_fields = ("prices_from", "is_draft", price_sheet)
+    fields = readonly_fields = ("prices_from", standing, price_sheet)
 
     @admin.display(description="Preise")
     def prices_from(self, version: TariffVersion) -> str:
@@ -47,10 +63,44 @@ class TariffAdmin(MasterDataAdmin):
     list_display = ("name", "code", "commodity", "supply", "terms", "levies")
     list_select_related = ("terms",)
     search_fields = ("name", "code")
-    inlines = [VersionInline]
+    inlines = [VersionInline, BonusInline]
+    fieldsets = [
+        (
+            None,
+            {
+                "fields": (
+                    "code",
+                    "name",
+                    "commodity",
+                    "supply",
+                    "weighting",
+                    "levies",
+                    "terms",
+                    "change_terms",
+                    "law",
+                )
+            },
+        ),
+        ("Kündigung", {"fields": ("notice_weeks", "notice_months")}),
+        *((title, {"fields": fields}) for title, fields in Tariff.GROUPS.items()),
+        ("Kalkulation", {"fields": ("reviewed_on",)}),
+    ]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Tariff | None = None) -> tuple[str, ...]:
-        return Tariff.FIXED_ONCE_IN_USE if obj and obj.in_use else ()
+        return ("change_terms", "law", *(Tariff.FIXED_ONCE_IN_USE if obj and obj.in_use else ()))
+
+    @admin.display(description="Neue Bedingungen")
+    def change_terms(self, tariff: Tariff) -> str | None:
+        return (
+            link(reverse("backoffice:publish_terms", args=[tariff.pk]), "Bedingungen ändern")
+            if tariff.in_use
+            else None
+        )
+
+    @admin.display(description="Das Gesetz geht vor")
+    def law(self, tariff: Tariff) -> str:
+        notes = format_html_join("", "<p>{}</p>", zip(overridden(tariff))) if tariff.pk else ""
+        return notes or "Keine Einstellung ist überholt."
 
 
 class UntilBinding:
@@ -73,14 +123,14 @@ class PriceInline(UntilBinding, Inline):
 
 @admin.register(TariffVersion)
 class TariffVersionAdmin(UntilBinding, MasterDataAdmin):
-    list_display = ("tariff", "valid_from", "is_draft", price_sheet)
+    list_display = ("tariff", "valid_from", standing, price_sheet)
     list_filter = ("tariff", "is_draft")
     list_select_related = ("tariff",)
-    fields = ("tariff", "valid_from", "storage_levy_passed_on", "is_draft", price_sheet)
+    fields = ("tariff", "valid_from", "storage_levy_passed_on", standing, price_sheet)
     inlines = [PriceInline]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[Any, ...]:
-        return ("is_draft", price_sheet, *(["tariff"] if obj else []))
+        return (standing, price_sheet, *(["tariff"] if obj else []))
 
     def save_model(self, request: HttpRequest, obj: TariffVersion, form: Any, change: bool) -> None:
         if not change:

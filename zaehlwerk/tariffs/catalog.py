@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from django.db.models import QuerySet
-
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.vocabulary import (
     Commodity,
@@ -16,7 +14,7 @@ from zaehlwerk.core.vocabulary import (
     RegisterName,
     Supply,
 )
-from zaehlwerk.tariffs.models import Fee, FeeKind, Price, StatutoryRate, Tariff, TariffVersion
+from zaehlwerk.tariffs.models import Fee, FeeKind, Price, StatutoryRate, Tariff, TariffVersion, Terms
 from zaehlwerk.tariffs.prices import FeeRule, PriceList, PriceRule, Product
 from zaehlwerk.tariffs.rates import Rate, RateCode, RateTable
 
@@ -26,15 +24,18 @@ class Catalog:
 
     def __init__(self) -> None:
         self.rates = load_rates()
-        self.tariffs = {tariff.pk: tariff for tariff in _tariffs()}
-        self.products = {
-            pk: product(tariff, (version for version in tariff.versions.all() if not version.is_draft))
-            for pk, tariff in self.tariffs.items()
-        }
+        self.tariffs = Tariff.objects.select_related("terms").prefetch_related("versions__prices").in_bulk()
+        self._terms = Terms.objects.prefetch_related("fees").in_bulk()
+        self._products: dict[tuple[int, int], Product] = {}
 
-
-def _tariffs() -> QuerySet[Tariff]:
-    return Tariff.objects.select_related("terms").prefetch_related("versions__prices", "terms__fees")
+    def product(self, tariff_id: int, terms_id: int | None) -> Product:
+        """Without terms of its own, a contract has the tariff's."""
+        tariff = self.tariffs[tariff_id]
+        key = tariff_id, terms_id or tariff.terms_id
+        if key not in self._products:
+            published = (version for version in tariff.versions.all() if not version.is_draft)
+            self._products[key] = product(tariff, self._terms[key[1]], published)
+        return self._products[key]
 
 
 def load_rates() -> RateTable:
@@ -47,24 +48,23 @@ def load_rates() -> RateTable:
     )
 
 
-def product(tariff: Tariff, versions: Iterable[TariffVersion]) -> Product:
-    interim = next((fee for fee in tariff.terms.fees.all() if fee.kind == FeeKind.INTERIM_BILL), None)
+def product(tariff: Tariff, terms: Terms, versions: Iterable[TariffVersion]) -> Product:
+    interim = next((fee for fee in terms.fees.all() if fee.kind == FeeKind.INTERIM_BILL), None)
     return Product(
         name=tariff.name,
         commodity=Commodity(tariff.commodity),
         supply=Supply(tariff.supply),
         levies=LevyMode(tariff.levies),
-        day_basis=DayBasis(tariff.terms.day_basis),
-        installments=tariff.terms.installments,
+        day_basis=DayBasis(terms.day_basis),
+        installments=terms.installments,
         interim_fee=fee_rule(interim) if interim else None,
-        price_lists=tuple(
-            PriceList(
-                version.valid_from,
-                tuple(price_rule(price) for price in version.prices.all()),
-                version.storage_levy_passed_on,
-            )
-            for version in versions
-        ),
+        price_lists=tuple(map(price_list, versions)),
+    )
+
+
+def price_list(version: TariffVersion) -> PriceList:
+    return PriceList(
+        version.valid_from, tuple(map(price_rule, version.prices.all())), version.storage_levy_passed_on
     )
 
 

@@ -1,6 +1,6 @@
 """A tariff's prices on one day: gross, itemised, and with the Versorgeranteil (§ 2(3) GVV)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -10,7 +10,7 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.period import Period
 from zaehlwerk.core.rounding import rounded
 from zaehlwerk.core.vocabulary import LevyMode, PriceUnit, RegisterName
-from zaehlwerk.tariffs.prices import Metering, PriceRule, Product
+from zaehlwerk.tariffs.prices import FeeRule, Metering, PriceRule, Product
 from zaehlwerk.tariffs.rates import LEVIES, RateTable
 
 # The plainest installation stands for all in the breakdown.
@@ -65,6 +65,21 @@ def levies_on_top(product: Product, rates: RateTable, day: date) -> list[PriceRu
 
 def with_vat(net: Decimal, percent: Decimal) -> Decimal:
     return rounded(net * (100 + percent) / 100)
+
+
+@dataclass(frozen=True, slots=True)
+class ListedFee:
+    name: str
+    taxed: bool
+    net: Decimal
+    gross: Decimal
+
+
+def fee_list(fees: Iterable[FeeRule], rates: RateTable, day: date) -> list[ListedFee]:
+    return [
+        ListedFee(fee.name, fee.taxed, fee.net, with_vat(fee.net, rates.standard_vat(day) * fee.taxed))
+        for fee in fees
+    ]
 
 
 def price_sheet(product: Product, rates: RateTable, day: date) -> PriceSheet:

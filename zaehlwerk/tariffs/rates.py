@@ -88,6 +88,10 @@ class RateTable:
     def vat(self, commodity: Commodity, day: date) -> Decimal:
         return self.value(VAT[commodity], day)
 
+    def standard_vat(self, day: date) -> Decimal:
+        """For fees: a service never had the reduced rate that gas had."""
+        return self.vat(Commodity.ELECTRICITY, day)
+
     def kg_co2_per_kwh(self, day: date) -> Decimal:
         """Per kWh of Heizwert."""
         return self.value(RateCode.EMISSION_FACTOR, day) * GJ_PER_MWH
@@ -98,6 +102,10 @@ class RateTable:
         if code is RateCode.CO2_PRICE:
             return rounded(value * self.kg_co2_per_kwh(day) * HEIZWERT_PER_BRENNWERT / 10, 4)
         return value
+
+    def balance(self, commodity: Commodity, day: date) -> Decimal:
+        """All taxes and levies on a kWh, in ct."""
+        return sum((self.levy(code, day) for code in LEVIES[commodity]), Decimal(0))
 
     def changes(self, codes: Iterable[RateCode], period: Period) -> set[date]:
         """The days on which one of these rates is not what it was the day before."""

@@ -10,6 +10,7 @@ from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts.models import Contract, ContractQuerySet
 from zaehlwerk.core.bulk import BATCH
 from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.documents.models import Document
 from zaehlwerk.ledger.kinds import PAYMENTS
 from zaehlwerk.ledger.models import Entry
@@ -31,6 +32,7 @@ def _account(contract: Contract) -> dict[str, Any]:
     return {
         "contract": contract.number,
         "balance": sum((entry.total.amount for entry in entries), ZERO),
+        "supply_end": contract.supply_end,
         "installment": next((plan.installment.amount for plan in contract.plans.all()), None),
         "invoices": [_invoice(bill) for bill in contract.bills.all()],
         # A payment is an item only while some of it is unused.
@@ -66,6 +68,7 @@ def _invoice(bill: Bill) -> dict[str, Any]:
         **{name: getattr(bill, name).amount for name in ("net", "vat", "gross", "paid")},
         "due_date": bill.entry.payable_on or bill.entry.due_date,
         "annual_kwh": bill.annual_kwh,
+        "cancelled": not bill.is_valid and bill.kind != BillKind.CANCELLATION,
     }
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, Q, Subquery
+from django.db.models import Exists, F, FilteredRelation, OuterRef, Q, Subquery
 from django.db.models.functions import Coalesce, Round
 
 from zaehlwerk.billing.models import Bill
@@ -17,8 +17,10 @@ from zaehlwerk.core.models import NumberRange
 from zaehlwerk.core.numbering import format_number
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.rounding import ZERO, vat_on
+from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.documents.archive import DamagedFileError, read_archived
 from zaehlwerk.documents.models import Document
+from zaehlwerk.ledger import counter, fees
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Clearing, Entry
 from zaehlwerk.payments.models import Assignment, BankLine, Batch, Collected, LineState
@@ -53,12 +55,15 @@ def clearings() -> Iterator[str]:
 
 
 def numbers() -> Iterator[str]:
-    others = Entry.objects.filter(kind__in=[EntryKind.FEE, EntryKind.CASH]).exclude(reference="")
+    others = Entry.objects.filter(kind__in=[EntryKind.FEE, EntryKind.BONUS, EntryKind.CASH]).exclude(
+        reference=""
+    )
     issued = {
         *Bill.objects.values_list("number", flat=True).iterator(PAGE),
         *others.values_list("reference", flat=True),
     }
-    for each in NumberRange.objects.all():
+    letters = Bill.NUMBER_LETTER + fees.NUMBER_LETTER + counter.RECEIPT_LETTER
+    for each in NumberRange.objects.filter(prefix__regex=f"^[{letters}]"):
         for serial in range(1, each.last + 1):
             if (number := format_number(each.prefix, serial)) in issued:
                 issued.remove(number)
@@ -68,12 +73,13 @@ def numbers() -> Iterator[str]:
 
 
 def periods() -> Iterator[str]:
-    rows = Contract.objects.order_by("pk", "bills__start").values_list(
+    contracts = Contract.objects.annotate(valid=FilteredRelation("bills", condition=Q(bills__is_valid=True)))
+    rows = contracts.order_by("pk", "valid__start").values_list(
         "number",
         Coalesce("takeover__unbilled_from", "supply_start"),
         "billed_until",
-        "bills__start",
-        "bills__end",
+        "valid__start",
+        "valid__end",
     )
     for (account, first_day, billed_until), bills in groupby(rows.iterator(PAGE), key=lambda row: row[:3]):
         expected: date = first_day
@@ -87,7 +93,12 @@ def periods() -> Iterator[str]:
 
 
 def bills() -> Iterator[str]:
-    rows: Any = Bill.objects.values_list(
+    stornos = Bill.objects.filter(kind=BillKind.CANCELLATION)
+    cancelled = Q(entry__reverses__bill__is_valid=False, gross=-F("entry__reverses__bill__gross"))
+    askew = Bill.objects.filter(is_valid=False, entry__reversal=None, entry__reverses=None)
+    for bill in (*stornos.exclude(cancelled), *askew):
+        yield f"Rechnung {bill}: Storno und stornierte Rechnung passen nicht zusammen."
+    rows: Any = Bill.objects.exclude(kind=BillKind.CANCELLATION).values_list(
         "number", "net", "vat", "gross", "demanded", "entry__total", "document__content__bill__lines"
     )
     for number, net, vat, gross, demanded, posted, lines in rows.iterator(PAGE):

@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 
 from zaehlwerk.core import german
+from zaehlwerk.customers.models import Customer
 
 
 class Run(models.Model):
@@ -36,11 +37,29 @@ class Run(models.Model):
 
 
 class Chunk(models.Model):
-    """Contracts that one job has yet to work on. It is deleted when that is done."""
+    """Contracts, or other rows, that one job has yet to work on. It is deleted when that is done."""
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="chunks")
     job = models.CharField(max_length=30)
-    contract_ids = models.JSONField()
+    ids = models.JSONField()
 
     def __str__(self) -> str:
         return f"{self.run}, {self.job}"
+
+
+class Erasure(models.Model):
+    """The log of erasures, which names nobody."""
+
+    customer = models.OneToOneField(Customer, models.PROTECT, verbose_name="Kunde", related_name="erasure")
+    date = models.DateField("Gelöscht am")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Von", null=True, related_name="+"
+    )
+    extent = models.TextField("Umfang")
+
+    class Meta:
+        verbose_name = "Löschung"
+        verbose_name_plural = "Löschungen"
+
+    def __str__(self) -> str:
+        return f"Löschung vom {german.day(self.date)}"

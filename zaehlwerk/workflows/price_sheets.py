@@ -6,7 +6,7 @@ from zaehlwerk.documents.letters import frozen, letterhead
 from zaehlwerk.documents.pdf import render_pdf
 from zaehlwerk.tariffs import catalog
 from zaehlwerk.tariffs.models import TariffVersion
-from zaehlwerk.tariffs.price_sheet import price_sheet, with_vat
+from zaehlwerk.tariffs.price_sheet import fee_list, price_sheet
 
 
 def price_sheet_pdf(version: TariffVersion, today: date) -> bytes:
@@ -16,17 +16,9 @@ def price_sheet_pdf(version: TariffVersion, today: date) -> bytes:
         is_draft=False, valid_from__range=(version.valid_from + DAY, today)
     ).exists()
     day = version.valid_from if superseded else max(today, version.valid_from)
-    product = catalog.product(tariff, [version])
+    product = catalog.product(tariff, tariff.terms, [version])
     sheet = price_sheet(product, rates, day)
-    fees = [
-        {
-            "name": fee.name,
-            "net": fee.net,
-            "taxed": fee.taxed,
-            "gross": with_vat(fee.net, sheet.vat_rate * fee.taxed),
-        }
-        for fee in map(catalog.fee_rule, tariff.terms.fees.all())
-    ]
+    fees = fee_list(map(catalog.fee_rule, tariff.terms.fees.all()), rates, day)
     content = {
         "title": f"Preisblatt {tariff.name}",
         "supplier": letterhead(Supplier.current()),

@@ -1,10 +1,20 @@
 """Every job on an account, as the page groups them."""
 
-from zaehlwerk.backoffice.account import bank, billing, money
+from zaehlwerk.backoffice import corrections
+from zaehlwerk.backoffice.account import bank, billing, contract, money, move, privacy, service
 from zaehlwerk.backoffice.account.action import AccountAction
 
 GROUPS: dict[str, list[type[AccountAction]]] = {
-    "Abrechnung": [billing.EnterReading, billing.ChangeInstallment],
+    "Abrechnung": [billing.EnterReading, billing.ChangeInstallment, corrections.CorrectBill],
+    "Vertrag": [
+        move.Relocate,
+        contract.Terminate,
+        contract.ChangeTariff,
+        contract.Withdraw,
+        contract.TakeBackNotice,
+        contract.SwitchProof,
+        contract.ObjectToTerms,
+    ],
     "Konto": [
         money.TakeCash,
         money.Statement,
@@ -16,4 +26,13 @@ GROUPS: dict[str, list[type[AccountAction]]] = {
         money.Undo,
     ],
     "Bank": [bank.GrantMandate, bank.RevokeMandate, bank.ResumeMandate, bank.SetPayoutAccount],
+    "Anliegen": [
+        service.Complaint,
+        service.MeterTest,
+        service.Visit,
+        service.Penalty,
+        privacy.Disclose,
+        privacy.StopAdvertising,
+        privacy.Erase,
+    ],
 }

@@ -12,7 +12,6 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.downloads import pdf_response
-from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import Period
 from zaehlwerk.documents import letters
@@ -56,7 +55,7 @@ class ChargeFee(AccountAction):
                 fee.kind,
                 f"{fee}: {german.euro(fee.net.amount)} {'zuzüglich' if fee.vat else 'ohne'} Umsatzsteuer",
             )
-            for fee in self.contract.tariff.terms.fees.all()
+            for fee in self.contract.terms_in_force.fees.all()
         ]
 
     def perform(self, **values: Any) -> str:
@@ -158,16 +157,11 @@ class Refund(AccountAction):
         return "Die Auszahlung ist beauftragt."
 
 
-class StatementForm(forms.Form):
-    start = forms.Day("Von")
-    end = forms.Day("Bis")
-
-
 class Statement(AccountAction):
     slug, title = "kontoauszug", "Kontoauszug"
     permission_required = "ledger.view_entry"
     template_name = "backoffice/statement.html"
-    form_class = StatementForm
+    form_class = forms.PeriodForm
 
     def get_initial(self) -> dict[str, Any]:
         return {"start": self.today - timedelta(days=365), "end": self.today}
@@ -178,13 +172,11 @@ class Statement(AccountAction):
         return super().get_context_data(**kwargs)
 
     def perform(self, **values: Any) -> HttpResponseBase:
-        if values["end"] < values["start"]:
-            raise Refusal("Der Zeitraum endet vor seinem Beginn.")
-        contract, wish = self.contract, self.request.POST.get("wish")
+        contract, wish = self.contract, self.wish
         content = (
             open_list(contract, self.today)
             if wish == "open"
-            else statement(contract, Period(**values), self.today)
+            else statement(contract, values["period"], self.today)
         )
         title = "Offene Posten" if wish == "open" else "Kontoauszug"
         letter = letters.write(

@@ -4,6 +4,7 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 
 from zaehlwerk.backoffice.account.actions import GROUPS
+from zaehlwerk.billing.models import ItemState
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.contracts.notice import next_termination
 from zaehlwerk.core.clerks.pages import Page
@@ -41,6 +42,10 @@ class AccountPage(Page):
             plan=contract.plans.filter(replaced_from=None).first(),
             mandate=mandate,
             impediment=mandate and mandate.impediment(self.today),
+            concerns=contract.concerns.filter(closed_on=None),
+            corrections=contract.corrections.filter(state=ItemState.TRIED),
+            changes=contract.bindings.select_related("campaign").order_by("-starts_on")[:3],
+            tariff_change=contract.tariff_changes.filter(is_applied=False).first(),
             clarifications=contract.clarifications.open(),
             bills=contract.bills.order_by("-pk")[:LATEST],
             letters=contract.documents.defer("content").order_by("-pk")[:LATEST],

@@ -2,6 +2,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from zaehlwerk.billing.calculation import components
+from zaehlwerk.billing.calculation.bonuses import bonus_lines
 from zaehlwerk.billing.calculation.facts import BillFacts, Source
 from zaehlwerk.billing.calculation.forecast import Forecast, forecast
 from zaehlwerk.billing.calculation.lines import (
@@ -55,7 +56,7 @@ def calculate(facts: BillFacts) -> Calculation:
     quantity = measure(facts, price_cuts(pricing, facts.period))
     require_rates(pricing, facts.period)
     supply_lines = charged_lines(pricing, quantity.slices, quantity.annual_kwh)
-    lines = (*supply_lines, *_fee_lines(facts))
+    lines = (*supply_lines, *bonus_lines(facts, supply_lines), *_fee_lines(facts))
     by_rate = taxes(lines)
     net, vat = sum((tax.net for tax in by_rate), ZERO), sum((tax.vat for tax in by_rate), ZERO)
     demanded = sum((advance.demanded for advance in facts.advances), ZERO)
@@ -81,7 +82,7 @@ def calculate(facts: BillFacts) -> Calculation:
 
 
 def _fee_lines(facts: BillFacts) -> list[Line]:
-    fee, period = facts.pricing.product.interim_fee, facts.period
+    fee, period = facts.pricing.on(facts.period.end).product.interim_fee, facts.period
     if facts.kind is not BillKind.INTERIM or fee is None:
         return []
     rate = vat_rate(facts.pricing, period.end, period.end) if fee.taxed else Decimal(0)

@@ -42,15 +42,14 @@ class Relief:
 
 def included_lines(pricing: Pricing, quantity: Quantity) -> list[Line]:
     lines = []
-    if pricing.product.levies is LevyMode.INCLUDED:
-        for code in LEVIES[pricing.product.commodity]:
-            for period, kwh in _spread(
-                pricing, quantity.slices, pricing.rates.changes([code], _whole(quantity))
-            ):
-                lines += levy_line(pricing, code, period, kwh, ZERO)
-    for part in quantity.slices:
-        rules = [rule for rule in rules_for(pricing, part, quantity.annual_kwh) if rule.included]
-        lines += priced(pricing, part, rules, ZERO)
+    for days, spell in pricing.spells(_whole(quantity)):
+        slices = [part for part in quantity.slices if part.period.start in days]
+        for code in LEVIES[spell.product.commodity] if spell.product.levies is LevyMode.INCLUDED else ():
+            for period, kwh in _spread(spell, slices, spell.rates.changes([code], days)):
+                lines += levy_line(spell, code, period, kwh, ZERO)
+        for part in slices:
+            rules = [rule for rule in rules_for(spell, part, quantity.annual_kwh) if rule.included]
+            lines += priced(spell, part, rules, ZERO)
     return [line for same in grouped(lines, lambda line: line.name).values() for line in _joined(same)]
 
 

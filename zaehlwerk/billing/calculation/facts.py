@@ -1,12 +1,20 @@
 """Everything that a bill is computed from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
 from zaehlwerk.core.period import DAY, Period
-from zaehlwerk.core.vocabulary import BillKind, ReadingKind, RegisterName, Term, VatMethod, Weighting
+from zaehlwerk.core.vocabulary import (
+    BillKind,
+    BonusKind,
+    ReadingKind,
+    RegisterName,
+    Term,
+    VatMethod,
+    Weighting,
+)
 from zaehlwerk.tariffs.prices import Metering, Product
 from zaehlwerk.tariffs.rates import RateTable
 
@@ -86,6 +94,17 @@ class Pricing:
     weighting: Weighting
     vat_method: VatMethod = VatMethod.SLICES
     capacity_kw: Decimal = Decimal(0)
+    others: tuple[tuple[Period, Product], ...] = ()
+    """The days before and after a change of tariff."""
+
+    def on(self, day: date) -> "Pricing":
+        return next(
+            (replace(self, product=other, others=()) for days, other in self.others if day in days), self
+        )
+
+    def spells(self, period: Period) -> list[tuple[Period, "Pricing"]]:
+        edges = (day for days, _ in self.others for day in (days.start, days.end + DAY))
+        return [(part, self.on(part.start)) for part in period.cut(edges)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,6 +136,17 @@ class Precedent:
 
 
 @dataclass(frozen=True, slots=True)
+class BonusFacts:
+    key: int
+    name: str
+    kind: BonusKind
+    gross: Decimal
+    earned_on: date
+    granted: bool
+    forfeited: bool
+
+
+@dataclass(frozen=True, slots=True)
 class BillFacts:
     period: Period
     kind: BillKind
@@ -129,3 +159,4 @@ class BillFacts:
     precedent: Precedent | None = None
     may_estimate: bool = False
     pays_installments: bool = True
+    bonuses: tuple[BonusFacts, ...] = ()

@@ -50,22 +50,29 @@ class Tax:
 
 def price_cuts(pricing: Pricing, period: Period) -> set[date]:
     """The days on which a new slice begins."""
-    product = pricing.product
-    codes = [] if _taxed_at_closing_date(pricing) else [VAT[product.commodity]]
-    if product.levies is LevyMode.ON_TOP:
-        codes += LEVIES[product.commodity]
-    return pricing.rates.changes(codes, period) | {each.valid_from for each in product.price_lists}
+    cuts = set()
+    for part, spell in pricing.spells(period):
+        codes = [
+            *([] if _taxed_at_closing_date(spell) else [VAT[spell.product.commodity]]),
+            *_charged_levies(spell),
+        ]
+        versions = {each.valid_from for each in spell.product.price_lists if each.valid_from in part}
+        cuts |= {part.start} | versions | pricing.rates.changes(codes, part)
+    return cuts
+
+
+def _charged_levies(pricing: Pricing) -> tuple[RateCode, ...]:
+    return LEVIES[pricing.product.commodity] if pricing.product.levies is LevyMode.ON_TOP else ()
 
 
 def require_rates(pricing: Pricing, period: Period) -> None:
     """A charge is never guessed."""
-    product = pricing.product
-    levies = LEVIES[product.commodity] if product.levies is LevyMode.ON_TOP else ()
-    for code in (VAT[product.commodity], *levies):
-        if day := pricing.rates.first_unknown(code, period):
-            raise Obstacle(
-                Reason.MISSING_RATE, f"Für „{code.label}“ ist ab dem {german.day(day)} kein Satz bekannt."
-            )
+    for part, spell in pricing.spells(period):
+        for code in (VAT[spell.product.commodity], *_charged_levies(spell)):
+            if day := pricing.rates.first_unknown(code, part):
+                raise Obstacle(
+                    Reason.MISSING_RATE, f"Für „{code.label}“ ist ab dem {german.day(day)} kein Satz bekannt."
+                )
 
 
 def vat_rate(pricing: Pricing, day: date, last_day: date) -> Decimal:
@@ -77,16 +84,16 @@ def _taxed_at_closing_date(pricing: Pricing) -> bool:
     return pricing.vat_method is VatMethod.CLOSING_DATE and pricing.product.supply is Supply.SPECIAL
 
 
-def charged_lines(pricing: Pricing, slices: Sequence[Slice], annual_kwh: int) -> list[Line]:
+def charged_lines(contract: Pricing, slices: Sequence[Slice], annual_kwh: int) -> list[Line]:
     lines = []
     for part in slices:
+        pricing = contract.on(part.period.start)
         rate = vat_rate(pricing, part.period.start, slices[-1].period.end)
         rules = [rule for rule in rules_for(pricing, part, annual_kwh) if not rule.included]
         _require_prices(pricing, part, rules, annual_kwh)
         lines += priced(pricing, part, rules, rate)
-        if pricing.product.levies is LevyMode.ON_TOP:
-            for code in LEVIES[pricing.product.commodity]:
-                lines += levy_line(pricing, code, part.period, sum(part.kwh.values()), rate)
+        for code in _charged_levies(pricing):
+            lines += levy_line(pricing, code, part.period, sum(part.kwh.values()), rate)
     return lines
 
 

@@ -2,8 +2,10 @@ import django.db.models.deletion
 import django.db.models.expressions
 import django.db.models.functions.math
 import djmoney.models.fields
+from django.conf import settings
 from django.db import migrations, models
 
+import zaehlwerk.billing.models.corrections
 import zaehlwerk.core.fields
 import zaehlwerk.core.guards
 import zaehlwerk.core.vocabulary
@@ -16,9 +18,22 @@ class Migration(migrations.Migration):
         ("contracts", "0001_initial"),
         ("documents", "0001_initial"),
         ("ledger", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="ReadingWatch",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("seen", models.BigIntegerField(default=0)),
+            ],
+        ),
         migrations.CreateModel(
             name="Bill",
             fields=[
@@ -33,6 +48,14 @@ class Migration(migrations.Migration):
                     "kind",
                     models.CharField(
                         choices=zaehlwerk.core.vocabulary.BillKind.choices, max_length=15, verbose_name="Art"
+                    ),
+                ),
+                (
+                    "is_valid",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Nein bei stornierten Rechnungen und bei Stornos.",
+                        verbose_name="Gilt",
                     ),
                 ),
                 ("date", models.DateField(db_index=True, verbose_name="Rechnungsdatum")),
@@ -129,64 +152,107 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "Rechnung",
                 "verbose_name_plural": "Rechnungen",
-                "constraints": [
-                    zaehlwerk.core.guards.AppendOnly(
-                        frozen=(
-                            "number",
-                            "contract",
-                            "kind",
-                            "date",
-                            "start",
-                            "end",
-                            "kwh",
-                            "annual_kwh",
-                            "estimated",
-                            "net",
-                            "net_currency",
-                            "vat",
-                            "vat_currency",
-                            "gross",
-                            "gross_currency",
-                            "demanded",
-                            "demanded_currency",
-                            "paid",
-                            "paid_currency",
-                            "carry",
-                            "document",
-                            "entry",
-                        ),
-                        name="bill_append_only",
-                        once=(),
+            },
+        ),
+        migrations.CreateModel(
+            name="Correction",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
-                    zaehlwerk.core.guards.NoOverlap(
-                        end="end",
-                        name="bill_each_day_once",
-                        owner="contract",
-                        start="start",
-                        touching=False,
-                        violation_error_message="Diese Tage sind schon abgerechnet.",
+                ),
+                ("reason", models.CharField(max_length=300, verbose_name="Grund")),
+                (
+                    "traceable",
+                    models.BooleanField(
+                        verbose_name="Der Fehler lässt sich über den letzten Ablesezeitraum hinaus feststellen"
                     ),
-                    models.CheckConstraint(
-                        condition=models.Q(("end__gte", models.F("start"))),
-                        name="bill_order",
-                        violation_error_message="Der Zeitraum endet vor seinem Beginn.",
+                ),
+                ("automatic", models.BooleanField(default=False, verbose_name="Vom Nachtlauf vorgeschlagen")),
+                ("proposed_on", models.DateField(verbose_name="Vorgeschlagen am")),
+                (
+                    "proposed_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="Von",
                     ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            (
-                                "gross",
-                                django.db.models.functions.math.Round(
-                                    django.db.models.expressions.CombinedExpression(
-                                        models.F("net"), "+", models.F("vat")
-                                    ),
-                                    2,
-                                ),
-                            )
-                        ),
-                        name="bill_adds_up",
-                        violation_error_message="Brutto ist Netto plus Steuer.",
+                ),
+            ],
+            options={
+                "verbose_name": "Korrektur",
+                "verbose_name_plural": "Korrekturen",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CorrectionItem",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
-                ],
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=zaehlwerk.billing.models.corrections.ItemState.choices,
+                        default="new",
+                        max_length=10,
+                        verbose_name="Stand",
+                    ),
+                ),
+                ("problem", models.TextField(blank=True, verbose_name="Hinweis")),
+                ("old_kwh", models.BigIntegerField(null=True, verbose_name="kWh bisher")),
+                ("new_kwh", models.BigIntegerField(null=True, verbose_name="kWh neu")),
+                (
+                    "old_gross",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=12, null=True, verbose_name="Betrag bisher"
+                    ),
+                ),
+                (
+                    "new_gross",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=12, null=True, verbose_name="Betrag neu"
+                    ),
+                ),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.bill",
+                        verbose_name="Ab Rechnung",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="corrections",
+                        to="contracts.contract",
+                        verbose_name="Vertrag",
+                    ),
+                ),
+                (
+                    "correction",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="items",
+                        to="billing.correction",
+                        verbose_name="Korrektur",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Korrektur eines Vertrags",
+                "verbose_name_plural": "Korrekturen je Vertrag",
             },
         ),
         migrations.CreateModel(
@@ -239,31 +305,6 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "Abschlagsplan",
                 "verbose_name_plural": "Abschlagspläne",
-                "constraints": [
-                    zaehlwerk.core.guards.AppendOnly(
-                        frozen=(
-                            "contract",
-                            "date",
-                            "installment",
-                            "installment_currency",
-                            "per_year",
-                            "first_due",
-                            "notice",
-                        ),
-                        name="plan_append_only",
-                        once=(),
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("installment__gte", 0)),
-                        name="plan_not_negative",
-                        violation_error_message="Ein Abschlag ist nie negativ.",
-                    ),
-                    models.UniqueConstraint(
-                        condition=models.Q(("replaced_from", None)),
-                        fields=("contract",),
-                        name="plan_one_current",
-                    ),
-                ],
             },
         ),
         migrations.CreateModel(
@@ -291,11 +332,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("contract", "period_end"), name="reading_request_once")
-                ],
-            },
         ),
         migrations.CreateModel(
             name="Takeover",
@@ -333,13 +369,129 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "Übernahme",
                 "verbose_name_plural": "Übernahme",
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("paid__gte", 0)),
-                        name="takeover_paid",
-                        violation_error_message="Gezahlte Abschläge sind nie negativ.",
-                    )
-                ],
             },
+        ),
+        migrations.AddConstraint(
+            model_name="bill",
+            constraint=zaehlwerk.core.guards.AppendOnly(
+                frozen=(
+                    "number",
+                    "contract",
+                    "kind",
+                    "date",
+                    "start",
+                    "end",
+                    "kwh",
+                    "annual_kwh",
+                    "estimated",
+                    "net",
+                    "net_currency",
+                    "vat",
+                    "vat_currency",
+                    "gross",
+                    "gross_currency",
+                    "demanded",
+                    "demanded_currency",
+                    "paid",
+                    "paid_currency",
+                    "carry",
+                    "document",
+                    "entry",
+                ),
+                name="bill_append_only",
+                once=(),
+                personal=(),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="bill",
+            constraint=zaehlwerk.core.guards.NoOverlap(
+                end="end",
+                name="bill_each_day_once",
+                only_if="is_valid",
+                owner="contract",
+                start="start",
+                touching=False,
+                violation_error_message="Diese Tage sind schon abgerechnet.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="bill",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("end__gte", models.F("start"))),
+                name="bill_order",
+                violation_error_message="Der Zeitraum endet vor seinem Beginn.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="bill",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    (
+                        "gross",
+                        django.db.models.functions.math.Round(
+                            django.db.models.expressions.CombinedExpression(
+                                models.F("net"), "+", models.F("vat")
+                            ),
+                            2,
+                        ),
+                    )
+                ),
+                name="bill_adds_up",
+                violation_error_message="Brutto ist Netto plus Steuer.",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="correctionitem",
+            index=models.Index(
+                condition=models.Q(("state__in", ["done", "dropped"]), _negated=True),
+                fields=["state"],
+                name="correction_pending",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="installmentplan",
+            constraint=zaehlwerk.core.guards.AppendOnly(
+                frozen=(
+                    "contract",
+                    "date",
+                    "installment",
+                    "installment_currency",
+                    "per_year",
+                    "first_due",
+                    "notice",
+                ),
+                name="plan_append_only",
+                once=(),
+                personal=(),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="installmentplan",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("installment__gte", 0)),
+                name="plan_not_negative",
+                violation_error_message="Ein Abschlag ist nie negativ.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="installmentplan",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("replaced_from", None)), fields=("contract",), name="plan_one_current"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="readingrequest",
+            constraint=models.UniqueConstraint(
+                fields=("contract", "period_end"), name="reading_request_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="takeover",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("paid__gte", 0)),
+                name="takeover_paid",
+                violation_error_message="Gezahlte Abschläge sind nie negativ.",
+            ),
         ),
     ]

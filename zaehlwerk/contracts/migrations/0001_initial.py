@@ -1,19 +1,28 @@
+from decimal import Decimal
+
 import django.core.validators
 import django.db.models.deletion
+import django.utils.timezone
+import djmoney.models.fields
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+import zaehlwerk.contracts.models.contract
+import zaehlwerk.contracts.models.life
+import zaehlwerk.contracts.models.order
 import zaehlwerk.core.fields
 import zaehlwerk.core.guards
 import zaehlwerk.core.validators
 import zaehlwerk.core.vocabulary
+import zaehlwerk.customers.models
 
 
 class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("core", "0001_initial"),
         ("customers", "0001_initial"),
         ("tariffs", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
@@ -135,6 +144,58 @@ class Migration(migrations.Migration):
                         verbose_name="Vorjahresverbrauch (kWh)",
                     ),
                 ),
+                ("priced_at", models.DateField(default=django.utils.timezone.localdate, editable=False)),
+                (
+                    "term_from",
+                    models.DateField(
+                        editable=False,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Laufzeit ab",
+                    ),
+                ),
+                (
+                    "withdrawal_until",
+                    models.DateField(
+                        editable=False,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Widerruflich bis",
+                    ),
+                ),
+                (
+                    "end_reason",
+                    models.CharField(
+                        blank=True,
+                        choices=zaehlwerk.contracts.models.contract.EndReason.choices,
+                        editable=False,
+                        max_length=15,
+                        verbose_name="Beendet durch",
+                    ),
+                ),
+                (
+                    "notice_received_on",
+                    models.DateField(
+                        editable=False,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Kündigung eingegangen am",
+                    ),
+                ),
+                ("forwarding", models.JSONField(editable=False, null=True)),
+                (
+                    "read_by_supplier",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Dann lesen wir kostenlos ab (§ 40a EnWG).",
+                        verbose_name="Selbstablesung abgelehnt",
+                    ),
+                ),
+                (
+                    "informed_quarterly",
+                    models.BooleanField(default=False, verbose_name="Abrechnungsinformation vierteljährlich"),
+                ),
+                ("informed_on", models.DateField(default=django.utils.timezone.localdate, editable=False)),
                 (
                     "customer",
                     models.ForeignKey(
@@ -162,12 +223,94 @@ class Migration(migrations.Migration):
                         verbose_name="Tarif",
                     ),
                 ),
+                (
+                    "terms",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="contracts",
+                        to="tariffs.terms",
+                        verbose_name="Abweichende Bedingungen",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "Vertrag",
                 "verbose_name_plural": "Verträge",
                 "ordering": ["number"],
             },
+        ),
+        migrations.CreateModel(
+            name="Concern",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=zaehlwerk.contracts.models.life.ConcernKind.choices,
+                        max_length=15,
+                        verbose_name="Art",
+                    ),
+                ),
+                ("opened_on", models.DateField(verbose_name="Eingang")),
+                ("due_on", models.DateField(verbose_name="Frist")),
+                ("text", models.TextField(verbose_name="Worum geht es?")),
+                ("closed_on", models.DateField(blank=True, null=True, verbose_name="Erledigt am")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="concerns",
+                        to="contracts.contract",
+                        verbose_name="Vertrag",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Anliegen",
+                "verbose_name_plural": "Anliegen",
+                "ordering": ["due_on"],
+            },
+        ),
+        migrations.CreateModel(
+            name="BonusClaim",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=80)),
+                (
+                    "kind",
+                    models.CharField(choices=zaehlwerk.core.vocabulary.BonusKind.choices, max_length=15),
+                ),
+                (
+                    "gross_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3
+                    ),
+                ),
+                ("gross", zaehlwerk.core.fields.EuroField(decimal_places=2, max_digits=12)),
+                ("earned_on", models.DateField(help_text="The last day of supply that it asks for.")),
+                ("granted_for", models.DateField(null=True)),
+                ("forfeited", models.BooleanField(default=False)),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="bonuses",
+                        to="contracts.contract",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Event",
@@ -318,6 +461,58 @@ class Migration(migrations.Migration):
                         verbose_name="Vorjahresverbrauch (kWh)",
                     ),
                 ),
+                ("priced_at", models.DateField(default=django.utils.timezone.localdate, editable=False)),
+                (
+                    "term_from",
+                    models.DateField(
+                        editable=False,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Laufzeit ab",
+                    ),
+                ),
+                (
+                    "withdrawal_until",
+                    models.DateField(
+                        editable=False,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Widerruflich bis",
+                    ),
+                ),
+                (
+                    "end_reason",
+                    models.CharField(
+                        blank=True,
+                        choices=zaehlwerk.contracts.models.contract.EndReason.choices,
+                        editable=False,
+                        max_length=15,
+                        verbose_name="Beendet durch",
+                    ),
+                ),
+                (
+                    "notice_received_on",
+                    models.DateField(
+                        editable=False,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Kündigung eingegangen am",
+                    ),
+                ),
+                ("forwarding", models.JSONField(editable=False, null=True)),
+                (
+                    "read_by_supplier",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Dann lesen wir kostenlos ab (§ 40a EnWG).",
+                        verbose_name="Selbstablesung abgelehnt",
+                    ),
+                ),
+                (
+                    "informed_quarterly",
+                    models.BooleanField(default=False, verbose_name="Abrechnungsinformation vierteljährlich"),
+                ),
+                ("informed_on", models.DateField(default=django.utils.timezone.localdate, editable=False)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -372,6 +567,19 @@ class Migration(migrations.Migration):
                         verbose_name="Tarif",
                     ),
                 ),
+                (
+                    "terms",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tariffs.terms",
+                        verbose_name="Abweichende Bedingungen",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "historical Vertrag",
@@ -380,6 +588,706 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalOrder",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=zaehlwerk.contracts.models.order.OrderKind.choices,
+                        max_length=12,
+                        verbose_name="Anlass",
+                    ),
+                ),
+                (
+                    "received_on",
+                    models.DateField(
+                        default=django.utils.timezone.localdate,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Eingang",
+                    ),
+                ),
+                (
+                    "wished_start",
+                    models.DateField(
+                        blank=True,
+                        help_text="Leer: zum nächstmöglichen Tag.",
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Lieferbeginn",
+                    ),
+                ),
+                (
+                    "at_a_distance",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Dann haben Verbraucher ein Widerrufsrecht.",
+                        verbose_name="Nicht im Kundenzentrum erteilt",
+                    ),
+                ),
+                (
+                    "early_start",
+                    models.BooleanField(
+                        default=False,
+                        verbose_name="Lieferung soll ausdrücklich in der Widerrufsfrist beginnen",
+                    ),
+                ),
+                (
+                    "salutation",
+                    models.CharField(
+                        blank=True,
+                        choices=zaehlwerk.customers.models.Salutation.choices,
+                        max_length=5,
+                        verbose_name="Anrede",
+                    ),
+                ),
+                (
+                    "first_name",
+                    zaehlwerk.core.fields.LineField(blank=True, max_length=80, verbose_name="Vorname"),
+                ),
+                (
+                    "name",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=120, verbose_name="Name oder Firma"
+                    ),
+                ),
+                (
+                    "register_entry",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=120, verbose_name="Registergericht und -nummer"
+                    ),
+                ),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="E-Mail")),
+                ("phone", zaehlwerk.core.fields.LineField(blank=True, max_length=40, verbose_name="Telefon")),
+                (
+                    "billing_street",
+                    zaehlwerk.core.fields.LineField(blank=True, max_length=100, verbose_name="Straße"),
+                ),
+                (
+                    "billing_house_number",
+                    zaehlwerk.core.fields.LineField(blank=True, max_length=20, verbose_name="Hausnummer"),
+                ),
+                (
+                    "billing_postcode",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True,
+                        max_length=5,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[0-9]{5}\\Z", "Eine Postleitzahl hat fünf Ziffern."
+                            )
+                        ],
+                        verbose_name="PLZ",
+                    ),
+                ),
+                (
+                    "billing_city",
+                    zaehlwerk.core.fields.LineField(blank=True, max_length=80, verbose_name="Ort"),
+                ),
+                ("street", zaehlwerk.core.fields.LineField(max_length=100, verbose_name="Straße")),
+                ("house_number", zaehlwerk.core.fields.LineField(max_length=20, verbose_name="Hausnummer")),
+                (
+                    "postcode",
+                    zaehlwerk.core.fields.LineField(
+                        max_length=5,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[0-9]{5}\\Z", "Eine Postleitzahl hat fünf Ziffern."
+                            )
+                        ],
+                        verbose_name="PLZ",
+                    ),
+                ),
+                ("city", zaehlwerk.core.fields.LineField(max_length=80, verbose_name="Ort")),
+                (
+                    "malo_id",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True,
+                        help_text="Spätestens zur Annahme nötig.",
+                        max_length=11,
+                        validators=[zaehlwerk.core.validators.validate_malo_id],
+                        verbose_name="MaLo-ID",
+                    ),
+                ),
+                (
+                    "low_voltage",
+                    models.BooleanField(default=True, verbose_name="Niederspannung oder Niederdruck"),
+                ),
+                (
+                    "interruptible",
+                    models.BooleanField(
+                        default=False, verbose_name="Vertrag über unterbrechbare Versorgung liegt vor"
+                    ),
+                ),
+                (
+                    "gas_use",
+                    models.CharField(
+                        blank=True,
+                        choices=zaehlwerk.contracts.models.order.GasUse.choices,
+                        max_length=10,
+                        verbose_name="Bedarfsart (Gas)",
+                    ),
+                ),
+                (
+                    "capacity_kw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        max_digits=8,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
+                        verbose_name="Leistung (kW)",
+                    ),
+                ),
+                (
+                    "state_number",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        max_digits=7,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(Decimal("0.5"))],
+                        verbose_name="Zustandszahl (Gas)",
+                    ),
+                ),
+                (
+                    "calorific_district",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=60, verbose_name="Brennwertbezirk (Gas)"
+                    ),
+                ),
+                ("meter_number", zaehlwerk.core.fields.LineField(max_length=40, verbose_name="Zählernummer")),
+                (
+                    "meter_kind",
+                    models.CharField(
+                        choices=zaehlwerk.core.vocabulary.MeterKind.choices,
+                        default="konventionell",
+                        max_length=15,
+                        verbose_name="Messart",
+                    ),
+                ),
+                ("two_registers", models.BooleanField(default=False, verbose_name="Zählwerke HT und NT")),
+                (
+                    "reading",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=4,
+                        help_text="Kann nachgereicht werden.",
+                        max_digits=14,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
+                        verbose_name="Stand bei Lieferbeginn (ET oder HT)",
+                    ),
+                ),
+                (
+                    "low_reading",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=4,
+                        max_digits=14,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
+                        verbose_name="Stand NT",
+                    ),
+                ),
+                (
+                    "expected_kwh",
+                    models.PositiveIntegerField(
+                        validators=[django.core.validators.MaxValueValidator(100000000)],
+                        verbose_name="Erwarteter Jahresverbrauch (kWh)",
+                    ),
+                ),
+                (
+                    "wished_installment_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3, null=True
+                    ),
+                ),
+                (
+                    "wished_installment",
+                    zaehlwerk.core.fields.EuroField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="Gewünschter Abschlag (€)",
+                    ),
+                ),
+                (
+                    "previous_supplier",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=120, verbose_name="Bisheriger Lieferant"
+                    ),
+                ),
+                (
+                    "power_of_attorney",
+                    models.BooleanField(default=False, verbose_name="Vollmacht zur Kündigung dort"),
+                ),
+                (
+                    "iban",
+                    zaehlwerk.core.fields.IbanField(
+                        blank=True,
+                        help_text="Mit ihr ist das Lastschriftmandat erteilt.",
+                        max_length=34,
+                        verbose_name="IBAN",
+                    ),
+                ),
+                (
+                    "holder",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, help_text="Leer: der Kunde.", max_length=201, verbose_name="Kontoinhaber"
+                    ),
+                ),
+                (
+                    "email_delivery",
+                    models.BooleanField(default=False, verbose_name="Rechnungen und Briefe per E-Mail"),
+                ),
+                ("advertising_email", models.BooleanField(default=False, verbose_name="Werbung per E-Mail")),
+                ("advertising_phone", models.BooleanField(default=False, verbose_name="Werbung per Telefon")),
+                ("advertising_post", models.BooleanField(default=False, verbose_name="Werbung per Post")),
+                ("declined_on", models.DateField(editable=False, null=True, verbose_name="Abgelehnt am")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="contracts.contract",
+                        verbose_name="Vertrag",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="Dann bleiben Name und Kontakt darunter leer.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="customers.customer",
+                        verbose_name="Bekannter Kunde",
+                    ),
+                ),
+                (
+                    "grid_operator",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="core.gridoperator",
+                        verbose_name="Anderer Netzbetreiber",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "tariff",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tariffs.tariff",
+                        verbose_name="Tarif",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Auftrag",
+                "verbose_name_plural": "historical Aufträge",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Order",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=zaehlwerk.contracts.models.order.OrderKind.choices,
+                        max_length=12,
+                        verbose_name="Anlass",
+                    ),
+                ),
+                (
+                    "received_on",
+                    models.DateField(
+                        default=django.utils.timezone.localdate,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Eingang",
+                    ),
+                ),
+                (
+                    "wished_start",
+                    models.DateField(
+                        blank=True,
+                        help_text="Leer: zum nächstmöglichen Tag.",
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Lieferbeginn",
+                    ),
+                ),
+                (
+                    "at_a_distance",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Dann haben Verbraucher ein Widerrufsrecht.",
+                        verbose_name="Nicht im Kundenzentrum erteilt",
+                    ),
+                ),
+                (
+                    "early_start",
+                    models.BooleanField(
+                        default=False,
+                        verbose_name="Lieferung soll ausdrücklich in der Widerrufsfrist beginnen",
+                    ),
+                ),
+                (
+                    "salutation",
+                    models.CharField(
+                        blank=True,
+                        choices=zaehlwerk.customers.models.Salutation.choices,
+                        max_length=5,
+                        verbose_name="Anrede",
+                    ),
+                ),
+                (
+                    "first_name",
+                    zaehlwerk.core.fields.LineField(blank=True, max_length=80, verbose_name="Vorname"),
+                ),
+                (
+                    "name",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=120, verbose_name="Name oder Firma"
+                    ),
+                ),
+                (
+                    "register_entry",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=120, verbose_name="Registergericht und -nummer"
+                    ),
+                ),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="E-Mail")),
+                ("phone", zaehlwerk.core.fields.LineField(blank=True, max_length=40, verbose_name="Telefon")),
+                (
+                    "billing_street",
+                    zaehlwerk.core.fields.LineField(blank=True, max_length=100, verbose_name="Straße"),
+                ),
+                (
+                    "billing_house_number",
+                    zaehlwerk.core.fields.LineField(blank=True, max_length=20, verbose_name="Hausnummer"),
+                ),
+                (
+                    "billing_postcode",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True,
+                        max_length=5,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[0-9]{5}\\Z", "Eine Postleitzahl hat fünf Ziffern."
+                            )
+                        ],
+                        verbose_name="PLZ",
+                    ),
+                ),
+                (
+                    "billing_city",
+                    zaehlwerk.core.fields.LineField(blank=True, max_length=80, verbose_name="Ort"),
+                ),
+                ("street", zaehlwerk.core.fields.LineField(max_length=100, verbose_name="Straße")),
+                ("house_number", zaehlwerk.core.fields.LineField(max_length=20, verbose_name="Hausnummer")),
+                (
+                    "postcode",
+                    zaehlwerk.core.fields.LineField(
+                        max_length=5,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[0-9]{5}\\Z", "Eine Postleitzahl hat fünf Ziffern."
+                            )
+                        ],
+                        verbose_name="PLZ",
+                    ),
+                ),
+                ("city", zaehlwerk.core.fields.LineField(max_length=80, verbose_name="Ort")),
+                (
+                    "malo_id",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True,
+                        help_text="Spätestens zur Annahme nötig.",
+                        max_length=11,
+                        validators=[zaehlwerk.core.validators.validate_malo_id],
+                        verbose_name="MaLo-ID",
+                    ),
+                ),
+                (
+                    "low_voltage",
+                    models.BooleanField(default=True, verbose_name="Niederspannung oder Niederdruck"),
+                ),
+                (
+                    "interruptible",
+                    models.BooleanField(
+                        default=False, verbose_name="Vertrag über unterbrechbare Versorgung liegt vor"
+                    ),
+                ),
+                (
+                    "gas_use",
+                    models.CharField(
+                        blank=True,
+                        choices=zaehlwerk.contracts.models.order.GasUse.choices,
+                        max_length=10,
+                        verbose_name="Bedarfsart (Gas)",
+                    ),
+                ),
+                (
+                    "capacity_kw",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=3,
+                        max_digits=8,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
+                        verbose_name="Leistung (kW)",
+                    ),
+                ),
+                (
+                    "state_number",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=6,
+                        max_digits=7,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(Decimal("0.5"))],
+                        verbose_name="Zustandszahl (Gas)",
+                    ),
+                ),
+                (
+                    "calorific_district",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=60, verbose_name="Brennwertbezirk (Gas)"
+                    ),
+                ),
+                ("meter_number", zaehlwerk.core.fields.LineField(max_length=40, verbose_name="Zählernummer")),
+                (
+                    "meter_kind",
+                    models.CharField(
+                        choices=zaehlwerk.core.vocabulary.MeterKind.choices,
+                        default="konventionell",
+                        max_length=15,
+                        verbose_name="Messart",
+                    ),
+                ),
+                ("two_registers", models.BooleanField(default=False, verbose_name="Zählwerke HT und NT")),
+                (
+                    "reading",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=4,
+                        help_text="Kann nachgereicht werden.",
+                        max_digits=14,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
+                        verbose_name="Stand bei Lieferbeginn (ET oder HT)",
+                    ),
+                ),
+                (
+                    "low_reading",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=4,
+                        max_digits=14,
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
+                        verbose_name="Stand NT",
+                    ),
+                ),
+                (
+                    "expected_kwh",
+                    models.PositiveIntegerField(
+                        validators=[django.core.validators.MaxValueValidator(100000000)],
+                        verbose_name="Erwarteter Jahresverbrauch (kWh)",
+                    ),
+                ),
+                (
+                    "wished_installment_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3, null=True
+                    ),
+                ),
+                (
+                    "wished_installment",
+                    zaehlwerk.core.fields.EuroField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=12,
+                        null=True,
+                        verbose_name="Gewünschter Abschlag (€)",
+                    ),
+                ),
+                (
+                    "previous_supplier",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=120, verbose_name="Bisheriger Lieferant"
+                    ),
+                ),
+                (
+                    "power_of_attorney",
+                    models.BooleanField(default=False, verbose_name="Vollmacht zur Kündigung dort"),
+                ),
+                (
+                    "iban",
+                    zaehlwerk.core.fields.IbanField(
+                        blank=True,
+                        help_text="Mit ihr ist das Lastschriftmandat erteilt.",
+                        max_length=34,
+                        verbose_name="IBAN",
+                    ),
+                ),
+                (
+                    "holder",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, help_text="Leer: der Kunde.", max_length=201, verbose_name="Kontoinhaber"
+                    ),
+                ),
+                (
+                    "email_delivery",
+                    models.BooleanField(default=False, verbose_name="Rechnungen und Briefe per E-Mail"),
+                ),
+                ("advertising_email", models.BooleanField(default=False, verbose_name="Werbung per E-Mail")),
+                ("advertising_phone", models.BooleanField(default=False, verbose_name="Werbung per Telefon")),
+                ("advertising_post", models.BooleanField(default=False, verbose_name="Werbung per Post")),
+                ("declined_on", models.DateField(editable=False, null=True, verbose_name="Abgelehnt am")),
+                (
+                    "contract",
+                    models.OneToOneField(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="order",
+                        to="contracts.contract",
+                        verbose_name="Vertrag",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Dann bleiben Name und Kontakt darunter leer.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="customers.customer",
+                        verbose_name="Bekannter Kunde",
+                    ),
+                ),
+                (
+                    "grid_operator",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.gridoperator",
+                        verbose_name="Anderer Netzbetreiber",
+                    ),
+                ),
+                (
+                    "tariff",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="tariffs.tariff",
+                        verbose_name="Tarif",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Auftrag",
+                "verbose_name_plural": "Aufträge",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="TariffChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("agreed_on", models.DateField()),
+                ("day", models.DateField()),
+                ("old_priced_at", models.DateField()),
+                ("priced_at", models.DateField()),
+                ("is_applied", models.BooleanField(default=False)),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="tariff_changes",
+                        to="contracts.contract",
+                    ),
+                ),
+                (
+                    "old_tariff",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="tariffs.tariff"
+                    ),
+                ),
+                (
+                    "old_terms",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="tariffs.terms"
+                    ),
+                ),
+                (
+                    "tariff",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="changes_to",
+                        to="tariffs.tariff",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["day"],
+            },
         ),
         migrations.AddConstraint(
             model_name="contract",
@@ -400,7 +1308,15 @@ class Migration(migrations.Migration):
             model_name="contract",
             constraint=models.CheckConstraint(
                 condition=models.Q(
-                    ("supply_end", None), ("supply_end__gte", models.F("supply_start")), _connector="OR"
+                    ("supply_end", None),
+                    ("supply_end__gte", models.F("supply_start")),
+                    models.Q(
+                        models.Q(("end_reason", ""), _negated=True),
+                        ("billed_until", models.F("supply_end")),
+                        ("billed_until__isnull", False),
+                        ("supply_end__lt", models.F("supply_start")),
+                    ),
+                    _connector="OR",
                 ),
                 name="contract_order",
                 violation_error_message="Das Lieferende kann nicht vor dem Lieferbeginn liegen.",
@@ -423,6 +1339,12 @@ class Migration(migrations.Migration):
             model_name="contract",
             constraint=models.CheckConstraint(
                 condition=models.Q(
+                    models.Q(
+                        models.Q(("end_reason", ""), _negated=True),
+                        ("billed_until", models.F("supply_end")),
+                        ("billed_until__isnull", False),
+                        ("supply_end__lt", models.F("supply_start")),
+                    ),
                     ("billed_until", None),
                     models.Q(
                         ("billed_until__gte", models.F("supply_start")),
@@ -443,10 +1365,27 @@ class Migration(migrations.Migration):
             constraint=zaehlwerk.core.guards.NoOverlap(
                 end="supply_end",
                 name="contract_one_at_a_time",
+                only_if="",
                 owner="supply_point",
                 start="supply_start",
                 touching=False,
                 violation_error_message="In dieser Zeit läuft an der Verbrauchsstelle schon ein anderer Vertrag.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="order",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("wished_installment__lt", 0), _negated=True),
+                name="order_installment",
+                violation_error_message="Ein Abschlag ist nie negativ.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="tariffchange",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("is_applied", False)),
+                fields=("contract",),
+                name="tariff_change_one_ahead",
             ),
         ),
     ]

@@ -1,13 +1,18 @@
 """Form fields with the product's limits, for pages that edit no model directly."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
+from django.utils import timezone
 
 from zaehlwerk.core.fields import GermanDecimalField
 from zaehlwerk.core.iban import validate_sepa_iban
+from zaehlwerk.core.period import Period
 from zaehlwerk.core.validators import validate_day, validate_single_line
+from zaehlwerk.core.vocabulary import Term
 
 MOST_EUROS = Decimal("9999999.99")
 
@@ -24,6 +29,39 @@ class Day(forms.DateField):
 
     def __init__(self, label: str, **options: Any) -> None:
         super().__init__(label=label, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+
+
+class Today(Day):
+    def __init__(self, label: str, **options: Any) -> None:
+        super().__init__(label, initial=timezone.localdate, **options)
+
+
+class PeriodForm(Form):
+    """Gives its two days as `period`."""
+
+    start = Day("Von")
+    end = Day("Bis")
+
+    def clean(self) -> dict[str, Any]:
+        values = self.cleaned_data
+        if "start" in values and "end" in values:
+            if values["end"] < values["start"]:
+                raise ValidationError("Der Zeitraum endet vor seinem Beginn.")
+            values["period"] = Period(values.pop("start"), values.pop("end"))
+        return values
+
+
+class Choice(forms.TypedChoiceField):
+    def __init__(self, label: str, terms: Iterable[Term], **options: Any) -> None:
+        by_value = {term.value: term for term in terms}
+        choices = [(value, term.label) for value, term in by_value.items()]
+        super().__init__(label=label, choices=choices, coerce=by_value.__getitem__, **options)
+
+
+class YesNo(forms.TypedChoiceField):
+    def __init__(self, label: str) -> None:
+        choices = [("ja", "Ja"), ("nein", "Nein")]
+        super().__init__(label=label, choices=choices, coerce="ja".__eq__, widget=forms.RadioSelect)
 
 
 class Number(GermanDecimalField):

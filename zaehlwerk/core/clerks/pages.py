@@ -49,6 +49,20 @@ class FormPage(Page, FormView[Any]):
     form_class: type[Any] = Form
     intro = ""
     submit = "Speichern"
+    wishes: dict[str, str] = {}
+    """Further buttons; `wish` tells which was pressed."""
+    permission_to_post = ""
+    """For pages that more people may see than use."""
+
+    @property
+    def wish(self) -> str:
+        return self.request.POST.get("wish", "")
+
+    def has_permission(self) -> bool:
+        needs_more = self.permission_to_post and self.request.method not in ("GET", "HEAD")
+        return super().has_permission() and (
+            not needs_more or self.request.user.has_perm(self.permission_to_post)
+        )
 
     def perform(self, **values: Any) -> str | HttpResponseBase:
         """Takes the form's values, and returns the message of success or a response of its own."""

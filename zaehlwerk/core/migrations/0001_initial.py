@@ -22,6 +22,17 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="ErasureGate",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="GridOperator",
             fields=[
                 (
@@ -324,6 +335,18 @@ class Migration(migrations.Migration):
                         verbose_name="Mindestabstand der Mahnungen (Tage)",
                     ),
                 ),
+                (
+                    "retention_years",
+                    models.PositiveSmallIntegerField(
+                        default=10,
+                        help_text="Rechnungen acht, Bücher zehn Jahre (§ 147 AO).",
+                        validators=[
+                            django.core.validators.MinValueValidator(8),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="Aufbewahrung (Jahre)",
+                    ),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -523,6 +546,18 @@ class Migration(migrations.Migration):
                         default=28,
                         validators=[django.core.validators.MaxValueValidator(365)],
                         verbose_name="Mindestabstand der Mahnungen (Tage)",
+                    ),
+                ),
+                (
+                    "retention_years",
+                    models.PositiveSmallIntegerField(
+                        default=10,
+                        help_text="Rechnungen acht, Bücher zehn Jahre (§ 147 AO).",
+                        validators=[
+                            django.core.validators.MinValueValidator(8),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="Aufbewahrung (Jahre)",
                     ),
                 ),
                 (

@@ -58,6 +58,12 @@ class Migration(migrations.Migration):
                     zaehlwerk.core.fields.LineField(blank=True, max_length=80, verbose_name="Vorname"),
                 ),
                 ("name", zaehlwerk.core.fields.LineField(max_length=120, verbose_name="Name oder Firma")),
+                (
+                    "register_entry",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=120, verbose_name="Registergericht und -nummer"
+                    ),
+                ),
                 ("email", models.EmailField(blank=True, max_length=254, verbose_name="E-Mail")),
                 ("phone", zaehlwerk.core.fields.LineField(blank=True, max_length=40, verbose_name="Telefon")),
                 (
@@ -219,6 +225,12 @@ class Migration(migrations.Migration):
                     zaehlwerk.core.fields.LineField(blank=True, max_length=80, verbose_name="Vorname"),
                 ),
                 ("name", zaehlwerk.core.fields.LineField(max_length=120, verbose_name="Name oder Firma")),
+                (
+                    "register_entry",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=120, verbose_name="Registergericht und -nummer"
+                    ),
+                ),
                 ("email", models.EmailField(blank=True, max_length=254, verbose_name="E-Mail")),
                 ("phone", zaehlwerk.core.fields.LineField(blank=True, max_length=40, verbose_name="Telefon")),
                 (

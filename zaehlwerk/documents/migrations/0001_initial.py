@@ -70,6 +70,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                ("by_post", models.BooleanField(default=False, verbose_name="Nur per Brief")),
                 (
                     "kind",
                     models.CharField(
@@ -98,10 +99,21 @@ class Migration(migrations.Migration):
                 (
                     "contract",
                     models.ForeignKey(
+                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="documents",
                         to="contracts.contract",
                         verbose_name="Vertrag",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="documents",
+                        to="contracts.order",
+                        verbose_name="Auftrag",
                     ),
                 ),
                 (
@@ -125,9 +137,10 @@ class Migration(migrations.Migration):
                 ],
                 "constraints": [
                     zaehlwerk.core.guards.AppendOnly(
-                        frozen=("contract", "kind", "title", "date", "content"),
+                        frozen=("contract", "kind", "title", "date", "by_post"),
                         name="document_append_only",
                         once=("file", "sha256", "channel", "sent_to", "sent_on", "received_on", "print_file"),
+                        personal=("content", "order", "file", "sent_to"),
                     ),
                     models.CheckConstraint(
                         condition=models.Q(

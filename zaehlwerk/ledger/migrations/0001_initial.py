@@ -69,7 +69,7 @@ class Migration(migrations.Migration):
                 "ordering": ["-month"],
                 "constraints": [
                     zaehlwerk.core.guards.AppendOnly(
-                        frozen=("month", "file"), name="closed_month_append_only", once=()
+                        frozen=("month", "file"), name="closed_month_append_only", once=(), personal=()
                     )
                 ],
             },
@@ -315,7 +315,6 @@ class Migration(migrations.Migration):
                     "kind",
                     "key",
                     "date",
-                    "text",
                     "reference",
                     "total",
                     "total_currency",
@@ -330,6 +329,7 @@ class Migration(migrations.Migration):
                 ),
                 name="entry_append_only",
                 once=("payable_on", "refund_by"),
+                personal=("text",),
             ),
         ),
         migrations.AddConstraint(
@@ -360,6 +360,7 @@ class Migration(migrations.Migration):
                 frozen=("debt", "credit", "date", "total", "total_currency"),
                 name="clearing_append_only",
                 once=(),
+                personal=(),
             ),
         ),
         migrations.AddConstraint(

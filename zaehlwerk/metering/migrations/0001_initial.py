@@ -556,6 +556,7 @@ class Migration(migrations.Migration):
             constraint=zaehlwerk.core.guards.NoOverlap(
                 end="removed_on",
                 name="meter_one_at_a_time",
+                only_if="",
                 owner="supply_point",
                 start="installed_on",
                 touching=True,

@@ -11,6 +11,7 @@ import zaehlwerk.core.fields
 import zaehlwerk.core.validators
 import zaehlwerk.core.vocabulary
 import zaehlwerk.tariffs.models.disclosures
+import zaehlwerk.tariffs.models.rules
 import zaehlwerk.tariffs.models.statutory
 import zaehlwerk.tariffs.models.terms
 
@@ -165,6 +166,192 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                (
+                    "first_term_months",
+                    models.PositiveIntegerField(
+                        default=0,
+                        help_text="0: keine.",
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Erstlaufzeit (Monate)",
+                    ),
+                ),
+                (
+                    "renewal_months",
+                    models.PositiveIntegerField(
+                        default=0,
+                        help_text="0: unbefristet.",
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Verlängerung (Monate)",
+                    ),
+                ),
+                (
+                    "notice_weeks",
+                    models.PositiveIntegerField(
+                        default=2,
+                        validators=[django.core.validators.MaxValueValidator(52)],
+                        verbose_name="Kündigungsfrist (Wochen)",
+                    ),
+                ),
+                (
+                    "notice_months",
+                    models.PositiveIntegerField(
+                        default=0,
+                        validators=[django.core.validators.MaxValueValidator(12)],
+                        verbose_name="Kündigungsfrist (Monate)",
+                    ),
+                ),
+                (
+                    "move_rule",
+                    models.CharField(
+                        choices=zaehlwerk.tariffs.models.rules.MoveRule.choices,
+                        default="ends",
+                        max_length=20,
+                        verbose_name="Bei einem Umzug",
+                    ),
+                ),
+                (
+                    "move_notice_weeks",
+                    models.PositiveIntegerField(
+                        default=2,
+                        validators=[django.core.validators.MaxValueValidator(52)],
+                        verbose_name="Frist beim Umzug (Wochen)",
+                    ),
+                ),
+                (
+                    "calendar_year",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Sonst zwölf Monate nach Lieferbeginn.",
+                        verbose_name="Abrechnung zum 31. Dezember",
+                    ),
+                ),
+                (
+                    "max_kwh",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(100000000)],
+                        verbose_name="Höchstens kWh im Jahr",
+                    ),
+                ),
+                (
+                    "max_kw",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(99999)],
+                        verbose_name="Höchstens kW",
+                    ),
+                ),
+                (
+                    "over_limit_weeks",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Zum Monatsende. Leer: kein solches Recht.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(52)],
+                        verbose_name="Kündigung über den Grenzen (Wochen)",
+                    ),
+                ),
+                (
+                    "low_voltage_only",
+                    models.BooleanField(default=False, verbose_name="Nur Niederspannung oder Niederdruck"),
+                ),
+                ("online_only", models.BooleanField(default=False, verbose_name="Nur mit Post per E-Mail")),
+                (
+                    "max_lead_months",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Lieferbeginn höchstens (Monate voraus)",
+                    ),
+                ),
+                (
+                    "credit_check",
+                    models.BooleanField(default=False, verbose_name="Bonitätsprüfung vor der Annahme"),
+                ),
+                ("no_debts", models.BooleanField(default=False, verbose_name="Nur ohne Zahlungsrückstände")),
+                (
+                    "needs_interruptible",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Sonst gilt die Grundversorgung.",
+                        verbose_name="Nur mit unterbrechbarer Versorgung",
+                    ),
+                ),
+                (
+                    "guarantee_months",
+                    models.PositiveIntegerField(
+                        default=0,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Preisgarantie (Monate ab Lieferbeginn)",
+                    ),
+                ),
+                (
+                    "guarantee_excepts_levies",
+                    models.BooleanField(
+                        default=False, verbose_name="Steuern und Umlagen sind davon ausgenommen"
+                    ),
+                ),
+                (
+                    "reprice_after_months",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Liegt er weiter voraus, schützt die Garantie bis dahin nicht.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Neue Preise vor Lieferbeginn ab (Monate)",
+                    ),
+                ),
+                (
+                    "change_weeks",
+                    models.PositiveIntegerField(
+                        default=6,
+                        validators=[django.core.validators.MaxValueValidator(52)],
+                        verbose_name="Ankündigung (Wochen)",
+                    ),
+                ),
+                ("change_on_first", models.BooleanField(default=True, verbose_name="Nur zum Monatsersten")),
+                ("change_by_letter", models.BooleanField(default=False, verbose_name="Immer per Brief")),
+                (
+                    "announce_levies",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Nur, wo sie zusätzlich berechnet werden.",
+                        verbose_name="Steigende Umlagen ankündigen",
+                    ),
+                ),
+                (
+                    "review_months",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Kosten prüfen alle (Monate)",
+                    ),
+                ),
+                (
+                    "reviewed_on",
+                    models.DateField(blank=True, null=True, verbose_name="Kosten zuletzt geprüft am"),
+                ),
+                (
+                    "terms_weeks",
+                    models.PositiveIntegerField(
+                        default=6,
+                        validators=[django.core.validators.MaxValueValidator(52)],
+                        verbose_name="Ankündigung (Wochen)",
+                    ),
+                ),
+                ("terms_on_first", models.BooleanField(default=True, verbose_name="Nur zum Monatsersten")),
+                (
+                    "terms_by_silence",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Wer widerspricht, behält die alten Bedingungen.",
+                        verbose_name="Schweigen gilt als Zustimmung",
+                    ),
+                ),
                 ("code", models.SlugField(max_length=40, unique=True, verbose_name="Kürzel")),
                 ("name", zaehlwerk.core.fields.LineField(max_length=80, verbose_name="Name")),
                 (
@@ -199,40 +386,6 @@ class Migration(migrations.Migration):
                         default="included",
                         max_length=10,
                         verbose_name="Steuern und Umlagen",
-                    ),
-                ),
-                (
-                    "first_term_months",
-                    models.PositiveSmallIntegerField(
-                        default=0,
-                        help_text="0: keine.",
-                        validators=[django.core.validators.MaxValueValidator(120)],
-                        verbose_name="Erstlaufzeit (Monate)",
-                    ),
-                ),
-                (
-                    "renewal_months",
-                    models.PositiveSmallIntegerField(
-                        default=0,
-                        help_text="0: unbefristet. Verbraucherverträge ab 1. März 2022 verlängern sich immer unbefristet.",
-                        validators=[django.core.validators.MaxValueValidator(120)],
-                        verbose_name="Verlängerung (Monate)",
-                    ),
-                ),
-                (
-                    "notice_weeks",
-                    models.PositiveSmallIntegerField(
-                        default=2,
-                        validators=[django.core.validators.MaxValueValidator(52)],
-                        verbose_name="Kündigungsfrist (Wochen)",
-                    ),
-                ),
-                (
-                    "notice_months",
-                    models.PositiveSmallIntegerField(
-                        default=0,
-                        validators=[django.core.validators.MaxValueValidator(12)],
-                        verbose_name="Kündigungsfrist (Monate)",
                     ),
                 ),
             ],
@@ -820,6 +973,101 @@ class Migration(migrations.Migration):
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
+        migrations.CreateModel(
+            name="HistoricalBonus",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("name", zaehlwerk.core.fields.LineField(max_length=80, verbose_name="Bezeichnung")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=zaehlwerk.core.vocabulary.BonusKind.choices, max_length=15, verbose_name="Art"
+                    ),
+                ),
+                (
+                    "gross_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "gross",
+                    zaehlwerk.core.fields.EuroField(
+                        decimal_places=2, max_digits=12, verbose_name="Brutto (€)"
+                    ),
+                ),
+                (
+                    "days",
+                    models.PositiveIntegerField(
+                        default=60,
+                        validators=[django.core.validators.MaxValueValidator(365)],
+                        verbose_name="Sofortbonus nach (Tagen)",
+                    ),
+                ),
+                (
+                    "months",
+                    models.PositiveIntegerField(
+                        default=12,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Sonst nach (Monaten)",
+                    ),
+                ),
+                (
+                    "new_customers_only",
+                    models.BooleanField(default=False, verbose_name="Nur wer dort nicht schon Kunde war"),
+                ),
+                (
+                    "gap_months",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: jemals.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="… in den letzten (Monaten)",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "tariff",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tariffs.tariff",
+                        verbose_name="Tarif",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Bonus",
+                "verbose_name_plural": "historical Boni",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
         migrations.AddField(
             model_name="fuelmix",
             name="tariff",
@@ -831,6 +1079,79 @@ class Migration(migrations.Migration):
                 to="tariffs.tariff",
                 verbose_name="Tarif",
             ),
+        ),
+        migrations.CreateModel(
+            name="Bonus",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", zaehlwerk.core.fields.LineField(max_length=80, verbose_name="Bezeichnung")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=zaehlwerk.core.vocabulary.BonusKind.choices, max_length=15, verbose_name="Art"
+                    ),
+                ),
+                (
+                    "gross_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "gross",
+                    zaehlwerk.core.fields.EuroField(
+                        decimal_places=2, max_digits=12, verbose_name="Brutto (€)"
+                    ),
+                ),
+                (
+                    "days",
+                    models.PositiveIntegerField(
+                        default=60,
+                        validators=[django.core.validators.MaxValueValidator(365)],
+                        verbose_name="Sofortbonus nach (Tagen)",
+                    ),
+                ),
+                (
+                    "months",
+                    models.PositiveIntegerField(
+                        default=12,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Sonst nach (Monaten)",
+                    ),
+                ),
+                (
+                    "new_customers_only",
+                    models.BooleanField(default=False, verbose_name="Nur wer dort nicht schon Kunde war"),
+                ),
+                (
+                    "gap_months",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: jemals.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="… in den letzten (Monaten)",
+                    ),
+                ),
+                (
+                    "tariff",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="bonuses",
+                        to="tariffs.tariff",
+                        verbose_name="Tarif",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Bonus",
+                "verbose_name_plural": "Boni",
+            },
         ),
         migrations.CreateModel(
             name="TariffVersion",
@@ -1139,6 +1460,192 @@ class Migration(migrations.Migration):
                     "id",
                     models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
                 ),
+                (
+                    "first_term_months",
+                    models.PositiveIntegerField(
+                        default=0,
+                        help_text="0: keine.",
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Erstlaufzeit (Monate)",
+                    ),
+                ),
+                (
+                    "renewal_months",
+                    models.PositiveIntegerField(
+                        default=0,
+                        help_text="0: unbefristet.",
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Verlängerung (Monate)",
+                    ),
+                ),
+                (
+                    "notice_weeks",
+                    models.PositiveIntegerField(
+                        default=2,
+                        validators=[django.core.validators.MaxValueValidator(52)],
+                        verbose_name="Kündigungsfrist (Wochen)",
+                    ),
+                ),
+                (
+                    "notice_months",
+                    models.PositiveIntegerField(
+                        default=0,
+                        validators=[django.core.validators.MaxValueValidator(12)],
+                        verbose_name="Kündigungsfrist (Monate)",
+                    ),
+                ),
+                (
+                    "move_rule",
+                    models.CharField(
+                        choices=zaehlwerk.tariffs.models.rules.MoveRule.choices,
+                        default="ends",
+                        max_length=20,
+                        verbose_name="Bei einem Umzug",
+                    ),
+                ),
+                (
+                    "move_notice_weeks",
+                    models.PositiveIntegerField(
+                        default=2,
+                        validators=[django.core.validators.MaxValueValidator(52)],
+                        verbose_name="Frist beim Umzug (Wochen)",
+                    ),
+                ),
+                (
+                    "calendar_year",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Sonst zwölf Monate nach Lieferbeginn.",
+                        verbose_name="Abrechnung zum 31. Dezember",
+                    ),
+                ),
+                (
+                    "max_kwh",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(100000000)],
+                        verbose_name="Höchstens kWh im Jahr",
+                    ),
+                ),
+                (
+                    "max_kw",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(99999)],
+                        verbose_name="Höchstens kW",
+                    ),
+                ),
+                (
+                    "over_limit_weeks",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Zum Monatsende. Leer: kein solches Recht.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(52)],
+                        verbose_name="Kündigung über den Grenzen (Wochen)",
+                    ),
+                ),
+                (
+                    "low_voltage_only",
+                    models.BooleanField(default=False, verbose_name="Nur Niederspannung oder Niederdruck"),
+                ),
+                ("online_only", models.BooleanField(default=False, verbose_name="Nur mit Post per E-Mail")),
+                (
+                    "max_lead_months",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Lieferbeginn höchstens (Monate voraus)",
+                    ),
+                ),
+                (
+                    "credit_check",
+                    models.BooleanField(default=False, verbose_name="Bonitätsprüfung vor der Annahme"),
+                ),
+                ("no_debts", models.BooleanField(default=False, verbose_name="Nur ohne Zahlungsrückstände")),
+                (
+                    "needs_interruptible",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Sonst gilt die Grundversorgung.",
+                        verbose_name="Nur mit unterbrechbarer Versorgung",
+                    ),
+                ),
+                (
+                    "guarantee_months",
+                    models.PositiveIntegerField(
+                        default=0,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Preisgarantie (Monate ab Lieferbeginn)",
+                    ),
+                ),
+                (
+                    "guarantee_excepts_levies",
+                    models.BooleanField(
+                        default=False, verbose_name="Steuern und Umlagen sind davon ausgenommen"
+                    ),
+                ),
+                (
+                    "reprice_after_months",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Liegt er weiter voraus, schützt die Garantie bis dahin nicht.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Neue Preise vor Lieferbeginn ab (Monate)",
+                    ),
+                ),
+                (
+                    "change_weeks",
+                    models.PositiveIntegerField(
+                        default=6,
+                        validators=[django.core.validators.MaxValueValidator(52)],
+                        verbose_name="Ankündigung (Wochen)",
+                    ),
+                ),
+                ("change_on_first", models.BooleanField(default=True, verbose_name="Nur zum Monatsersten")),
+                ("change_by_letter", models.BooleanField(default=False, verbose_name="Immer per Brief")),
+                (
+                    "announce_levies",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Nur, wo sie zusätzlich berechnet werden.",
+                        verbose_name="Steigende Umlagen ankündigen",
+                    ),
+                ),
+                (
+                    "review_months",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(120)],
+                        verbose_name="Kosten prüfen alle (Monate)",
+                    ),
+                ),
+                (
+                    "reviewed_on",
+                    models.DateField(blank=True, null=True, verbose_name="Kosten zuletzt geprüft am"),
+                ),
+                (
+                    "terms_weeks",
+                    models.PositiveIntegerField(
+                        default=6,
+                        validators=[django.core.validators.MaxValueValidator(52)],
+                        verbose_name="Ankündigung (Wochen)",
+                    ),
+                ),
+                ("terms_on_first", models.BooleanField(default=True, verbose_name="Nur zum Monatsersten")),
+                (
+                    "terms_by_silence",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Wer widerspricht, behält die alten Bedingungen.",
+                        verbose_name="Schweigen gilt als Zustimmung",
+                    ),
+                ),
                 ("code", models.SlugField(max_length=40, verbose_name="Kürzel")),
                 ("name", zaehlwerk.core.fields.LineField(max_length=80, verbose_name="Name")),
                 (
@@ -1173,40 +1680,6 @@ class Migration(migrations.Migration):
                         default="included",
                         max_length=10,
                         verbose_name="Steuern und Umlagen",
-                    ),
-                ),
-                (
-                    "first_term_months",
-                    models.PositiveSmallIntegerField(
-                        default=0,
-                        help_text="0: keine.",
-                        validators=[django.core.validators.MaxValueValidator(120)],
-                        verbose_name="Erstlaufzeit (Monate)",
-                    ),
-                ),
-                (
-                    "renewal_months",
-                    models.PositiveSmallIntegerField(
-                        default=0,
-                        help_text="0: unbefristet. Verbraucherverträge ab 1. März 2022 verlängern sich immer unbefristet.",
-                        validators=[django.core.validators.MaxValueValidator(120)],
-                        verbose_name="Verlängerung (Monate)",
-                    ),
-                ),
-                (
-                    "notice_weeks",
-                    models.PositiveSmallIntegerField(
-                        default=2,
-                        validators=[django.core.validators.MaxValueValidator(52)],
-                        verbose_name="Kündigungsfrist (Wochen)",
-                    ),
-                ),
-                (
-                    "notice_months",
-                    models.PositiveSmallIntegerField(
-                        default=0,
-                        validators=[django.core.validators.MaxValueValidator(12)],
-                        verbose_name="Kündigungsfrist (Monate)",
                     ),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
@@ -1430,6 +1903,18 @@ class Migration(migrations.Migration):
                 fields=("year", "scope"),
                 name="fuel_mix_once",
                 violation_error_message="Diesen Mix gibt es für das Jahr schon.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="bonus",
+            constraint=models.UniqueConstraint(fields=("tariff", "name"), name="bonus_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="bonus",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("days__gt", 0), ("gross__gt", 0), ("months__gt", 0)),
+                name="bonus_positive",
+                violation_error_message="Betrag und Fristen sind größer als 0.",
             ),
         ),
         migrations.AddConstraint(

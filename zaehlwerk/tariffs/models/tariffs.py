@@ -3,10 +3,11 @@ from django.db import models
 from django.db.models import F, Q
 
 from zaehlwerk.core import german
-from zaehlwerk.core.fields import LineField, day_field
+from zaehlwerk.core.fields import EuroField, LineField, day_field
 from zaehlwerk.core.guards import check, one_of
 from zaehlwerk.core.models import MasterData
 from zaehlwerk.core.vocabulary import (
+    BonusKind,
     Commodity,
     Equipment,
     LevyMode,
@@ -16,12 +17,13 @@ from zaehlwerk.core.vocabulary import (
     Supply,
     Weighting,
 )
+from zaehlwerk.tariffs.models.rules import ContractRules, count, switch
 from zaehlwerk.tariffs.models.terms import Terms
 
 
-class Tariff(MasterData):
+class Tariff(ContractRules, MasterData):
     # What contracts were signed for and are billed by.
-    FIXED_ONCE_IN_USE = ("code", "commodity", "supply", "levies")
+    FIXED_ONCE_IN_USE = ("code", "commodity", "supply", "levies", "terms")
 
     code = models.SlugField("Kürzel", max_length=40, unique=True)
     name = LineField("Name", max_length=80)
@@ -33,21 +35,6 @@ class Tariff(MasterData):
     )
     levies = models.CharField(
         "Steuern und Umlagen", max_length=10, choices=LevyMode.choices, default=LevyMode.INCLUDED.value
-    )
-    first_term_months = models.PositiveSmallIntegerField(
-        "Erstlaufzeit (Monate)", default=0, validators=[MaxValueValidator(120)], help_text="0: keine."
-    )
-    renewal_months = models.PositiveSmallIntegerField(
-        "Verlängerung (Monate)",
-        default=0,
-        validators=[MaxValueValidator(120)],
-        help_text="0: unbefristet. Verbraucherverträge ab 1. März 2022 verlängern sich immer unbefristet.",
-    )
-    notice_weeks = models.PositiveSmallIntegerField(
-        "Kündigungsfrist (Wochen)", default=2, validators=[MaxValueValidator(52)]
-    )
-    notice_months = models.PositiveSmallIntegerField(
-        "Kündigungsfrist (Monate)", default=0, validators=[MaxValueValidator(12)]
     )
 
     class Meta:
@@ -72,7 +59,33 @@ class Tariff(MasterData):
 
     @property
     def in_use(self) -> bool:
-        return self.pk is not None and self.contracts.exists()
+        return self.pk is not None and (self.contracts.exists() or self.changes_to.exists())
+
+
+class Bonus(MasterData):
+    tariff = models.ForeignKey(Tariff, models.CASCADE, verbose_name="Tarif", related_name="bonuses")
+    name = LineField("Bezeichnung", max_length=80)
+    kind = models.CharField("Art", max_length=15, choices=BonusKind.choices)
+    gross = EuroField("Brutto (€)")
+    days = count("Sofortbonus nach (Tagen)", 60, 365)
+    months = count("Sonst nach (Monaten)", 12, 120)
+    new_customers_only = switch("Nur wer dort nicht schon Kunde war")
+    gap_months = count("… in den letzten (Monaten)", None, 120, "Leer: jemals.")
+
+    class Meta:
+        verbose_name = "Bonus"
+        verbose_name_plural = "Boni"
+        constraints = [
+            models.UniqueConstraint(fields=["tariff", "name"], name="bonus_once"),
+            check(
+                "bonus_positive",
+                Q(gross__gt=0, days__gt=0, months__gt=0),
+                "Betrag und Fristen sind größer als 0.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class TariffVersion(MasterData):
@@ -107,7 +120,7 @@ class TariffVersion(MasterData):
     @property
     def is_binding(self) -> bool:
         """Whether contracts rely on these prices, so that they must stay as they are."""
-        return not self.is_draft and self.tariff.in_use
+        return not self.is_draft and (self.tariff.in_use or hasattr(self, "campaign"))
 
 
 class Price(MasterData):

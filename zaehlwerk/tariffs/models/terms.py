@@ -1,3 +1,4 @@
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
@@ -6,6 +7,11 @@ from zaehlwerk.core.fields import EuroField
 from zaehlwerk.core.guards import check, one_of
 from zaehlwerk.core.models import MasterData
 from zaehlwerk.core.vocabulary import DayBasis, Term
+
+ANNOUNCE_FIRST = (
+    "Diese Bedingungen gelten schon für Verträge. Was Kunden mehr belastet, ist anzukündigen: Bitte neue "
+    "Bedingungen anlegen und beim Tarif „Bedingungen ändern“ wählen."
+)
 
 
 class Terms(MasterData):
@@ -38,6 +44,22 @@ class Terms(MasterData):
 
     def __str__(self) -> str:
         return f"Bedingungen {self.code}"
+
+    @property
+    def in_use(self) -> bool:
+        relied_on = (
+            Q(tariffs__contracts__isnull=False) | Q(campaigns__isnull=False) | Q(contracts__isnull=False)
+        )
+        return Terms.objects.filter(relied_on, pk=self.pk).exists()
+
+    def clean(self) -> None:
+        stored = Terms.objects.filter(pk=self.pk).first()
+        if (
+            stored
+            and (self.default_interest > stored.default_interest or self.day_basis != stored.day_basis)
+            and self.in_use
+        ):
+            raise ValidationError(ANNOUNCE_FIRST)
 
 
 class FeeKind(Term):
@@ -78,3 +100,10 @@ class Fee(MasterData):
 
     def __str__(self) -> str:
         return FeeKind(self.kind).label
+
+    def clean(self) -> None:
+        if self.net is None or not hasattr(self, "terms") or not self.terms.in_use:
+            return
+        stored = Fee.objects.filter(pk=self.pk, kind=self.kind).first()
+        if stored is None or self.net > stored.net or self.vat > stored.vat:
+            raise ValidationError(ANNOUNCE_FIRST)

@@ -130,7 +130,7 @@ class Household:
             "Zählernummer": self.meter,
             "Zählwerke": "+".join(usage.registers),
             "Messart": "modern" if index % 4 == 0 and not self.is_gas else "konventionell",
-            **address(index),
+            **dict(zip(("Straße", "Hausnummer", "PLZ", "Ort", "MaLo-ID"), home(index).values(), strict=True)),
         }
         if self.is_gas:
             row |= {"Zustandszahl": "0,9563", "Brennwertbezirk": DISTRICT}
@@ -139,14 +139,14 @@ class Household:
         return row
 
 
-def address(index: int) -> dict[str, Any]:
+def home(index: int) -> dict[str, str]:
     digits = f"5{120_000_000 + index * 37}"
     return {
-        "Straße": _STREETS[index % len(_STREETS)],
-        "Hausnummer": 1 + index * 5 % 89,
-        "PLZ": "09990",
-        "Ort": "Auental",
-        "MaLo-ID": digits + malo_check_digit(digits),
+        "street": _STREETS[index % len(_STREETS)],
+        "house_number": str(1 + index * 5 % 89),
+        "postcode": "09990",
+        "city": "Auental",
+        "malo_id": digits + malo_check_digit(digits),
     }
 
 

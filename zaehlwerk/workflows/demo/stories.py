@@ -2,16 +2,29 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.billing import corrections
+from zaehlwerk.campaigns.models import Campaign
+from zaehlwerk.contracts.models import Contract, EndReason, Order, OrderKind
+from zaehlwerk.core.vocabulary import PriceUnit
 from zaehlwerk.ledger import counter, fees
+from zaehlwerk.metering.models import Reading
 from zaehlwerk.payments.models import Direction, Progress
-from zaehlwerk.tariffs.models import FeeKind
+from zaehlwerk.tariffs.models import FeeKind, Tariff, TariffVersion
+from zaehlwerk.workflows.changes import publishing
 from zaehlwerk.workflows.demo import bank
-from zaehlwerk.workflows.demo.households import Household
+from zaehlwerk.workflows.demo.files import load_rows
+from zaehlwerk.workflows.demo.households import DISTRICT, Household, home
+from zaehlwerk.workflows.lifecycle import concerns, terminations
+from zaehlwerk.workflows.lifecycle import moves as moving
+from zaehlwerk.workflows.lifecycle import orders as ordering
+
+# The index from which addresses are nobody's yet.
+NEW_HOMES = 1_000_000
 
 
 @dataclass
@@ -56,10 +69,101 @@ def wants_a_reprint(scene: Scene) -> None:
     counter.give_up(fee, Decimal(3), "Kulanz", scene.day, waive=True)
 
 
+def orders(
+    tariff: str, name: str, *, accepted: bool = True, kind: OrderKind = OrderKind.MOVE_IN, **fields: Any
+) -> Callable[[Scene], None]:
+    def play(scene: Scene) -> None:
+        serial = NEW_HOMES + Order.objects.count()
+        order = Order.objects.create(
+            kind=kind,
+            tariff=Tariff.objects.get(code=tariff),
+            received_on=scene.day,
+            first_name=name.split()[0],
+            name=name.split()[1],
+            meter_number=f"N{serial}",
+            reading=120,
+            **{"expected_kwh": 2200, "wished_start": scene.day, **home(serial), **fields},
+        )
+        ordering.acknowledge(order, scene.day)
+        if accepted:
+            ordering.accept(order.pk, scene.day, credit_checked=True)
+
+    return play
+
+
+def moves(scene: Scene) -> None:
+    new_home = home(2 * NEW_HOMES)
+    move = moving.Move(
+        received_on=scene.day,
+        last_day=scene.day + timedelta(days=15),
+        address={name: new_home[name] for name in ("street", "house_number", "postcode", "city")},
+        reach=moving.Reach.SAME_GRID,
+        wants_to_stay=True,
+        new_home={"malo_id": new_home["malo_id"], "meter_number": "N-Umzug"},
+    )
+    moving.relocate(scene.contract.pk, move, scene.day)
+
+
+def gives_notice(scene: Scene) -> None:
+    terminations.terminate(
+        scene.contract.pk, EndReason.ORDINARY, scene.day, scene.day, new_supplier="Fernstrom AG"
+    )
+
+
+def reports_final_reading(scene: Scene) -> None:
+    if end := scene.contract.supply_end:
+        load_rows("readings", scene.household.readings(end, "Auszug"), scene.day)
+
+
+def prices_rise(scene: Scene) -> None:
+    old = scene.contract.tariff.versions.get()
+    valid_from = publishing.earliest_day(Campaign(tariff=old.tariff), scene.day)
+    draft = TariffVersion.objects.create(tariff=old.tariff, valid_from=valid_from, is_draft=True)
+    for price in old.prices.all():
+        price.pk, price.version = None, draft
+        price.net += Decimal("1.2") * (price.unit == PriceUnit.PER_KWH and price.name != "Konzessionsabgabe")
+        price.save()
+    cause = "Der Netzbetreiber hat seine Entgelte erhöht. Diese Mehrkosten geben wir weiter."
+    publishing.publish_prices(draft.pk, cause, scene.day, moves_installments=True)
+
+
+def misread(scene: Scene) -> None:
+    reading = Reading.objects.filter(register__meter__number=scene.household.meter).latest("date")
+    reading.value -= 90
+    reading.save()
+
+
+def correction_is_released(scene: Scene) -> None:
+    for item in scene.contract.corrections.all():
+        corrections.release(item.correction)
+
+
+def complains(scene: Scene) -> None:
+    concerns.take_complaint(scene.contract.pk, scene.day, "Der Abschlag erscheint zu hoch.", scene.day)
+
+
+_GAS = {"state_number": Decimal("0.9563"), "calorific_district": DISTRICT, "expected_kwh": 12_000}
+_ONLINE = {
+    "email": "neu@post.example",
+    "email_delivery": True,
+    "early_start": True,
+    "iban": "DE02120300000000202051",
+}
 STORIES = [
     Story(0, 95, debit_comes_back("906")),
     Story(2, 60, debit_comes_back("912")),
     Story(4, 4, pays_without_a_number),
     Story(1, 12, pays_cash),
     Story(11, 40, wants_a_reprint),
+    Story(3, 80, orders("gas-online", "Nele Morgentau", **_GAS, **_ONLINE)),
+    Story(3, 20, orders("strom-ersatz", "Oskar Winterfeld", kind=OrderKind.SUBSTITUTE)),
+    Story(3, 1, orders("strom-natur", "Paula Rosenhain", accepted=False, wished_start=None)),
+    Story(8, 50, moves),
+    Story(8, 30, reports_final_reading),
+    Story(5, 130, prices_rise),
+    Story(6, 45, gives_notice),
+    Story(6, 27, reports_final_reading),
+    Story(7, 70, misread),
+    Story(7, 64, correction_is_released),
+    Story(12, 9, complains),
 ]

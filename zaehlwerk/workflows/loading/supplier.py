@@ -17,6 +17,7 @@ from zaehlwerk.core.tables.resource import Report
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.tariffs.catalog import price_rule
 from zaehlwerk.tariffs.models import (
+    Bonus,
     ComparisonGroup,
     Fee,
     FuelMix,
@@ -116,6 +117,7 @@ class SupplierFile:
         for name, fields in (
             ("help", ("social_welfare", "debt_advice")),
             ("review", ("min_factor", "max_factor", "max_balance_eur")),
+            ("privacy", ("retention_years",)),
             ("dunning", ("grace_days", "minimum_eur", "deadline_days", "interval_days")),
         ):
             if name in self.root:
@@ -155,7 +157,7 @@ class SupplierFile:
 
     def _tariff(self, code: str, section: Section) -> None:
         before, tariff = len(self.problems), _row(Tariff, code=code)
-        was = {name: getattr(tariff, name) for name in Tariff.FIXED_ONCE_IN_USE}
+        was = {name: getattr(tariff, name, None) for name in Tariff.FIXED_ONCE_IN_USE}
         section.put(tariff, "code", "", code)
         section.fill(
             tariff,
@@ -164,8 +166,7 @@ class SupplierFile:
             "supply",
             "weighting",
             "levies",
-            "first_term_months",
-            "renewal_months",
+            *(name for group in Tariff.GROUPS.values() for name in group),
         )
         if "notice" in section:
             notice = section.section("notice")
@@ -182,8 +183,23 @@ class SupplierFile:
         for name, value in was.items():
             if value != getattr(tariff, name) and tariff.in_use:
                 section.object_to(name, "Das lässt sich nicht mehr ändern, weil der Tarif Verträge hat.")
-        versions = section.listed("versions")
+        versions, bonuses = section.listed("versions"), section.listed("bonuses")
         if self._save(section, tariff, before):
+            for details in bonuses:
+                before = len(self.problems)
+                bonus = details.fill(
+                    Bonus(tariff=tariff),
+                    "name",
+                    "kind",
+                    "gross",
+                    "days",
+                    "months",
+                    "new_customers_only",
+                    "gap_months",
+                )
+                bonus.pk = _pk(Bonus, tariff=tariff, name=bonus.name)
+                bonus._state.adding = bonus.pk is None
+                self._save(details, bonus, before)
             seen: set[date] = set()
             for version in versions:
                 self._version(tariff, version, seen)
@@ -223,7 +239,7 @@ class SupplierFile:
             return
         if version.is_draft:
             self.report.notes.append(
-                f"{version} ist ein Entwurf und wird nicht abgerechnet: Der Tarif hat Verträge."
+                f"{version} ist ein Entwurf und wird erst abgerechnet, wenn er im Browser veröffentlicht ist."
             )
         if differs:
             for price in stored:

@@ -10,9 +10,10 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from zaehlwerk.billing.calculation.forecast import forecast
-from zaehlwerk.billing.loader import metering_of, pricing_for
+from zaehlwerk.billing.loader import metering_of
 from zaehlwerk.billing.models import InstallmentPlan, Takeover
 from zaehlwerk.billing.plans import draft_plan
+from zaehlwerk.billing.pricing import PriceBook
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
@@ -25,14 +26,10 @@ from zaehlwerk.core.period import DAY
 from zaehlwerk.core.tables.resource import Record, Table
 from zaehlwerk.core.tables.sheets import folded
 from zaehlwerk.core.vocabulary import Commodity
-from zaehlwerk.customers.models import Consent, Customer, Purpose, SupplyPoint
+from zaehlwerk.customers.models import SMALL_BUSINESS_KWH, Consent, Customer, Purpose, SupplyPoint
 from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.metering.models import EQUIPMENT_FIELDS, Meter, Register
-from zaehlwerk.tariffs.catalog import Catalog
 from zaehlwerk.tariffs.models import Tariff
-
-# § 3 EnWG: a business up to this consumption is a Haushaltskunde.
-SMALL_BUSINESS_KWH = 10_000
 
 # Model field by record attribute.
 _CUSTOMER = {name: name for name in ("salutation", "first_name", "name", "email")} | {
@@ -61,8 +58,8 @@ _IN_ORDER_OF_NEED = (Customer, Consent, SupplyPoint, Meter, Register, Contract, 
 class Intake:
     def __init__(self, table: Table, records: list[Record]) -> None:
         self.table, self.today, self.object_to = table, table.today, table.object_to
-        self.supplier, self.catalog = Supplier.current(), Catalog()
-        self.tariffs = {tariff.code.casefold(): tariff for tariff in self.catalog.tariffs.values()}
+        self.prices = PriceBook([], Supplier.current())
+        self.tariffs = {tariff.code.casefold(): tariff for tariff in self.prices.catalog.tariffs.values()}
         self.new: dict[type[models.Model], list[Any]] = defaultdict(list)
         self.removed: list[Meter] = []
         self.lines: dict[str, int] = {}
@@ -223,6 +220,8 @@ class Intake:
             customer=customer,
             supply_point=point,
             tariff=tariff,
+            priced_at=self.today,
+            informed_on=max(self.today, record.supply_start),
             household=small if record.household is None else record.household,
             **{name: getattr(record, name) for name in _CONTRACT},
         )
@@ -293,7 +292,7 @@ class Intake:
         amount = record.installment
         if amount is None:
             pricing, start = (
-                pricing_for(contract, self.catalog, self.supplier),
+                self.prices.pricing(contract),
                 max(self.today, contract.supply_start),
             )
             try:

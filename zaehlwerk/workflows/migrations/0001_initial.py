@@ -7,10 +7,47 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("customers", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Erasure",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="Gelöscht am")),
+                ("extent", models.TextField(verbose_name="Umfang")),
+                (
+                    "customer",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="erasure",
+                        to="customers.customer",
+                        verbose_name="Kunde",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="Von",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Löschung",
+                "verbose_name_plural": "Löschungen",
+            },
+        ),
         migrations.CreateModel(
             name="Run",
             fields=[
@@ -55,7 +92,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("job", models.CharField(max_length=30)),
-                ("contract_ids", models.JSONField()),
+                ("ids", models.JSONField()),
                 (
                     "run",
                     models.ForeignKey(

@@ -17,6 +17,8 @@ logger = logging.getLogger(__name__)
 
 def do_job(name: str, contract_ids: list[int], today: date) -> Outcome:
     outcome = _isolating(JOBS[name], contract_ids, today)
+    if not JOBS[name].on_contracts:
+        return outcome
     reconcile(name, contract_ids, outcome.obstacles, today)
     outcome.counts["Klärfälle"] = len(outcome.obstacles)
     return outcome
@@ -33,7 +35,7 @@ def _isolating(job: Job, contract_ids: list[int], today: date) -> Outcome:
         if len(contract_ids) == 1:
             if isinstance(error, Obstacle):
                 return Outcome(obstacles={contract_ids[0]: error})
-            logger.exception("Step %s failed for the contract with id %s", job.step, contract_ids[0])
+            logger.exception("Step %s failed for the row with id %s", job.step, contract_ids[0])
             text = (
                 f"Der Schritt „{STEPS[job.step]}“ ist gescheitert ({type(error).__name__}: "
                 f"{str(error)[:300]})."

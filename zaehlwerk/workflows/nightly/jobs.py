@@ -7,11 +7,22 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from zaehlwerk.billing import installments, plans, posting, reading_requests
+from zaehlwerk.billing import (
+    corrections,
+    information,
+    installments,
+    plans,
+    posting,
+    reading_requests,
+    reading_watch,
+)
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.payments.sepa import proposals
+from zaehlwerk.workflows.changes import announcing, publishing
+from zaehlwerk.workflows.lifecycle import bonuses, moves, substitute, tariff_changes
 from zaehlwerk.workflows.nightly import mailroom
+from zaehlwerk.workflows.privacy import advertising, erasure
 
 STEPS = {
     "contracts": "Verträge",
@@ -33,41 +44,61 @@ class Job:
     work: Callable[[Collection[int], date], Outcome]
     chunk_size: int = 500
     queue: str = "posting"
+    on_contracts: bool = True
+    """Only a contract can be parked; a failure on anything else is logged and tried again the next night."""
 
 
 def _ids(rows: QuerySet[Any], field: str = "pk") -> Iterable[int]:
     return rows.order_by().values_list(field, flat=True)
 
 
+def _over(
+    step: str, rows: Callable[[date], QuerySet[Any]], work: Any, field: str = "pk", **options: Any
+) -> Job:
+    return Job(step, lambda today: _ids(rows(today), field), work, **options)
+
+
 JOBS = {
-    "reading_requests": Job(
-        "readings",
-        lambda today: _ids(reading_requests.not_yet_asked(today)),
-        reading_requests.request_readings,
+    "tariffs": _over("contracts", publishing.tariffs_to_tend, publishing.tend_tariffs, on_contracts=False),
+    "tariff_changes": _over("contracts", tariff_changes.due, tariff_changes.apply, "contract"),
+    "terms": _over("contracts", announcing.terms_to_adopt, announcing.adopt_terms, "contract"),
+    "substitute": _over("contracts", substitute.run_out, substitute.conclude, chunk_size=50),
+    "forwarding": _over("contracts", moves.moved_out, moves.forward_mail),
+    "changes": Job("contracts", announcing.contracts_to_tell, announcing.announce),
+    "bonuses": _over("contracts", bonuses.due, bonuses.grant, "contract"),
+    "advertising": _over("contracts", advertising.expired, advertising.end, on_contracts=False),
+    "old_orders": _over("contracts", erasure.stale_orders, erasure.erase_orders, on_contracts=False),
+    "changed_readings": Job("contracts", reading_watch.news, reading_watch.look, on_contracts=False),
+    "corrections": _over(
+        "contracts", lambda today: corrections.waiting(), corrections.work, "contract", chunk_size=200
     ),
-    "billing": Job("billing", lambda today: _ids(posting.due_for_billing(today)), posting.bill_contracts),
-    "first_plans": Job("installments", lambda today: _ids(plans.without_plan(today)), plans.set_first_plans),
-    "installments": Job(
+    "reading_requests": _over("readings", reading_requests.not_yet_asked, reading_requests.request_readings),
+    "information": _over("readings", information.due_for_information, information.inform),
+    "billing": _over("billing", posting.due_for_billing, posting.bill_contracts),
+    "first_plans": _over("installments", plans.without_plan, plans.set_first_plans),
+    "installments": _over(
         "installments",
-        lambda today: _ids(installments.plans_due(today + installments.LEAD_TIME), "contract"),
+        lambda today: installments.plans_due(today + installments.LEAD_TIME),
         installments.raise_installments,
+        "contract",
     ),
     "sepa": Job("payments", proposals.contracts_with_work, proposals.propose),
-    "printing": Job(
+    "order_letters": _over(
         "documents",
-        lambda today: _ids(mailroom.unprinted(today), "contract"),
-        mailroom.print_letters,
-        20,
-        "printing",
+        mailroom.about_orders,
+        mailroom.send_order_letters,
+        queue="printing",
+        chunk_size=50,
+        on_contracts=False,
     ),
-    "dispatch": Job(
-        "documents",
-        lambda today: _ids(mailroom.unsent(today), "contract"),
-        mailroom.send_letters,
-        250,
-        "printing",
+    "printing": _over(
+        "documents", mailroom.unprinted, mailroom.print_letters, "contract", queue="printing", chunk_size=20
     ),
-    "clocks": Job(
-        "documents", lambda today: _ids(Entry.objects.awaiting_clock(), "contract"), mailroom.start_clocks
+    "dispatch": _over(
+        "documents", mailroom.unsent, mailroom.send_letters, "contract", queue="printing", chunk_size=250
     ),
+    "clocks": _over(
+        "documents", lambda today: Entry.objects.awaiting_clock(), mailroom.start_clocks, "contract"
+    ),
+    "bindings": _over("documents", lambda today: announcing.dispatched(), announcing.bind, "contract"),
 }

@@ -11,17 +11,31 @@ from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.documents.archive import print_document
 from zaehlwerk.documents.dispatch import add_to_print_batch, send_email
-from zaehlwerk.documents.letters import channel_for
-from zaehlwerk.documents.models import Channel, Document
+from zaehlwerk.documents.letters import email_for
+from zaehlwerk.documents.models import Document
 from zaehlwerk.ledger import clocks
 
 
+def _waiting(today: date) -> QuerySet[Document]:
+    return Document.objects.filter(sent_on=None, date__lte=today)
+
+
 def unprinted(today: date) -> QuerySet[Document]:
-    return Document.objects.filter(sent_on=None, date__lte=today, file="")
+    return _waiting(today).exclude(contract=None).filter(file="")
 
 
 def unsent(today: date) -> QuerySet[Document]:
-    return Document.objects.filter(sent_on=None, date__lte=today).exclude(file="")
+    return _waiting(today).exclude(contract=None).exclude(file="")
+
+
+def about_orders(today: date) -> QuerySet[Document]:
+    return _waiting(today).filter(contract=None)
+
+
+def send_order_letters(document_ids: Collection[int], today: date) -> Outcome:
+    for document in about_orders(today).filter(pk__in=document_ids, file=""):
+        print_document(document)
+    return _send(about_orders(today).filter(pk__in=document_ids), today)
 
 
 def print_letters(contract_ids: Collection[int], today: date) -> Outcome:
@@ -32,22 +46,26 @@ def print_letters(contract_ids: Collection[int], today: date) -> Outcome:
 
 
 def send_letters(contract_ids: Collection[int], today: date) -> Outcome:
+    return _send(unsent(today).filter(contract__in=contract_ids), today)
+
+
+def _send(documents: QuerySet[Document], today: date) -> Outcome:
     supplier, outcome, for_post = Supplier.current(), Outcome(), []
-    waiting = unsent(today).filter(contract__in=contract_ids).order_by("contract_id", "pk")
+    waiting = documents.order_by("contract_id", "pk")
     parties = waiting.select_related("contract__customer", "contract__supply_point")
     server_error: OSError | None = None
     for document in parties.prefetch_related("contract__customer__consents"):
-        if channel_for(document.contract, today) is Channel.POST:
+        if not (address := email_for(document, today)):
             for_post.append(document)
             continue
         try:
             if server_error:
                 raise server_error
-            outcome.counts["E-Mails"] += send_email(document, supplier, today)
+            outcome.counts["E-Mails"] += send_email(document, address, supplier, today)
         except OSError as error:
             # Waiting out the same dead server for every letter would take all night.
             server_error = error if isinstance(error, ConnectionError | TimeoutError) else None
-            outcome.obstacles[document.contract_id] = Obstacle(
+            outcome.obstacles[document.contract_id or document.pk] = Obstacle(
                 Reason.DISPATCH_FAILED, f"„{document.title}“ ließ sich nicht per E-Mail senden: {error}"
             )
     outcome.counts["Briefe"] = add_to_print_batch(for_post, supplier, today)

@@ -16,7 +16,7 @@ from kombu.exceptions import OperationalError as BrokerError
 
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.core.grouping import batched
+from zaehlwerk.core.grouping import batched, grouped
 from zaehlwerk.workflows.models import Chunk, Run
 from zaehlwerk.workflows.nightly.isolation import do_job
 from zaehlwerk.workflows.nightly.jobs import JOBS, STEPS
@@ -44,19 +44,18 @@ def advance(run_id: int) -> None:
         if run.finished_at or run.chunks.exists():
             return
         chunks: list[Chunk] = []
+        parked = grouped(
+            Clarification.objects.open().order_by().values_list("job", "contract"), lambda row: row[0]
+        )
         while run.jobs_left and not chunks:
-            chunks = Chunk.objects.bulk_create(_plan(run, run.jobs_left.pop(0)))
+            name = run.jobs_left.pop(0)
+            # A parked contract is tried again even if it has left the selection, which closes its Klärfall.
+            ids = sorted({*JOBS[name].select(run.date), *(pk for _, pk in parked[name])})
+            chunks = [Chunk(run=run, job=name, ids=part) for part in batched(ids, JOBS[name].chunk_size)]
+        Chunk.objects.bulk_create(chunks)
         run.finished_at = None if chunks else timezone.now()
         run.save()
     _wake_workers(chunks)
-
-
-def _plan(run: Run, name: str) -> list[Chunk]:
-    job = JOBS[name]
-    # A parked contract is tried again even if it has left the selection, which closes its Klärfall.
-    parked = Clarification.objects.open().filter(job=name).order_by().values_list("contract", flat=True)
-    contract_ids = sorted({*job.select(run.date), *parked})
-    return [Chunk(run=run, job=name, contract_ids=ids) for ids in batched(contract_ids, job.chunk_size)]
 
 
 def _wake_workers(chunks: Iterable[Chunk]) -> None:
@@ -75,7 +74,7 @@ def work_chunk(chunk_id: int) -> None:
     if chunk is None:
         return
     try:
-        outcome = do_job(chunk.job, chunk.contract_ids, chunk.run.date)
+        outcome = do_job(chunk.job, chunk.ids, chunk.run.date)
     except ImproperlyConfigured as error:
         Run.objects.filter(pk=chunk.run_id).update(error=str(error), finished_at=timezone.now())
         return

@@ -3,11 +3,11 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import Self
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models import F, Q
+from django.utils import timezone
 
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.notice import Commitment, Notice
@@ -15,16 +15,47 @@ from zaehlwerk.core import german
 from zaehlwerk.core.fields import LineField, day_field
 from zaehlwerk.core.guards import NoOverlap, check, one_of
 from zaehlwerk.core.models import MasterData, Supplier
-from zaehlwerk.core.period import DAY, Period
+from zaehlwerk.core.period import DAY, Period, months_from
 from zaehlwerk.core.validators import validate_reference
-from zaehlwerk.core.vocabulary import BillKind, Supply, Weighting
+from zaehlwerk.core.vocabulary import BillKind, Supply, Term, Weighting
 from zaehlwerk.customers.models import Customer, SupplyPoint
-from zaehlwerk.tariffs.models import Tariff
+from zaehlwerk.tariffs.models import Tariff, Terms
 
 MAX_ANNUAL_KWH = 100_000_000
 # § 40b EnWG allows a year; a backlog taken over from another system may be longer.
 LONGEST_PERIOD = timedelta(days=3 * 366)
 INTERVALS = {12: "jährlich", 6: "halbjährlich", 3: "vierteljährlich", 1: "monatlich"}
+
+
+class EndReason(Term):
+    ORDINARY = "ordinary", "Ordentliche Kündigung des Kunden"
+    CHANGE = "change", "Kündigung wegen einer Änderung"
+    CAUSE = "cause", "Kündigung des Kunden aus wichtigem Grund"
+    MOVE = "move", "Auszug"
+    RELOCATED = "relocated", "Umzug mit dem Vertrag"
+    WITHDRAWAL = "withdrawal", "Widerruf"
+    SUPPLIER = "supplier", "Ordentliche Kündigung des Versorgers"
+    LIMITS = "limits", "Kündigung über den Grenzen des Tarifs"
+    SUPPLIER_CAUSE = "supplier_cause", "Kündigung des Versorgers aus wichtigem Grund"
+    DEFAULT = "default", "Kündigung wegen Zahlungsverzugs"
+    EXPIRY = "expiry", "Ende der Ersatzversorgung"
+
+    @property
+    def is_customers_doing(self) -> bool:
+        """Leaving because the supplier changed the contract is not."""
+        return self in (
+            EndReason.ORDINARY,
+            EndReason.MOVE,
+            EndReason.WITHDRAWAL,
+            EndReason.SUPPLIER_CAUSE,
+            EndReason.DEFAULT,
+        )
+
+
+# A contract that ended before it began ends on the eve of its start, with nothing left to bill.
+_VOID = ~Q(end_reason="") & Q(
+    supply_end__lt=F("supply_start"), billed_until=F("supply_end"), billed_until__isnull=False
+)
 
 
 class ContractQuerySet(models.QuerySet["Contract"]):
@@ -46,7 +77,7 @@ class ContractQuerySet(models.QuerySet["Contract"]):
 
     def with_parties(self) -> Self:
         return self.select_related("customer", "supply_point__grid_operator").prefetch_related(
-            "customer__consents", "tariff__terms__fees"
+            "customer__consents", "tariff__terms__fees", "terms__fees"
         )
 
     def lock(self, ids: Iterable[int]) -> Self:
@@ -90,6 +121,30 @@ class Contract(MasterData):
         help_text="Vom Vorlieferanten oder aus dem Altsystem, für den Vergleich im ersten Jahr.",
     )
 
+    terms = models.ForeignKey(
+        Terms,
+        models.PROTECT,
+        verbose_name="Abweichende Bedingungen",
+        null=True,
+        editable=False,
+        related_name="contracts",
+    )
+    # Prices that began by this day were the contract's from the outset; later ones need a notice.
+    priced_at = models.DateField(default=timezone.localdate, editable=False)
+    term_from = day_field("Laufzeit ab", null=True, editable=False)
+    withdrawal_until = day_field("Widerruflich bis", null=True, editable=False)
+    end_reason = models.CharField(
+        "Beendet durch", max_length=15, choices=EndReason.choices, blank=True, editable=False
+    )
+    notice_received_on = day_field("Kündigung eingegangen am", null=True, editable=False)
+    # The address that letters go to once the customer has moved.
+    forwarding = models.JSONField(null=True, editable=False)
+    read_by_supplier = models.BooleanField(
+        "Selbstablesung abgelehnt", default=False, help_text="Dann lesen wir kostenlos ab (§ 40a EnWG)."
+    )
+    informed_quarterly = models.BooleanField("Abrechnungsinformation vierteljährlich", default=False)
+    informed_on = models.DateField(default=timezone.localdate, editable=False)
+
     objects = ContractQuerySet.as_manager()
 
     class Meta:
@@ -103,7 +158,7 @@ class Contract(MasterData):
             ),
             check(
                 "contract_order",
-                Q(supply_end=None) | Q(supply_end__gte=F("supply_start")),
+                Q(supply_end=None) | Q(supply_end__gte=F("supply_start")) | _VOID,
                 "Das Lieferende kann nicht vor dem Lieferbeginn liegen.",
             ),
             check(
@@ -114,7 +169,8 @@ class Contract(MasterData):
             ),
             check(
                 "contract_billed_within_supply",
-                Q(billed_until=None)
+                _VOID
+                | Q(billed_until=None)
                 | Q(billed_until__gte=F("supply_start"))
                 & (Q(supply_end=None) | Q(billed_until__lte=F("supply_end"))),
                 "Abgerechnete Tage müssen in der Lieferzeit liegen.",
@@ -143,7 +199,7 @@ class Contract(MasterData):
 
     def _date_errors(self) -> dict[str, str]:
         errors = {}
-        if self.supply_end and self.supply_end < self.supply_start:
+        if self.supply_end and self.supply_end < self.supply_start and not self.end_reason:
             errors["supply_end"] = f"Das liegt vor dem Lieferbeginn am {german.day(self.supply_start)}."
         elif self.supply_end and self.billed_until and self.supply_end < self.billed_until:
             errors["supply_end"] = (
@@ -189,12 +245,28 @@ class Contract(MasterData):
         return Commitment(
             supply=Supply(self.tariff.supply),
             signed_on=self.signed_on or self.supply_start,
-            supply_start=self.supply_start,
+            supply_start=self.term_start,
             consumer=not self.customer.is_business,
             notice=Notice(self.tariff.notice_weeks, self.tariff.notice_months),
             first_term_months=self.tariff.first_term_months,
             renewal_months=self.tariff.renewal_months,
+            household=self.household,
+            move_notice=Notice(self.tariff.move_notice_weeks),
         )
+
+    @property
+    def term_start(self) -> date:
+        """Later than the start of supply after a change of tariff, earlier after a move."""
+        return self.term_from or self.supply_start
+
+    @property
+    def guaranteed_until(self) -> date | None:
+        months = self.tariff.guarantee_months
+        return months_from(self.term_start, months).end if months else None
+
+    @property
+    def terms_in_force(self) -> Terms:
+        return self.terms or self.tariff.terms
 
     def land(self, supplier: Supplier) -> str:
         return self.supply_point.state or supplier.state
@@ -206,21 +278,3 @@ class Contract(MasterData):
     @property
     def postal_address(self) -> Customer | SupplyPoint:
         return self.customer if self.customer.street else self.supply_point
-
-
-class Event(models.Model):
-    """A line in a contract's history."""
-
-    contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="events")
-    date = models.DateField("Datum")
-    text = models.TextField("Text")
-    user = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Von", null=True, related_name="+"
-    )
-
-    class Meta:
-        verbose_name = "Vorgang"
-        verbose_name_plural = "Vorgänge"
-
-    def __str__(self) -> str:
-        return self.text

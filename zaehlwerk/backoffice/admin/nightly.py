@@ -1,5 +1,3 @@
-"""Lists whose actions reach into the workflows."""
-
 from typing import Any
 
 from django.contrib import admin, messages

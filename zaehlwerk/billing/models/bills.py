@@ -26,6 +26,9 @@ class Bill(models.Model):
     number = models.CharField("Rechnungsnummer", max_length=20, unique=True)
     contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="bills")
     kind = models.CharField("Art", max_length=15, choices=BillKind.choices)
+    is_valid = models.BooleanField(
+        "Gilt", default=True, help_text="Nein bei stornierten Rechnungen und bei Stornos."
+    )
     date = models.DateField("Rechnungsdatum", db_index=True)
     start = models.DateField("Von")
     end = models.DateField("Bis")
@@ -59,6 +62,7 @@ class Bill(models.Model):
                 owner="contract",
                 start="start",
                 end="end",
+                only_if="is_valid",
                 violation_error_message="Diese Tage sind schon abgerechnet.",
             ),
             check("bill_order", Q(end__gte=F("start")), "Der Zeitraum endet vor seinem Beginn."),

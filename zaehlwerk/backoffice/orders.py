@@ -1,0 +1,65 @@
+from functools import cached_property
+from typing import Any
+
+from django.http import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from zaehlwerk.contracts.models import Order
+from zaehlwerk.core.clerks import forms
+from zaehlwerk.core.clerks.pages import FormPage
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.workflows.lifecycle import admission, orders
+
+
+class DecisionForm(forms.Form):
+    start = forms.Day(
+        "Lieferbeginn", required=False, help_text="Leer: wie gewünscht, sonst der nächstmögliche Tag."
+    )
+    credit_checked = forms.Tick("Die Bonität ist geprüft")
+    reason = forms.Line("Grund einer Ablehnung", 300, required=False, help_text="Steht im Schreiben.")
+
+
+class OrderPage(FormPage):
+    permission_required = "contracts.change_order"
+    template_name = "backoffice/order.html"
+    form_class = DecisionForm
+
+    @cached_property
+    def order(self) -> Order:
+        return get_object_or_404(Order, pk=self.kwargs["pk"])
+
+    def get_title(self) -> str:
+        return f"{self.order}: {self.order.get_kind_display()}"
+
+    def back_url(self) -> str:
+        return f"{reverse('admin:contracts_order_changelist')}?stand=offen"
+
+    def prepare(self, form: Any) -> None:
+        if not self.order.tariff.credit_check:
+            del form.fields["credit_checked"]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        order, notes, earliest = self.order, [], None
+        if order.is_open:
+            try:
+                notes = admission.hindrances(order, self.today, credit_checked=True)
+                earliest = admission.earliest_start(order, self.today)
+                if admission.tariff_for(order) != order.tariff:
+                    notes.append(
+                        "Ohne unterbrechbare Versorgung kommt der Vertrag in der Grundversorgung zustande."
+                    )
+            except Refusal as refusal:
+                notes.append(str(refusal))
+        return super().get_context_data(order=order, notes=notes, earliest=earliest, **kwargs)
+
+    def perform(self, **values: Any) -> str | HttpResponseBase:
+        if self.wish == "decline":
+            if not values["reason"]:
+                raise Refusal("Bitte den Grund der Ablehnung angeben.")
+            orders.decline(self.order.pk, values["reason"], self.today)
+            return "Der Auftrag ist abgelehnt."
+        checked = values.get("credit_checked", False)
+        contract = orders.accept(self.order.pk, self.today, values["start"], credit_checked=checked)
+        message = "Der Auftrag ist angenommen. Die Bestätigung geht mit dem nächsten Lauf hinaus."
+        return self.done(message, reverse("backoffice:account", args=[contract.pk]))

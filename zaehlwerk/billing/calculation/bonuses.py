@@ -1,0 +1,34 @@
+"""Bonuses that a bill credits or takes back."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from zaehlwerk.billing.calculation.facts import BillFacts, BonusFacts
+from zaehlwerk.billing.calculation.lines import Line, taxes
+from zaehlwerk.core.rounding import split, vat_within
+from zaehlwerk.core.vocabulary import BillKind, BonusKind
+
+
+def is_credited(bonus: BonusFacts, facts: BillFacts) -> bool:
+    if bonus.granted or bonus.forfeited or bonus.kind.is_instant:
+        return False
+    if bonus.kind is BonusKind.LOYALTY:
+        return facts.period.end >= bonus.earned_on
+    return facts.kind is not BillKind.INTERIM
+
+
+def _is_reclaimed(bonus: BonusFacts, facts: BillFacts) -> bool:
+    return bonus.granted and bonus.forfeited and not bonus.kind.is_instant and facts.kind is BillKind.FINAL
+
+
+def bonus_lines(facts: BillFacts, supply_lines: Sequence[Line]) -> Iterator[Line]:
+    """A bonus lowers the price of the supply, so it follows that supply's VAT rates (§ 17 UStG)."""
+    by_rate = taxes(supply_lines)
+    weights = [max(int((tax.net + tax.vat) * 100), 1) for tax in by_rate]
+    for bonus in facts.bonuses:
+        if sign := _is_reclaimed(bonus, facts) - is_credited(bonus, facts):
+            name = f"{bonus.name} entfällt wegen vorzeitigen Endes" if sign > 0 else bonus.name
+            for tax, cents in zip(by_rate, split(int(bonus.gross * 100), weights), strict=True):
+                gross = Decimal(sign * cents).scaleb(-2)
+                net = gross - vat_within(gross, tax.rate)
+                yield Line(facts.period, name, net, net, tax.rate)

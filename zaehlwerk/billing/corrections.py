@@ -1,0 +1,168 @@
+"""Corrections under § 18 GVV: proposed, tried out, and posted once a clerk has seen the differences."""
+
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from zaehlwerk.billing import storno
+from zaehlwerk.billing.models import Bill, Correction, CorrectionItem, ItemState
+from zaehlwerk.contracts.events import event
+from zaehlwerk.contracts.models import Contract, Event
+from zaehlwerk.core import german
+from zaehlwerk.core.bulk import BATCH, update_rows
+from zaehlwerk.core.errors import Obstacle, Refusal
+from zaehlwerk.core.grouping import grouped
+from zaehlwerk.core.history import acting_user
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.core.period import add_months, year_ending
+from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.ledger import arrangements
+
+LONGEST_REACH_MONTHS = 36
+PENDING = (ItemState.NEW, ItemState.TRIED, ItemState.RELEASED)
+
+
+def earliest_day(today: date) -> date:
+    return add_months(today, -LONGEST_REACH_MONTHS)
+
+
+@transaction.atomic
+def propose(
+    bills: QuerySet[Bill], reason: str, today: date, *, traceable: bool, automatic: bool = False
+) -> Correction:
+    """For each contract, the earliest of these bills and all that followed it."""
+    firsts = dict(bills.filter(is_valid=True).order_by("-start").values_list("contract", "pk"))
+    if not firsts:
+        raise Refusal("Unter den gewählten Rechnungen ist keine, die noch gilt.")
+    correction = Correction.objects.create(
+        reason=reason, traceable=traceable, automatic=automatic, proposed_on=today, proposed_by=acting_user()
+    )
+    items = [
+        CorrectionItem(correction=correction, contract_id=pk, bill_id=bill) for pk, bill in firsts.items()
+    ]
+    CorrectionItem.objects.bulk_create(items, BATCH)
+    return correction
+
+
+def release(correction: Correction) -> int:
+    return correction.items.filter(state=ItemState.TRIED).update(state=ItemState.RELEASED)
+
+
+def drop(correction: Correction) -> None:
+    correction.items.filter(state__in=[*PENDING, ItemState.FAILED]).update(state=ItemState.DROPPED)
+
+
+def waiting() -> QuerySet[CorrectionItem]:
+    return CorrectionItem.objects.filter(state__in=[ItemState.NEW, ItemState.RELEASED])
+
+
+@transaction.atomic
+def work(contract_ids: Collection[int], today: date) -> Outcome:
+    list(Contract.objects.lock(contract_ids).values_list("pk"))
+    items, outcome = (
+        waiting().filter(contract__in=contract_ids).select_related("correction").order_by("pk"),
+        Outcome(),
+    )
+    for same in grouped(items, lambda item: (item.correction_id, item.state)).values():
+        _redo(same, today)
+        update_rows(same, "state", "problem", "old_gross", "new_gross", "old_kwh", "new_kwh")
+        outcome.counts["Korrekturen gebucht"] += sum(item.state == ItemState.DONE for item in same)
+        outcome.counts["Korrekturen vorgeschlagen"] += sum(item.state == ItemState.TRIED for item in same)
+    return outcome
+
+
+def _redo(items: Sequence[CorrectionItem], today: date) -> None:
+    """Always does the real thing, and keeps it only if it was released and comes out as the clerk saw it."""
+    try:
+        with transaction.atomic():
+            seen = [(item.state, item.new_gross, item.old_gross) for item in items]
+            _cancel_and_bill(items, today)
+            keep = seen == [(ItemState.RELEASED, item.new_gross, item.old_gross) for item in items]
+            transaction.set_rollback(not keep)
+    except (Obstacle, Refusal) as problem:
+        if len(items) == 1:
+            items[0].state, items[0].problem = ItemState.FAILED, str(problem)
+        else:
+            _redo(items[: len(items) // 2], today)
+            _redo(items[len(items) // 2 :], today)
+        return
+    for item, before in zip(items, seen, strict=True):
+        if keep:
+            item.state = ItemState.DONE
+        elif before == (ItemState.RELEASED, item.new_gross, item.old_gross):
+            _redo([item], today)
+        else:
+            pointless = item.correction.automatic and item.new_gross == item.old_gross
+            item.state = ItemState.DROPPED if pointless else ItemState.TRIED
+            item.problem = "Seit der Vorschau hat sich das Ergebnis geändert." * (
+                before[0] == ItemState.RELEASED
+            )
+
+
+def _chains(items: Iterable[CorrectionItem], today: date) -> dict[Contract, list[Bill]]:
+    by_contract = {item.contract_id: item for item in items}
+    valid = (
+        Bill.objects.filter(contract__in=by_contract, is_valid=True).select_related("entry").order_by("start")
+    )
+    bills, chains = grouped(valid, lambda bill: bill.contract_id), {}
+    for contract in Contract.objects.filter(pk__in=by_contract).with_parties().order_by("pk"):
+        item = by_contract[contract.pk]
+        first = next((bill for bill in bills[contract.pk] if bill.pk == item.bill_id), None)
+        if first is None:
+            raise Refusal("Die Rechnung ist inzwischen storniert.")
+        chains[contract] = [bill for bill in bills[contract.pk] if bill.start >= first.start]
+        check_reach(chains[contract], today, traceable=item.correction.traceable)
+    return chains
+
+
+def check_reach(chain: Sequence[Bill], today: date, *, traceable: bool) -> None:
+    if chain[0].end < earliest_day(today):
+        raise Refusal(
+            "Berichtigen lässt sich höchstens drei Jahre zurück, "
+            f"also ab dem {german.day(earliest_day(today))} "
+            "(§ 18 Abs. 2 GVV)."
+        )
+    last_period = min(chain[-1].start, year_ending(chain[-1].end).start)
+    if not traceable and chain[0].start < last_period:
+        raise Refusal(
+            f"Vor den letzten Ablesezeitraum ab dem {german.day(last_period)} darf eine Korrektur nur "
+            "zurück, "
+            "wenn sich der Fehler dort feststellen lässt (§ 18 Abs. 2 GVV)."
+        )
+
+
+def _cancel_and_bill(items: Sequence[CorrectionItem], today: date) -> None:
+    chains, reasons = _chains(items, today), {item.contract_id: item.correction.reason for item in items}
+    before = arrangements.remaining(reasons)
+    storno.cancel(chains, reasons, today, billed_again=True)
+    by_contract, events = {item.contract_id: item for item in items}, []
+    for contract, new in storno.bill_again(chains, today).items():
+        item, old = by_contract[contract.pk], chains[contract]
+        old_gross, new_gross = (sum((bill.gross.amount for bill in bills), ZERO) for bills in (old, new))
+        if new_gross > old_gross and old[0].start < earliest_day(today):
+            raise Refusal(
+                f"Für Tage vor dem {german.day(earliest_day(today))} ist nichts nachzufordern (§ 18 Abs. "
+                "2 GVV)."
+            )
+        item.old_gross, item.new_gross = old_gross, new_gross
+        item.old_kwh, item.new_kwh = (sum(bill.kwh for bill in bills) for bills in (old, new))
+        numbers = [", ".join(bill.number for bill in bills) for bills in (old, new)]
+        events.append(
+            event(contract.pk, today, f"{numbers[0]} storniert, neu: {numbers[1]}. {reasons[contract.pk]}")
+        )
+    arrangements.refit(before)
+    Event.objects.bulk_create(events)
+
+
+@transaction.atomic
+def cancel_only(bill: Bill, reason: str, today: date, *, traceable: bool) -> None:
+    """For a bill whose very period was wrong. The nightly run bills again when there is something to bill."""
+    contract = Contract.objects.locked(bill.contract_id)
+    item = CorrectionItem(correction=Correction(traceable=traceable), contract=contract, bill=bill)
+    chains = _chains([item], today)
+    storno.cancel(chains, {contract.pk: reason}, today, billed_again=False)
+    event(
+        contract.pk, today, f"{', '.join(each.number for each in chains[contract])} storniert. {reason}"
+    ).save()

@@ -1,0 +1,13 @@
+from zaehlwerk.billing.models.bills import Bill, InstallmentPlan, ReadingRequest, Takeover
+from zaehlwerk.billing.models.corrections import Correction, CorrectionItem, ItemState, ReadingWatch
+
+__all__ = [
+    "Bill",
+    "Correction",
+    "CorrectionItem",
+    "InstallmentPlan",
+    "ItemState",
+    "ReadingRequest",
+    "ReadingWatch",
+    "Takeover",
+]

@@ -1,0 +1,62 @@
+"""The prices that bind each contract, day by day."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from zaehlwerk.billing.calculation.facts import Pricing
+from zaehlwerk.campaigns.models import Binding, Campaign, Standing, Subject
+from zaehlwerk.contracts.models import Contract, TariffChange
+from zaehlwerk.core.grouping import grouped
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.period import DAY, EARLIEST, LATEST, Period
+from zaehlwerk.core.vocabulary import VatMethod
+from zaehlwerk.tariffs.catalog import Catalog
+from zaehlwerk.tariffs.prices import PriceList, Product
+
+
+class PriceBook:
+    def __init__(self, contract_ids: Sequence[int], supplier: Supplier) -> None:
+        self.catalog, self._vat_method = Catalog(), VatMethod(supplier.vat_method)
+        campaigns = Campaign.objects.filter(subject=Subject.PRICES)
+        self._announced = set(campaigns.values_list("tariff", "valid_from"))
+        bindings = Binding.objects.filter(
+            contract__in=contract_ids, standing=Standing.BINDING, campaign__in=campaigns
+        )
+        rows = bindings.values_list("contract", "campaign__tariff", "campaign__valid_from", "starts_on")
+        self._bound = {(contract, tariff, valid_from): day for contract, tariff, valid_from, day in rows}
+        changes = TariffChange.objects.filter(contract__in=contract_ids)
+        self._changes = grouped(changes, lambda change: change.contract_id)
+
+    def pricing(self, contract: Contract) -> Pricing:
+        others, start = [], EARLIEST
+        for change in self._changes[contract.pk]:
+            if change.is_applied:
+                old = self._product(contract, change.old_tariff_id, change.old_terms_id, change.old_priced_at)
+                others.append((Period(start, change.day - DAY), old))
+                start = change.day
+            else:
+                new = self._product(contract, change.tariff_id, None, change.priced_at)
+                others.append((Period(change.day, LATEST), new))
+        return Pricing(
+            product=self._product(contract, contract.tariff_id, contract.terms_id, contract.priced_at),
+            rates=self.catalog.rates,
+            weighting=contract.day_weighting,
+            vat_method=self._vat_method,
+            capacity_kw=contract.supply_point.capacity_kw or Decimal(0),
+            others=tuple(others),
+        )
+
+    def _product(self, contract: Contract, tariff_id: int, terms_id: int | None, priced_at: date) -> Product:
+        """A published version that came after the contract's own prices holds only from the day it binds."""
+        product, lists = self.catalog.product(tariff_id, terms_id), list[PriceList]()
+        for each in product.price_lists:
+            if each.valid_from <= priced_at or (tariff_id, each.valid_from) not in self._announced:
+                lists.append(each)
+            elif day := self._bound.get((contract.pk, tariff_id, each.valid_from)):
+                lists = [
+                    *(earlier for earlier in lists if earlier.valid_from < day),
+                    replace(each, valid_from=day),
+                ]
+        return replace(product, price_lists=tuple(lists))

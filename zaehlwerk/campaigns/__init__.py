@@ -1,0 +1,1 @@
+"""Changes of prices and terms, and from which day each binds which contract."""

@@ -1,0 +1,17 @@
+from zaehlwerk.contracts.models.contract import INTERVALS, Contract, ContractQuerySet, EndReason
+from zaehlwerk.contracts.models.life import BonusClaim, Concern, ConcernKind, Event, TariffChange
+from zaehlwerk.contracts.models.order import Order, OrderKind
+
+__all__ = [
+    "INTERVALS",
+    "BonusClaim",
+    "Concern",
+    "ConcernKind",
+    "Contract",
+    "ContractQuerySet",
+    "EndReason",
+    "Event",
+    "Order",
+    "OrderKind",
+    "TariffChange",
+]

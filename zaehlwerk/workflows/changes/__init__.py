@@ -1,0 +1,1 @@
+"""Changes of prices, terms and levies, as campaigns over a whole tariff."""

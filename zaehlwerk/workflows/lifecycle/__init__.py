@@ -1,0 +1,1 @@
+"""A contract from its order to its end."""

@@ -1,0 +1,106 @@
+"""The confirmation of a contract, with all of § 2(3) GVV and § 41(1) and (4) EnWG."""
+
+from datetime import date
+from typing import Any
+
+from zaehlwerk.billing.loader import Loader
+from zaehlwerk.billing.plans import Planner, expected_year
+from zaehlwerk.contracts import cycle
+from zaehlwerk.contracts.models import Contract, Order
+from zaehlwerk.contracts.notice import lawful_terms, next_termination
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.vocabulary import Supply
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.mandates.notice import debit_notices
+from zaehlwerk.tariffs.catalog import fee_rule
+from zaehlwerk.tariffs.models import Tariff
+from zaehlwerk.tariffs.price_sheet import fee_list, price_sheet
+
+
+def price_day(tariff: Tariff, start: date, today: date) -> date:
+    """The prices that a contract is made for: the latest published ones that hold by its start."""
+    version = tariff.versions.filter(is_draft=False, valid_from__lte=start).last()
+    if version is None:
+        raise Refusal(f"Der Tarif „{tariff}“ hat für den {german.day(start)} keine Preise.")
+    # Prices that came before a backdated contract was entered were never a change for it.
+    return max(version.valid_from, today if start <= today else date.min)
+
+
+def confirm(
+    contract: Contract, order: Order | None, today: date, *, continues: Contract | None = None
+) -> Document:
+    """Also sets the Abschlag. For a change of tariff, pass the contract as it will be, without an order."""
+    supplier, tariff, point = Supplier.current(), contract.tariff, contract.supply_point
+    loader, planner = Loader([contract], supplier, today), Planner([contract], supplier, today)
+    start = contract.supply_start if order else contract.term_start
+    expected, plan = expected_year(contract, loader, start), None
+    if contract.interval_months != cycle.MONTHLY:
+        wished = order.wished_installment if order else None
+        plan = planner.replace(contract, wished.amount if wished else expected.installment, start)
+    pricing, day = loader.pricing(contract), max(start, today)
+    sheet = price_sheet(pricing.on(day).product, pricing.rates, day)
+    is_substitute = tariff.supply == Supply.SUBSTITUTE
+    letter = letters.issue(
+        LetterKind.CONFIRMATION,
+        "Ihre Ersatzversorgung" if is_substitute else "Ihre Vertragsbestätigung",
+        contract,
+        today,
+        start=start,
+        order=order and _order(order, contract),
+        continues=continues and continues.number,
+        register_entry=contract.customer.register_entry,
+        contract=_terms(contract, day),
+        rules={name: getattr(tariff, name) for group in tariff.GROUPS.values() for name in group},
+        guaranteed_until=contract.guaranteed_until,
+        withdrawal_until=contract.withdrawal_until,
+        bonuses=[
+            {"name": each.name, "kind": each.kind, "gross": each.gross.amount, "earned_on": each.earned_on}
+            for each in contract.bonuses.filter(granted_for=None, forfeited=False)
+        ],
+        meters=[meter.number for meter in point.meters.filter(removed_on=None)],
+        calorific_value=loader.latest_calorific_value(contract),
+        grid_operator=letters.company(point.grid_operator or supplier.grid_operator),
+        sheet=sheet,
+        fees=fee_list(map(fee_rule, contract.terms_in_force.fees.all()), pricing.rates, day),
+        forecast=expected,
+        plan=plan
+        and {
+            "amount": plan.installment.amount,
+            "first_due": plan.first_due,
+            "dues": planner.coming(contract),
+        },
+        debit=debit_notices([contract], today).get(contract.pk),
+    )
+    if plan:
+        plan.notice = letter
+    planner.save()
+    return letter
+
+
+def _order(order: Order, contract: Contract) -> dict[str, Any]:
+    return {
+        "kind": order.kind,
+        "previous_supplier": order.previous_supplier,
+        "power_of_attorney": order.power_of_attorney,
+        "early_start": order.early_start,
+        "instead_of": order.tariff.name if order.tariff != contract.tariff else "",
+    }
+
+
+def _terms(contract: Contract, day: date) -> dict[str, Any]:
+    lawful = lawful_terms(contract.commitment)
+    termination = next_termination(contract.commitment, day)
+    return {
+        "tariff": contract.tariff.name,
+        "supply": contract.tariff.supply,
+        "levies": contract.tariff.levies,
+        "supply_start": contract.supply_start,
+        "termination": termination,
+        "notice": str(termination.notice),
+        "move_notice": str(lawful.move_notice),
+        "interval": contract.get_interval_months_display(),
+        "next_cutoff": contract.open_period.end,
+    }

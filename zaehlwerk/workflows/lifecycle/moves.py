@@ -1,0 +1,179 @@
+"""Umzug: the old home, the new one, and whoever moves in after."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q
+
+from zaehlwerk.campaigns.models import Standing
+from zaehlwerk.contracts import market
+from zaehlwerk.contracts.models import Contract, ContractQuerySet, EndReason, Order, OrderKind
+from zaehlwerk.contracts.notice import next_termination
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.core.period import DAY
+from zaehlwerk.core.vocabulary import Commodity, ReadingKind, Supply, Term
+from zaehlwerk.customers.models import Customer
+from zaehlwerk.documents import letters
+from zaehlwerk.tariffs.models.rules import MoveRule
+from zaehlwerk.workflows.lifecycle import admission, confirmation, orders
+from zaehlwerk.workflows.lifecycle.ending import end_supply
+from zaehlwerk.workflows.lifecycle.terminations import confirm_end
+
+# § 41b(5) EnWG
+TIME_TO_OFFER = timedelta(weeks=2)
+
+
+class Reach(Term):
+    NONE = "none", "Wir können dort nicht liefern"
+    SAME_GRID = "same_grid", "Im selben Netzgebiet"
+    OTHER_GRID = "other_grid", "In einem anderen Netzgebiet, das wir beliefern"
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    received_on: date
+    last_day: date
+    address: dict[str, str] = field(default_factory=dict)
+    readings: list[Decimal | None] = field(default_factory=list)
+    waive_notice: bool = False
+    reach: Reach = Reach.NONE
+    wants_to_stay: bool = False
+    new_home: dict[str, Any] = field(default_factory=dict)
+    """The fields of an order that describe the Verbrauchsstelle and its meter."""
+    next_occupant: Customer | None = None
+
+
+def continues(contract: Contract, move: Move, today: date) -> bool:
+    tariff = contract.tariff
+    if move.reach is Reach.NONE or (move.reach is Reach.OTHER_GRID and tariff.supply != Supply.SPECIAL):
+        return False
+    if move.wants_to_stay:
+        return True
+    follows = tariff.move_rule == MoveRule.CONTINUES or (
+        tariff.move_rule == MoveRule.CONTINUES_IN_GRID and move.reach is Reach.SAME_GRID
+    )
+    in_time = letters.receipt(contract, Supplier.current(), today) <= move.received_on + TIME_TO_OFFER
+    still_bound = next_termination(contract.commitment, move.received_on).ends_on > move.last_day
+    return tariff.supply == Supply.SPECIAL and follows and still_bound and (in_time or not contract.household)
+
+
+@transaction.atomic
+def relocate(contract_id: int, move: Move, today: date) -> Contract | None:
+    """Returns the contract at the new home, if there is one."""
+    contract = Contract.objects.locked(contract_id)
+    _check_day(contract, move, today)
+    following = _continue(contract, move, today) if continues(contract, move, today) else None
+    contract.forwarding = move.address or None
+    end_supply(
+        contract, move.last_day, EndReason.RELOCATED if following else EndReason.MOVE, move.received_on, today
+    )
+    if meter := contract.supply_point.meters.filter(removed_on=None).first():
+        orders.note_readings(meter, move.readings, move.last_day, ReadingKind.MOVE_OUT)
+    forward_mail([contract.pk], today)
+    confirm_end(Contract.objects.locked(contract.pk), today, following=following and following.number)
+    if move.next_occupant:
+        supply_next(contract, move.next_occupant, today)
+    return following
+
+
+def _check_day(contract: Contract, move: Move, today: date) -> None:
+    if move.received_on > today:
+        raise Refusal("Die Mitteilung kann nicht in der Zukunft eingegangen sein.")
+    if move.last_day > today and any(value is not None for value in move.readings):
+        raise Refusal(
+            "Der Zählerstand lässt sich erst am Tag des Auszugs angeben. Er kann nachgereicht werden."
+        )
+    commodity = Commodity(contract.tariff.commodity)
+    limit = (
+        "Strom lässt sich nicht rückwirkend abmelden."
+        if market.earliest_move_out(commodity, today) >= today
+        else "Weiter als sechs Wochen zurück nimmt der Netzbetreiber keine Abmeldung an."
+    )
+    bounds = [(market.earliest_move_out(commodity, today), limit)]
+    if not move.waive_notice:
+        termination = next_termination(contract.commitment, move.received_on, moving=True)
+        bounds.append((termination.ends_on, f"Die Frist beträgt {termination.notice}."))
+    earliest, reason = max(bounds)
+    if move.last_day < earliest:
+        raise Refusal(f"Der letzte Liefertag kann frühestens der {german.day(earliest)} sein. {reason}")
+
+
+def _continue(old: Contract, move: Move, today: date) -> Contract:
+    """A new Vertragskonto that keeps the old one's term, prices, bonuses and bank details."""
+    if not (move.address and move.new_home.get("malo_id") and move.new_home.get("meter_number")):
+        raise Refusal(
+            "Der Vertrag geht mit. Bitte Anschrift, MaLo-ID und Zählernummer der neuen Wohnung angeben."
+        )
+    mandate = old.mandates.usable_on(today).first()
+    order = Order(
+        kind=OrderKind.MOVE_IN,
+        tariff=old.tariff,
+        customer=old.customer,
+        received_on=move.received_on,
+        at_a_distance=False,
+        interruptible=True,
+        **{"expected_kwh": old.expected_kwh, **move.address, **move.new_home},
+    )
+    order.full_clean()
+    start = admission.start_for(order, order.wished_start or move.last_day + DAY, today)
+    new = orders.open_contract(order, start, today)
+    new.signed_on, new.term_from = old.signed_on or old.supply_start, old.term_start
+    new.priced_at, new.terms, new.prior_year_kwh = old.priced_at, old.terms, old.expected_kwh
+    new.save()
+    carried: list[Any] = [*old.bindings.exclude(standing=Standing.VOID), *([mandate] if mandate else [])]
+    for row in carried:
+        row.pk, row.contract, row._state.adding = None, new, True
+        row.save()
+    old.bonuses.filter(Q(granted_for=None) | Q(earned_on__gt=move.last_day), forfeited=False).update(
+        contract=new
+    )
+    confirmation.confirm(new, order, today, continues=old)
+    return new
+
+
+def supply_next(before: Contract, occupant: Customer, today: date) -> Contract:
+    """Grundversorgung from the day after a contract, for a known or an unsaved customer."""
+    point, meter = before.supply_point, before.supply_point.meters.filter(removed_on=None).first()
+    assert before.supply_end
+    if meter is None:
+        raise Refusal("Die Verbrauchsstelle hat keinen Zähler mehr.")
+    who = (
+        {"customer": occupant}
+        if occupant.pk
+        else {name: getattr(occupant, name) for name in ("salutation", "first_name", "name")}
+    )
+    order = Order(
+        kind=OrderKind.USE,
+        tariff=admission.basic_tariff(point.commodity),
+        received_on=today,
+        wished_start=before.supply_end + DAY,
+        meter_number=meter.number,
+        expected_kwh=before.expected_kwh,
+        **{name: getattr(point, name) for name in ("street", "house_number", "postcode", "city", "malo_id")},
+        **who,
+    )
+    contract = orders.open_contract(order, before.supply_end + DAY, today)
+    confirmation.confirm(contract, order, today)
+    return contract
+
+
+def moved_out(today: date) -> ContractQuerySet:
+    return Contract.objects.filter(forwarding__isnull=False, supply_end__lte=today)
+
+
+@transaction.atomic
+def forward_mail(contract_ids: Collection[int], today: date) -> Outcome:
+    """Letters go to the new address from the day of the move on."""
+    for contract in moved_out(today).lock(contract_ids).select_related("customer"):
+        vars(contract.customer).update(contract.forwarding, addition="")
+        contract.customer.save()
+        contract.forwarding = None
+        contract.save()
+    return Outcome()

@@ -1,0 +1,45 @@
+"""Advertising ends on objection (Art. 21(3) GDPR), and two years after the last contract."""
+
+from collections.abc import Collection
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet
+
+from zaehlwerk.contracts.events import record
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.core.period import add_months
+from zaehlwerk.customers.models import Consent, Purpose
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import LetterKind
+
+AFTER_CONTRACT_MONTHS = 24
+
+
+def _standing() -> QuerySet[Consent]:
+    return Consent.objects.filter(revoked_on=None).exclude(purpose=Purpose.EMAIL_DELIVERY)
+
+
+def expired(today: date) -> QuerySet[Consent]:
+    contracts = Contract.objects.filter(customer=OuterRef("customer"))
+    recent = contracts.supplied_from(add_months(today, -AFTER_CONTRACT_MONTHS))
+    return _standing().filter(Exists(contracts), ~Exists(recent))
+
+
+@transaction.atomic
+def end(consent_ids: Collection[int], today: date) -> Outcome:
+    outcome = Outcome()
+    for consent in _standing().filter(pk__in=consent_ids):
+        consent.revoked_on = max(today, consent.given_on)
+        consent.save()
+        outcome.counts["Werbeeinwilligungen beendet"] += 1
+    return outcome
+
+
+@transaction.atomic
+def take_objection(contract: Contract, today: date) -> None:
+    end(list(_standing().filter(customer=contract.customer).values_list("pk", flat=True)), today)
+    text = "Ihr Widerspruch ist eingegangen. Wir nutzen Ihre Daten ab sofort nicht mehr für Werbung."
+    letters.issue(LetterKind.MESSAGE, "Keine Werbung mehr", contract, today, text=text)
+    record(contract, today, "Der Werbung widersprochen.")

@@ -1,0 +1,73 @@
+"""Art. 15 and 20 GDPR: a customer's data, to read and to take along."""
+
+from datetime import date
+from typing import Any
+
+import msgspec
+from django.db import models
+
+from zaehlwerk.contracts.events import record
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core import german
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.customers.models import Customer
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.workflows.privacy.holdings import holdings
+
+_NAMED_RELATIONS = ("contract", "tariff", "register")
+
+
+def _fields(model: type[models.Model]) -> list[Any]:
+    return [
+        field
+        for field in model._meta.concrete_fields
+        if not (field.primary_key or isinstance(field, models.JSONField | models.FileField))
+        and (
+            field.name in _NAMED_RELATIONS if field.is_relation else field.editable and field.name != "sha256"
+        )
+    ]
+
+
+def _value(row: models.Model, field: Any) -> Any:
+    value = getattr(row, field.name)
+    return str(value) if isinstance(value, models.Model) else getattr(value, "amount", value)
+
+
+def _shown(value: Any, field: Any) -> str:
+    if field.choices:
+        return str(dict(field.flatchoices).get(value, value))
+    return german.shown(value)
+
+
+def as_json(customer: Customer) -> bytes:
+    data = {
+        str(rows.model._meta.model_name): [
+            {field.name: _value(row, field) for field in _fields(rows.model)} for row in rows
+        ]
+        for rows in holdings(customer)
+    }
+    return msgspec.json.format(msgspec.json.encode(data))
+
+
+def as_letter(contract: Contract, today: date) -> Document:
+    """Unsaved."""
+    sections = [
+        {
+            "title": str(rows.model._meta.verbose_name_plural),
+            "rows": [
+                [
+                    {"label": str(field.verbose_name), "value": _shown(value, field)}
+                    for field in _fields(rows.model)
+                    if (value := _value(row, field)) not in (None, "", False)
+                ]
+                for row in rows
+            ],
+        }
+        for rows in holdings(contract.customer)
+        if rows
+    ]
+    supplier = Supplier.current()
+    record(contract, today, "Auskunft nach Art. 15 DSGVO erstellt.")
+    body = {"sections": sections, "years": supplier.retention_years}
+    return letters.write(LetterKind.DISCLOSURE, "Ihre gespeicherten Daten", contract, supplier, today, **body)

@@ -1,0 +1,178 @@
+"""Art. 17 GDPR. Amounts, dates and numbers stay, so the books still balance; what names a person goes."""
+
+from collections.abc import Collection, Iterator
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.contrib.admin.models import LogEntry
+from django.contrib.contenttypes.models import ContentType
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet
+
+from zaehlwerk.clarifications.models import Clarification
+from zaehlwerk.contracts.models import Concern, Contract, Event, Order
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.history import acting_user
+from zaehlwerk.core.models import ErasureGate, Supplier
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.customers.models import Consent, Customer, SupplyPoint
+from zaehlwerk.documents.models import Document, LetterKind, PrintFile
+from zaehlwerk.ledger.models import Entry
+from zaehlwerk.mandates.models import Mandate, PayoutAccount
+from zaehlwerk.payments.models import BankLine, Batch, Instruction
+from zaehlwerk.workflows.models import Erasure
+from zaehlwerk.workflows.privacy.holdings import holdings
+
+GONE = "Gelöscht"
+# Asking about one's data does not start the period of retention anew.
+_NOT_RETAINED = (LetterKind.DISCLOSURE, LetterKind.MESSAGE)
+
+
+def _blank(*names: str) -> dict[str, Any]:
+    return dict.fromkeys(names, "")
+
+
+_DELETED = (Consent, PayoutAccount, Concern, Event, Clarification)
+_OVERWRITTEN: dict[Any, dict[str, Any]] = {
+    Customer: {
+        **_blank("salutation", "first_name", "register_entry", "email", "phone", "addition"),
+        **_blank("street", "house_number", "postcode", "city"),
+        "name": GONE,
+    },
+    Contract: {"forwarding": None},
+    SupplyPoint: {"street": GONE, "house_number": "0", "postcode": SupplyPoint.ERASED_POSTCODE, "city": GONE},
+    Mandate: _blank("iban", "holder", "reference"),
+    Entry: {"text": GONE},
+    Instruction: _blank("name", "iban", "purpose"),
+    BankLine: _blank("name", "iban", "purpose", "end_to_end_id", "mandate_reference"),
+    Document: {"sent_to": "", "file": "", "order": None},
+}
+
+
+def _cutoff(today: date) -> date:
+    """Retention counts from the end of the year of the last record (§ 147(4) AO)."""
+    return date(today.year - Supplier.current().retention_years, 1, 1)
+
+
+def _recent(today: date) -> Iterator[tuple[str, QuerySet[Any], str]]:
+    """What stands in the way: a description, the rows, and their path to the customer."""
+    cutoff, via = _cutoff(today), "contract__customer"
+    yield "Ein Vertrag ist nicht beendet und abgerechnet", Contract.objects.unfinished(), "customer"
+    yield "Ein Posten ist offen", Entry.objects.unsettled(), via
+    yield "Ein Auftrag ist offen", Order.objects.filter(contract=None, declined_on=None), "customer"
+    yield "Ein Anliegen ist offen", Concern.objects.filter(closed_on=None), via
+    kept = f"Die Aufbewahrungsfrist läuft noch für Unterlagen ab dem {german.day(cutoff)}"
+    yield kept, Contract.objects.supplied_from(cutoff), "customer"
+    yield kept, Entry.objects.filter(date__gte=cutoff), via
+    yield kept, Document.objects.filter(date__gte=cutoff).exclude(kind__in=_NOT_RETAINED), via
+
+
+def hindrances(customer: Customer, today: date) -> list[str]:
+    found = [f"{text}." for text, rows, path in _recent(today) if rows.filter(**{path: customer}).exists()]
+    return list(dict.fromkeys(found)) + ["Der Kunde ist schon gelöscht."] * hasattr(customer, "erasure")
+
+
+def erasable(today: date) -> QuerySet[Customer]:
+    blocked = (~Exists(rows.filter(**{path: OuterRef("pk")})) for _, rows, path in _recent(today))
+    return Customer.objects.filter(
+        *blocked, Exists(Contract.objects.filter(customer=OuterRef("pk"))), erasure=None
+    )
+
+
+def affected(customer: Customer) -> list[QuerySet[Any]]:
+    """A Verbrauchsstelle keeps its address while it is somebody else's too."""
+    others = Contract.objects.filter(customer__erasure=None).exclude(customer=customer)
+    return [
+        rows.exclude(contracts__in=others) if rows.model is SupplyPoint else rows
+        for rows in holdings(customer)
+        if rows.model in (*_DELETED, *_OVERWRITTEN, Order)
+    ]
+
+
+@transaction.atomic
+def erase(customer: Customer, today: date) -> Erasure:
+    list(Contract.objects.lock(customer.contracts.values_list("pk", flat=True)).values_list("pk"))
+    if found := hindrances(customer, today):
+        raise Refusal("\n".join(found))
+    groups = {rows.model: list(rows.values_list("pk", flat=True)) for rows in affected(customer)}
+    _purge(groups)
+    counts = ", ".join(
+        f"{model._meta.verbose_name_plural}: {len(ids)}" for model, ids in groups.items() if ids
+    )
+    return Erasure.objects.create(customer=customer, date=today, user=acting_user(), extent=counts)
+
+
+def stale_orders(today: date) -> QuerySet[Order]:
+    return (
+        Order.objects.filter(declined_on__lt=_cutoff(today))
+        if Supplier.objects.exists()
+        else Order.objects.none()
+    )
+
+
+@transaction.atomic
+def erase_orders(order_ids: Collection[int], today: date) -> Outcome:
+    """A declined order has no customer whom a clerk could erase."""
+    _purge(
+        {
+            Document: list(Document.objects.filter(order__in=order_ids).values_list("pk", flat=True)),
+            Order: list(order_ids),
+        }
+    )
+    return Outcome()
+
+
+def _purge(groups: dict[Any, list[int]]) -> None:
+    documents = Document.objects.filter(pk__in=groups[Document])
+    # A print file or SEPA file names many people, but all of it is as old as this.
+    shared = [
+        PrintFile.objects.filter(documents__in=documents),
+        Batch.objects.filter(instructions__in=groups.get(Instruction, [])),
+    ]
+    files = {name for rows in (documents, *shared) for name in rows.values_list("file", flat=True) if name}
+    addresses = set(documents.exclude(sent_to="").values_list("sent_to", flat=True))
+    for rows in shared:
+        rows.update(file="")
+    with ErasureGate.opened():
+        for document in documents:
+            documents.filter(pk=document.pk).update(content=_figures_of(document.content))
+        for model, ids in sorted(groups.items(), key=lambda group: group[0] is Order):
+            rows = model.objects.filter(pk__in=ids)
+            rows.update(**_OVERWRITTEN[model]) if model in _OVERWRITTEN else rows.delete()
+    for model, ids in groups.items():
+        if hasattr(model, "history"):
+            model.history.filter(id__in=ids).delete()
+        LogEntry.objects.filter(
+            content_type=ContentType.objects.get_for_model(model), object_id__in=map(str, ids)
+        ).delete()
+    for model in (Consent, PayoutAccount):
+        path = (
+            {"customer__in": groups.get(Customer, [])}
+            if model is Consent
+            else {"contract__in": groups.get(Contract, [])}
+        )
+        model.history.filter(**path).delete()
+    transaction.on_commit(lambda: _delete_files(files, addresses))
+
+
+def _figures_of(content: dict[str, Any]) -> dict[str, Any]:
+    """What the audit and the VAT summary read."""
+    return {
+        "erased": True,
+        "advances": content.get("advances"),
+        "bill": {"lines": content.get("bill", {}).get("lines")},
+    }
+
+
+def _delete_files(names: set[str], addresses: set[str]) -> None:
+    for name in names:
+        default_storage.delete(name)
+    # Without a mail server, sent mail is kept in files.
+    if addresses and (outbox := getattr(settings, "EMAIL_FILE_PATH", None)):
+        for path in Path(outbox).glob("*.log"):
+            if any(f"To: {address}\n".encode() in path.read_bytes() for address in addresses):
+                path.unlink()

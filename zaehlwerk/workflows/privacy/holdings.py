@@ -1,0 +1,41 @@
+"""Every row that is about a customer. Disclosure and erasure both start from this list."""
+
+from datetime import date
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from zaehlwerk.billing.models import Bill, InstallmentPlan
+from zaehlwerk.clarifications.models import Clarification
+from zaehlwerk.contracts.models import Concern, Event
+from zaehlwerk.customers.models import Customer, SupplyPoint
+from zaehlwerk.documents.models import Document
+from zaehlwerk.ledger.models import Entry
+from zaehlwerk.mandates.models import Mandate, PayoutAccount
+from zaehlwerk.metering.models import Reading
+from zaehlwerk.payments.models import BankLine, Instruction
+
+_BY_CONTRACT: tuple[Any, ...] = (
+    Mandate, PayoutAccount, InstallmentPlan, Bill, Entry, Instruction, Concern, Event, Clarification,
+)  # fmt: skip
+
+
+def holdings(customer: Customer) -> list[QuerySet[Any]]:
+    contracts = customer.contracts.all()
+    during = Q(pk=None)
+    for contract in contracts:
+        days = contract.supply_start, contract.supply_end or date.max
+        during |= Q(register__meter__supply_point=contract.supply_point_id, date__range=days)
+    instructions = Instruction.objects.filter(contract__in=contracts).exclude(end_to_end_id="")
+    lines = Q(entries__contract__in=contracts) | Q(end_to_end_id__in=instructions.values("end_to_end_id"))
+    return [
+        Customer.objects.filter(pk=customer.pk),
+        customer.consents.all(),
+        customer.orders.all(),
+        contracts,
+        SupplyPoint.objects.filter(pk__in=contracts.values("supply_point")),
+        Reading.objects.filter(during),
+        *(model.objects.filter(contract__in=contracts) for model in _BY_CONTRACT),
+        BankLine.objects.filter(pk__in=BankLine.objects.filter(lines).values("pk")),
+        Document.objects.filter(Q(contract__in=contracts) | Q(order__customer=customer)),
+    ]
