@@ -20,7 +20,7 @@ from zaehlwerk.core.fields import euro_sum
 from zaehlwerk.core.grouping import sum_by
 from zaehlwerk.payments.bank import queue
 from zaehlwerk.payments.bank.suggestions import suggestions
-from zaehlwerk.payments.models import BankLine, Batch, Direction, LineState
+from zaehlwerk.payments.models import BankLine, Batch, Direction, LineState, Progress
 from zaehlwerk.payments.sepa import batches
 from zaehlwerk.payments.sepa.proposals import proposed
 
@@ -100,13 +100,18 @@ class LinePage(FormPage):
         return f"{reverse('admin:payments_bankline_changelist')}?state__exact={LineState.OPEN}"
 
     def prepare(self, form: Any) -> None:
+        unbooked = Batch.objects.filter(instructions__progress=Progress.RELEASED).distinct()
+        form.fields["batch"] = django_forms.ModelChoiceField(unbooked, label="SEPA-Datei", required=False)
+        form.fields["rejected"] = forms.Line(
+            "Ohne diese Vertragskonten, die die Bank abgewiesen hat", 5000, required=False
+        )
         for row in range(self.rows):
             form.fields[f"account_{row}"] = AccountNumber("Vertragskonto", required=False)
             form.fields[f"amount_{row}"] = forms.Euros("Betrag", required=False)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(line=self.line, more=2 * self.rows, **kwargs)
-        fields = list(context["form"])
+        fields = list(context["form"])[2:]
         return context | {
             "shares": zip(fields[::2], fields[1::2], strict=True),
             "suggestions": suggestions(self.line) if self.line.state == LineState.OPEN else [],
@@ -118,6 +123,14 @@ class LinePage(FormPage):
             case "send_back":
                 queue.send_back(self.line.pk, self.today)
                 return "Die Rücküberweisung steht unter den SEPA-Vorschlägen."
+            case "batch":
+                if values["batch"] is None:
+                    raise Refusal("Bitte die SEPA-Datei wählen.")
+                rejected = [
+                    AccountNumber("").clean(number) for number in values["rejected"].replace(",", " ").split()
+                ]
+                queue.assign_batch(self.line.pk, values["batch"], list(filter(None, rejected)), self.today)
+                return "Die SEPA-Datei ist gebucht."
             case "set_aside":
                 queue.set_aside(self.line.pk)
                 return "Der Umsatz gehört zu keinem Kunden."

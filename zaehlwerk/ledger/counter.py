@@ -1,5 +1,6 @@
 """What a clerk posts by hand."""
 
+from collections.abc import Collection
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -67,22 +68,37 @@ def give_up(entry: Entry, amount: Decimal | None, reason: str, today: date, *, w
     amount = amount or most
     if not 0 < amount <= most:
         raise Refusal(f"Bei diesem Posten sind höchstens {german.euro(max(most, Decimal(0)))} möglich.")
-    kind = EntryKind.WAIVER if waive else EntryKind.WRITE_OFF
-    revenue = debt.taxes or (taxes.stored([taxes.within(amount, debt.vat_rate)]) if debt.vat_rate else [])
-    credit = books.post(
-        contract.pk,
-        kind,
-        -amount,
-        text=f"{kind.label}: {debt.label}"[:500],
-        concedes=debt,
-        taxes=taxes.negated(taxes.share_of(revenue, amount)),
-    )
-    if share := min(amount, debt.open.amount):
-        books.clear(debt, credit, share)
+    credit = _concede(books, debt, amount, EntryKind.WAIVER if waive else EntryKind.WRITE_OFF)
     books.settle(contract.pk)
     books.save()
     record(contract, today, f"{credit.text}, {german.euro(amount)}. Grund: {reason}")
     return credit
+
+
+def _concede(books: Books, debt: Entry, amount: Decimal, kind: EntryKind) -> Entry:
+    revenue = debt.taxes or (taxes.stored([taxes.within(amount, debt.vat_rate)]) if debt.vat_rate else [])
+    details = {
+        "text": f"{kind.label}: {debt.label}"[:500],
+        "taxes": taxes.negated(taxes.share_of(revenue, amount)),
+    }
+    credit = books.post(debt.contract_id, kind, -amount, concedes=debt, **details)
+    books.offset(debt, credit)
+    return credit
+
+
+def recover(contract_ids: Collection[int], books: Books) -> None:
+    """A debt that was written off is still owed, so a credit goes to it before anything is paid out."""
+    in_credit = [pk for pk in contract_ids if books.credits(pk)]
+    standing = Entry.objects.filter(contract__in=in_credit, kind=EntryKind.WRITE_OFF, reversal=None)
+    write_offs = list(standing.select_related("concedes"))
+    books.reverse(write_offs, EntryKind.REVERSAL, "Doch bezahlt")
+    for write_off in write_offs:
+        books.settle(write_off.contract_id)
+    for write_off in write_offs:
+        assert write_off.concedes
+        debt = books.own(write_off.concedes)
+        if rest := min(debt.open.amount, -write_off.total.amount):
+            _concede(books, debt, rest, EntryKind.WRITE_OFF)
 
 
 @transaction.atomic

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Arrangement, Entry, Objection
 
 
@@ -38,6 +39,11 @@ class Claim:
         if self.objection:
             return str(self.objection.get_kind_display())
         return "Lastschrift unterwegs" if self.entry.collecting else ""
+
+    @property
+    def is_collectible(self) -> bool:
+        """A payout or transfer that has lost its cover was never announced as a debit."""
+        return not self.remark and self.entry.kind not in (EntryKind.REFUND, EntryKind.TRANSFER)
 
     def is_overdue(self, today: date) -> bool:
         return not self.remark and self.payable_on is not None and self.payable_on < today

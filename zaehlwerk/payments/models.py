@@ -77,6 +77,7 @@ class BankLine(models.Model):
     seen_in = models.JSONField(default=dict, editable=False)
     state = models.CharField("Stand", max_length=10, choices=LineState.choices, default=LineState.OPEN.value)
     remark = models.CharField("Hinweis", max_length=200, blank=True)
+    sepa_batch = models.ForeignKey(Batch, models.PROTECT, null=True, editable=False, related_name="lines")
     entries = models.ManyToManyField(Entry, through="Assignment", related_name="bank_lines")
 
     class Meta:
@@ -140,6 +141,7 @@ class Instruction(models.Model):
     entry = models.OneToOneField(
         Entry, models.PROTECT, verbose_name="Buchung", null=True, related_name="instruction"
     )
+    booked_on = models.DateField("Im Kontoauszug am", null=True)
     return_reason = models.CharField("Rückgabegrund", max_length=10, blank=True)
 
     class Meta:

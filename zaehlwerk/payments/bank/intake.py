@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 
 from zaehlwerk.core import german
 from zaehlwerk.core.bulk import BATCH, having, update_rows
@@ -41,6 +41,8 @@ _TEXTS = (
 _LENGTHS = {name: BankLine._meta.get_field(name).max_length for name in _TEXTS}  # type: ignore[union-attr]
 _AS_THEY_ARE = ("date", "batch_size", "batch_total", "is_return", "is_reversal", "charges")
 LARGEST = 10**10
+# Banks date a weekend's bookings to the next working day.
+AHEAD = timedelta(days=7)
 # Notifications and intraday reports may repeat each other, even within one archive.
 _OVERLAPPING = ("camt.052", "camt.054")
 
@@ -50,19 +52,13 @@ def look_at(data: bytes) -> Report:
     statements = read_statements(data)
     report = _report(statements)
     report.notes += [each.discrepancy for each in statements if each.discrepancy]
-    report.records = [
-        {name: getattr(transaction, name) for name in LABELS}
-        | {"currency": each.currency, "account": each.account}
-        for each in statements
-        for transaction in each.transactions
-    ]
     return report
 
 
 def load_bank(data: bytes, today: date) -> Report:
     statements, supplier = list(dict.fromkeys(read_statements(data))), Supplier.current()
     for statement in statements:
-        if reason := _objection(statement, supplier.iban):
+        if reason := _objection(statement, supplier.iban, today):
             raise Refusal(f"{reason} Es wurde nichts gespeichert.")
     # Two files at once would not see each other's bookings.
     Supplier.objects.select_for_update(no_key=True).get()
@@ -84,17 +80,28 @@ def load_bank(data: bytes, today: date) -> Report:
 
 def _report(statements: list[Statement]) -> Report:
     report = Report(labels=LABELS)
+    report.records = [
+        {name: getattr(transaction, name) for name in LABELS}
+        | {"currency": each.currency, "account": each.account}
+        for each in statements
+        for transaction in each.transactions
+    ]
     if pending := sum(each.pending for each in statements):
         report.notes.append(f"Übergangen, weil nur vorgemerkt: {german.count(pending, 'Umsatz', 'Umsätze')}.")
     return report
 
 
-def _objection(statement: Statement, iban: str) -> str:
+def _objection(statement: Statement, iban: str, today: date) -> str:
     if not _is_account(statement.account, iban):
         return f"Der Auszug gehört zum Konto {statement.account}, das Konto des Versorgers ist {iban}."
     if statement.currency not in ("EUR", ""):
         return f"Der Auszug lautet auf {statement.currency}; Zählwerk bucht nur Euro."
     for transaction in statement.transactions:
+        if transaction.date > today + AHEAD:
+            return (
+                f"Der Auszug enthält eine Buchung vom {german.day(transaction.date)}; "
+                f"heute ist der {german.day(today)}."
+            )
         if max(abs(transaction.amount), abs(transaction.batch_total or ZERO), transaction.charges) >= LARGEST:
             return f"Der Betrag {german.euro(transaction.amount)} ist zu groß."
     return statement.discrepancy
@@ -114,7 +121,7 @@ def _is_account(given: str, iban: str) -> bool:
 
 
 def _by_source(statements: list[Statement]) -> Iterator[tuple[str, list[BankLine]]]:
-    for source, same in grouped(statements, lambda each: each.format).items():
+    for (source, _), same in grouped(statements, lambda each: (each.format, each.member)).items():
         for together in [[each] for each in same] if source in _OVERLAPPING else [same]:
             yield (
                 source,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import F, Q
 
 from zaehlwerk.core.bulk import BATCH, having, update_rows
 from zaehlwerk.core.grouping import batched, grouped
@@ -16,50 +16,69 @@ from zaehlwerk.payments.models import BankLine, Batch, Direction, Instruction, L
 # How long after its date a bank may book a file, or take a booking back.
 BOOKING_DELAY = timedelta(days=10)
 STORNO_DELAY = timedelta(days=90)
+TWICE = "Diesen Auftrag hat die Bank schon einmal gebucht. Wurde eine Datei doppelt eingereicht?"
 
 
 def match(lines: Sequence[BankLine], today: date) -> None:
     """Money that came is posted before money that went back, whatever order the file has them in."""
-    days = {line.date for line in lines}
-    _pass_over_covered_details(lines)
-    plain = [line for line in _open(lines) if not (line.is_return or line.is_reversal)]
+    _hold_details_of_split_totals(lines)
+    plain = [line for line in _undecided(lines) if not (line.is_return or line.is_reversal)]
     _match_instructions(plain, today)
-    for line in _open(plain):
-        if line.batch_size or line.batch_id or not line.iban:
+    for line in _undecided(plain):
+        if line.batch_size or not line.iban:
             _match_batch(line, today)
-    if _open(lines):
-        payers = Payers(_open(lines))
-        _match_payers(_open(plain), payers, today)
+    if rest := _undecided(lines):
+        payers = Payers(rest)
+        _match_payers(_undecided(plain), payers, today)
         update_rows(lines, "state", "remark")
-        for line in sorted(_open(lines), key=lambda line: line.date):
+        for line in sorted(rest, key=lambda line: line.date):
             if line.is_return:
                 _match_return(line, payers, today)
             elif line.is_reversal:
                 _match_storno(line, today)
     update_rows(lines, "state", "remark")
-    _resolve_totals(days, lines)
+    _resolve_totals(lines)
 
 
-def _open(lines: Sequence[BankLine]) -> list[BankLine]:
-    return [line for line in lines if line.state == LineState.OPEN]
+def _undecided(lines: Sequence[BankLine]) -> list[BankLine]:
+    """An open line with a remark waits for a clerk."""
+    return [line for line in lines if line.state == LineState.OPEN and not line.remark]
 
 
-def _pass_over_covered_details(lines: Sequence[BankLine]) -> None:
+def _hold_details_of_split_totals(lines: Sequence[BankLine]) -> None:
     """A clerk may have split a batch booking by hand before its details came."""
     split = BankLine.objects.filter(batch_size__gt=0, state=LineState.ASSIGNED).values_list("date", "total")
-    covered: set[Any] = set(having(split, "date", (line.date for line in lines if line.batch_total)))
+    covered: set[Any] = set(having(split, "date", (line.date for line in lines)))
+    days = {day for day, _ in covered}
     for line in lines:
         if (line.date, line.batch_total) in covered:
             line.state, line.remark = LineState.COVERED, "Die Sammelbuchung wurde schon aufgeteilt"
+        elif line.date in days and "camt.054" in line.seen_in and line.batch_total is None:
+            line.remark = "Vielleicht Teil einer Sammelbuchung, die schon aufgeteilt wurde"
 
 
 def _match_instructions(lines: Sequence[BankLine], today: date) -> None:
-    for chunk in batched((line for line in lines if line.end_to_end_id), BATCH):
-        ours = Instruction.objects.filter(end_to_end_id__in=[line.end_to_end_id.upper() for line in chunk])
-        by_id, booked = {each.end_to_end_id: each for each in ours}, {}
+    """By end-to-end ID; without one, by mandate and amount among the debits under way."""
+    for chunk in batched((line for line in lines if line.end_to_end_id or line.mandate_reference), BATCH):
+        named = Instruction.objects.filter(
+            end_to_end_id__in={line.end_to_end_id.upper() for line in chunk} - {""}
+        )
+        under_way = Instruction.objects.filter(
+            progress=Progress.RELEASED, mandate__reference__in={line.mandate_reference for line in chunk}
+        ).annotate(reference=F("mandate__reference"))
+        by_id = {each.end_to_end_id: each for each in named}
+        by_mandate = grouped(under_way.order_by("date"), lambda each: (each.reference, each.booked_amount))
+        booked: dict[Instruction, date] = {}
         for line in chunk:
-            instruction = by_id.get(line.end_to_end_id.upper())
-            if instruction and instruction.booked_amount == line.total.amount:
+            likely = (
+                each for each in by_mandate[line.mandate_reference, line.total.amount] if each not in booked
+            )
+            instruction = by_id.get(line.end_to_end_id.upper()) or next(likely, None)
+            if instruction is None or instruction.booked_amount != line.total.amount:
+                continue
+            if instruction in booked or instruction.booked_on not in (None, line.date):
+                line.remark = TWICE
+            else:
                 line.state, booked[instruction] = LineState.SEPA, line.date
         posting.book_instructions(booked, today)
 
@@ -68,17 +87,18 @@ def _match_batch(line: BankLine, today: date) -> None:
     """One sum for a whole file of ours."""
     direction = Direction.DEBIT if line.total.amount > 0 else Direction.CREDIT
     batches = Batch.objects.filter(direction=direction, total=abs(line.total.amount), withdrawn_on=None)
-    named = Q(reference__iexact=line.batch_id)
-    recent = Q(date__range=(line.date - BOOKING_DELAY, line.date))
-    for batch in batches.filter(named | recent).order_by("date", "pk"):
-        is_named = squeezed(batch.reference) in squeezed(line.batch_id + line.purpose)
-        is_total = line.batch_size in (1, batch.count) or (batch.count > 1 and not line.iban)
-        waiting = list(batch.instructions.filter(progress=Progress.RELEASED).order_by("contract"))
-        if is_named or (is_total and (waiting or batch.date == line.date)):
-            for chunk in batched(waiting, BATCH):
-                posting.book_instructions(dict.fromkeys(chunk, line.date), today)
-            line.state, line.remark = LineState.SEPA, str(batch)
+    recent = Q(released_on__lte=line.date, date__range=(line.date - BOOKING_DELAY, line.date + BOOKING_DELAY))
+    fitting = list(batches.filter(Q(reference__iexact=line.batch_id) | recent).order_by("date", "pk"))
+    named = [each for each in fitting if squeezed(each.reference) in squeezed(line.batch_id + line.purpose)]
+    alike = [
+        each for each in fitting if line.batch_size in (1, each.count) or (each.count > 1 and not line.iban)
+    ]
+    for batch in named or alike:
+        shown_before = batch.instructions.exclude(booked_on=None).exclude(booked_on=line.date)
+        if not (batch.lines.exists() or shown_before.exists()):
+            posting.book_batch(batch, line, today)
             return
+    line.remark = TWICE if named else ""
 
 
 def _match_payers(lines: Sequence[BankLine], payers: Payers, today: date) -> None:
@@ -100,10 +120,19 @@ def _match_return(line: BankLine, payers: Payers, today: date) -> None:
     if line.batch_size:
         line.remark = "Gesammelte Rückgaben: Bitte die Einzelposten (camt.054) laden"
         return
-    instruction = returns.instruction_of(line)
-    contract_id, line.remark = (instruction.contract_id, "") if instruction else payers.find(line)
+    if (
+        line.end_to_end_id
+        and Instruction.objects.filter(
+            end_to_end_id=line.end_to_end_id.upper(), progress=Progress.RETURNED
+        ).exists()
+    ):
+        line.remark = "Dieser Auftrag ist schon einmal zurückgekommen"
+        return
+    payer, remark = payers.find(line)
+    instruction = returns.instruction_of(line, payer, line.total.amount)
+    contract_id, line.remark = (instruction.contract_id, "") if instruction else (payer, remark)
     if instruction or (contract_id and line.total.amount < 0):
-        returns.take_back(line, instruction, contract_id, today)
+        returns.take_back(line, instruction, contract_id, line.total.amount, today)
 
 
 def _match_storno(line: BankLine, today: date) -> None:
@@ -132,21 +161,30 @@ def _match_storno(line: BankLine, today: date) -> None:
     line.state, line.remark = LineState.COVERED, f"Storniert {original}"
 
 
-def _resolve_totals(days: set[date], loaded: Sequence[BankLine]) -> None:
+def _resolve_totals(loaded: Sequence[BankLine]) -> None:
     """A batch booking is done with once its details are there, whichever came first."""
-    totals = list(having(BankLine.objects.filter(state=LineState.OPEN, batch_size__gt=0), "date", days))
-    details: Any = BankLine.objects.filter(batch_size=0, date__in={total.date for total in totals})
+    days = {line.date for line in loaded}
+    totals = list(having(BankLine.objects.filter(batch_size__gt=0).order_by("pk"), "date", days))
+    waiting = {total.date for total in totals if total.state == LineState.OPEN}
+    details: Any = BankLine.objects.filter(batch_size=0, date__in=waiting)
     rows = grouped(details.values_list("date", "batch_total", "batch_id", "total"), lambda row: row[0])
-    resolved = {}
-    for total in totals:
-        amount = total.total.amount
+    resolved: dict[int, BankLine] = {}
+    for (day, amount), same in grouped(totals, lambda total: (total.date, total.total.amount)).items():
+        ids = {total.batch_id for total in same} - {""}
         parts = [
-            part
-            for _, whole, batch_id, part in rows[total.date]
-            if whole == amount or (batch_id and batch_id == total.batch_id)
+            (batch_id, part) for _, whole, batch_id, part in rows[day] if whole == amount or batch_id in ids
         ]
-        if abs(sum(parts)) >= abs(amount):
-            resolved[total.pk] = total
+        # Each detail counts for one total only, and first for those that are done with or that it names.
+        named = {batch_id for batch_id, _ in parts}
+        same.sort(
+            key=lambda total: (
+                total.state != LineState.COVERED,
+                total.state != LineState.OPEN,
+                total.batch_id not in named,
+            )
+        )
+        covered = same[: int(abs(sum(part for _, part in parts)) // abs(amount or 1))]
+        resolved |= {total.pk: total for total in covered if total.state == LineState.OPEN}
     for line in (*resolved.values(), *(line for line in loaded if line.pk in resolved)):
         line.state, line.remark = LineState.COVERED, "Die Einzelposten sind gebucht"
     update_rows(list(resolved.values()), "state", "remark")

@@ -56,7 +56,12 @@ class Payers:
         invoices = [self._invoices.get(number, set()) for number in purposes.invoice_numbers(text)]
         accounts = [self._accounts[number] for number in purposes.account_numbers(text, self._accounts)]
         yield "Vertragskonto oder Rechnungsnummer", set[int]().union(*invoices, *accounts)
-        yield "IBAN", self._ibans.get(line.iban, set()) - self._done_with
+        by_iban = self._ibans.get(line.iban, set()) - self._done_with
+        # A Jobcenter pays for many from one account, so a number that fits nobody must not fall to the IBAN.
+        if by_iban and not any(accounts) and (named := purposes.labelled_numbers(line.purpose)):
+            numbers = Contract.objects.filter(pk__in=by_iban).values_list("pk", "customer__number")
+            by_iban = {pk for pk, number in numbers if [squeezed(number)] == named}
+        yield "IBAN", by_iban
 
     def find(self, line: BankLine) -> tuple[int | None, str]:
         """The contract, if just one is meant, and the clue that said so."""

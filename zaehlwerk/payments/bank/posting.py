@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
-from zaehlwerk.core.bulk import update_rows
-from zaehlwerk.core.grouping import grouped
+from zaehlwerk.core.bulk import BATCH, update_rows
+from zaehlwerk.core.grouping import batched, grouped
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
-from zaehlwerk.payments.models import Assignment, BankLine, Direction, Instruction, LineState, Progress
+from zaehlwerk.payments.models import Assignment, BankLine, Batch, Direction, Instruction, LineState, Progress
 from zaehlwerk.payments.sepa.batches import end_collection
 
 Share = tuple[BankLine, int, Decimal]
@@ -30,8 +30,11 @@ def post_shares(shares: Sequence[Share], today: date) -> None:
     Assignment.objects.bulk_create(assignments)
 
 
-def book_instructions(booked_on: Mapping[Instruction, date], today: date) -> None:
-    """The bank has carried these out. A debit becomes a payment on exactly the items that it was for."""
+def book_instructions(booked_on: Mapping[Instruction, date], today: date, *, shown: bool = True) -> None:
+    """The bank has carried these out. A debit becomes a payment on exactly the items that it was for.
+
+    A return can prove that before a statement has `shown` it.
+    """
     if not booked_on:
         return
     books = Books({each.contract_id for each in booked_on if each.contract_id}, today)
@@ -52,6 +55,18 @@ def book_instructions(booked_on: Mapping[Instruction, date], today: date) -> Non
         instruction.progress = Progress.BOOKED
     books.save()
     update_rows(instructions, "progress", "entry")
+    if shown:
+        for instruction, day in booked_on.items():
+            instruction.booked_on = day
+        update_rows(list(booked_on), "booked_on")
+
+
+def book_batch(batch: Batch, line: BankLine, today: date) -> None:
+    carried_out = batch.instructions.filter(booked_on=None).exclude(progress=Progress.WITHDRAWN)
+    for chunk in batched(carried_out.order_by("contract"), BATCH):
+        book_instructions(dict.fromkeys(chunk, line.date), today)
+    line.state, line.remark, line.sepa_batch = LineState.SEPA, str(batch), batch
+    line.save()
 
 
 def reverse_entries(line: BankLine, text: str, today: date) -> None:

@@ -7,7 +7,9 @@ from zaehlwerk.ledger.allocation import squeezed
 
 _DATE_OR_AMOUNT = re.compile(r"(?<![\w.-])(\d\d?\.\d\d?\.(20)?\d\d|[01]?\d[./]20\d\d|[\d.]+,\d\d)(?![\w/-])")
 _ATOM = re.compile(r"\d+|[^\W\d_]+|\|")
-_OTHER_NUMBER = re.compile(r"(kunde|kunden|kd|k|zaehler)(nr|nummer)$|kunde$|kd$|plz$")
+_OTHER_NUMBER = re.compile(
+    r"(kunde|kunden|kd|k|zaehler)(nr|nummer)$|kunde$|kd$|plz$|stand$|rechnung(snr|snummer|nr)?$"
+)
 _ACCOUNT_WORD = re.compile(r"(vertrag|vertrags|konto|vk|kto)(nr|nummer)?$")
 LONGEST = 30
 # Shorter runs of digits turn up by chance, as a year or a house number.
@@ -17,6 +19,11 @@ TELLING_DIGITS = 5
 def invoice_numbers(purpose: str) -> list[str]:
     found = re.findall(r"([rg])(20\d\d)(\d{6})", squeezed(purpose))
     return [f"{letter.upper()}{year}-{serial}" for letter, year, serial in found]
+
+
+def labelled_numbers(purpose: str) -> list[str]:
+    """What the payer calls a customer or contract number."""
+    return re.findall(r"(?:kunde|vertrag|\bkd|\bvk)[a-z]*\W*(?:nr\W*)?([a-z]{0,2}\d{3,})", purpose.casefold())
 
 
 def account_numbers(purpose: str, known: Container[str]) -> set[str]:

@@ -1,18 +1,22 @@
 """What a clerk can do with a bank line."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import Q
 
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.iban import validate_sepa_iban
+from zaehlwerk.ledger.books import Books
+from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.payments.bank import posting, returns
-from zaehlwerk.payments.models import BankLine, Direction, Instruction, LineState, Progress
+from zaehlwerk.payments.models import BankLine, Batch, Direction, Instruction, LineState, Progress
+from zaehlwerk.payments.sepa import batches
 from zaehlwerk.payments.sepa.files import PURPOSE_LENGTH
 from zaehlwerk.payments.sepa.target import target_day_from
 
@@ -33,14 +37,17 @@ def assign(line_id: int, amounts: Mapping[Contract, Decimal], today: date) -> No
         raise Refusal(
             f"Die Teile ergeben {german.euro(given)}, der Umsatz lautet auf {german.euro(abs(total))}."
         )
-    contract_id = next(iter(amounts)).pk
-    instruction = returns.instruction_of(line, contract_id) if line.is_return else None
-    if len(amounts) == 1 and line.is_return and (instruction or total < 0):
-        returns.take_back(line, instruction, contract_id, today)
-    else:
-        posting.post_shares(
-            [(line, each.pk, amount.copy_sign(total)) for each, amount in amounts.items()], today
-        )
+    plain = []
+    for contract, amount in amounts.items():
+        booked = amount.copy_sign(total)
+        instruction = returns.instruction_of(line, contract.pk, booked) if line.is_return else None
+        if line.is_return and (instruction or booked < 0):
+            returns.take_back(
+                line, instruction, instruction.contract_id if instruction else contract.pk, booked, today
+            )
+        else:
+            plain.append((line, contract.pk, booked))
+    posting.post_shares(plain, today)
     line.remark = "Von Hand zugeordnet"
     line.save()
     for contract, amount in amounts.items():
@@ -49,6 +56,21 @@ def assign(line_id: int, amounts: Mapping[Contract, Decimal], today: date) -> No
             today,
             f"{german.euro(amount)} aus dem Bankumsatz vom {german.day(line.date)} zugeordnet.",
         )
+
+
+@transaction.atomic
+def assign_batch(line_id: int, batch: Batch, rejected: Collection[Contract], today: date) -> None:
+    """The bank booked one of our files, less the instructions that it did not carry out."""
+    line, books = _open_line(line_id), Books([contract.pk for contract in rejected], today)
+    waiting = batch.instructions.filter(booked_on=None).exclude(progress=Progress.WITHDRAWN)
+    left_out = list(waiting.filter(contract__in=rejected, progress=Progress.RELEASED))
+    expected = sum((each.booked_amount for each in waiting if each not in left_out), Decimal(0))
+    if expected != line.total.amount:
+        raise Refusal(
+            f"Die offenen Aufträge der Datei ergeben {german.euro(expected)}, der Umsatz lautet auf {line}."
+        )
+    batches.call_off(left_out, books)
+    posting.book_batch(batch, line, today)
 
 
 @transaction.atomic
@@ -81,7 +103,9 @@ def set_aside(line_id: int) -> None:
 def reopen(line_id: int, today: date) -> None:
     line = BankLine.objects.select_for_update().get(pk=line_id)
     if line.state == LineState.ASSIGNED:
-        if line.entries.filter(reversal=None, reverses__isnull=False).exists():
+        if line.entries.filter(
+            Q(reversal=None, reverses__isnull=False) | Q(reversal__kind=EntryKind.RETURN)
+        ).exists():
             raise Refusal("Eine Rückgabe, die eine Zahlung aufgehoben hat, lässt sich nicht zurücknehmen.")
         for contract in Contract.objects.filter(entries__in=line.entries.filter(reversal=None)).distinct():
             record(contract, today, f"Zuordnung des Bankumsatzes über {line} zurückgenommen.")

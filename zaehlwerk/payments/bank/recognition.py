@@ -21,17 +21,31 @@ def _exact(line: BankLine) -> Key:
     return line.date, line.total.amount, line.iban, line.end_to_end_id, squeezed(line.purpose)
 
 
+def _marks(line: BankLine) -> set[str]:
+    marks = line.end_to_end_id, line.iban, line.mandate_reference, squeezed(line.purpose), squeezed(line.name)
+    return set(filter(None, marks))
+
+
 def _loose(line: BankLine) -> Iterator[Key]:
-    for mark in filter(None, (line.end_to_end_id, line.iban, squeezed(line.purpose))):
-        yield line.date, line.total.amount, mark
+    yield from ((line.date, line.total.amount, mark) for mark in sorted(_marks(line)))
     yield line.date, line.total.amount
 
 
 def _compatible(one: BankLine, other: BankLine) -> bool:
     """Formats drop fields, cut texts short and spell umlauts their own way, but they keep the digits."""
     pairs = (one.iban, other.iban), (one.end_to_end_id, other.end_to_end_id)
+    if any(a and b and a != b for a, b in pairs):
+        return False
+    if one.batch_size or other.batch_size:
+        return all(line.batch_size or not (line.iban or line.end_to_end_id) for line in (one, other))
+    marks = _marks(one), _marks(other)
+    if all(marks) and not marks[0] & marks[1]:
+        return False
+    # Each format describes a return in words of its own.
+    if (one.is_return and other.is_return) or (one.end_to_end_id and other.end_to_end_id):
+        return True
     shorter, longer = sorted((re.sub(r"\D", "", line.purpose) for line in (one, other)), key=len)
-    return longer.startswith(shorter) and all(a == b or not (a and b) for a, b in pairs)
+    return longer.startswith(shorter)
 
 
 class Recogniser:

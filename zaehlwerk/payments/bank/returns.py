@@ -55,34 +55,40 @@ CAUSES = {
 _UNKNOWN = Cause("Ihre Bank hat sie nicht eingelöst")
 
 
-def instruction_of(line: BankLine, contract_id: int | None = None) -> Instruction | None:
-    """By its end-to-end ID, or else the latest of the mandate or contract that fits the amount."""
-    is_debit, amount = line.total.amount < 0, abs(line.total.amount)
+def instruction_of(line: BankLine, contract_id: int | None, booked: Decimal) -> Instruction | None:
+    """By its end-to-end ID, or else the latest of the contract or mandate that fits the amount booked."""
+    is_debit = booked < 0
     ours = Instruction.objects.filter(
         direction=Direction.DEBIT if is_debit else Direction.CREDIT,
         progress__in=[Progress.RELEASED, Progress.BOOKED],
         batch__released_on__range=(line.date - LONGEST_RETURN, line.date),
     ).order_by("-date")
+    # Charges add to what a debit costs, and come off what a transfer brings back.
+    near = (-booked - HIGHEST_CHARGE, -booked) if is_debit else (booked, booked + HIGHEST_CHARGE)
     if line.end_to_end_id and (named := ours.filter(end_to_end_id=line.end_to_end_id.upper()).first()):
-        fits = (
-            0 <= amount - named.total.amount <= HIGHEST_CHARGE if is_debit else amount == named.total.amount
-        )
-        return named if fits else None
+        return named if near[0] <= named.total.amount <= near[1] else None
     if contract_id:
         ours = ours.filter(contract=contract_id)
     elif line.mandate_reference and is_debit:
         ours = ours.filter(mandate__reference=line.mandate_reference)
     else:
         ours = ours.filter(iban=line.iban)
-    exact = ours.filter(total=amount - line.charges).first()
-    if exact or line.charges or not is_debit:
-        return exact
-    return ours.filter(total__range=(amount - HIGHEST_CHARGE, amount)).first()
+    exact = ours.filter(total=abs(booked + _charges(line, booked))).first()
+    return (
+        exact if exact or _charges(line, booked) or not is_debit else ours.filter(total__range=near).first()
+    )
 
 
-def take_back(line: BankLine, instruction: Instruction | None, contract_id: int | None, today: date) -> None:
+def _charges(line: BankLine, booked: Decimal) -> Decimal:
+    """Of a line that a clerk has split, nobody knows whose charges it holds."""
+    return line.charges if booked == line.total.amount else ZERO
+
+
+def take_back(
+    line: BankLine, instruction: Instruction | None, contract_id: int | None, booked: Decimal, today: date
+) -> None:
     if instruction:
-        book_instructions({instruction: min(instruction.date, line.date)}, today)
+        book_instructions({instruction: min(instruction.date, line.date)}, today, shown=False)
         instruction.refresh_from_db()
         instruction.progress, instruction.return_reason = Progress.RETURNED, line.return_reason
         instruction.save()
@@ -94,8 +100,8 @@ def take_back(line: BankLine, instruction: Instruction | None, contract_id: int 
         )
         return
     contract, books = Contract.objects.locked(contract_id), Books([contract_id], today)
-    if line.total.amount < 0:
-        entries = _debit_returned(line, instruction, contract, books)
+    if booked < 0:
+        entries = _debit_returned(line, booked, instruction, contract, books)
     else:
         assert instruction
         entries = _refund_returned(line, instruction, contract, books)
@@ -103,13 +109,17 @@ def take_back(line: BankLine, instruction: Instruction | None, contract_id: int 
 
 
 def _debit_returned(
-    line: BankLine, instruction: Instruction | None, contract: Contract, books: Books
+    line: BankLine, booked: Decimal, instruction: Instruction | None, contract: Contract, books: Books
 ) -> list[Entry]:
     today, cause = books.today, CAUSES.get(line.return_reason, _UNKNOWN)
-    amount = instruction.total.amount if instruction else -line.total.amount - line.charges
-    charge = ZERO if cause.ours else -line.total.amount - amount
+    amount = instruction.total.amount if instruction else -booked - _charges(line, booked)
+    charge = ZERO if cause.ours else -booked - amount
     unreversed = contract.entries.filter(kind=EntryKind.PAYMENT, reversal=None)
-    payment = instruction.entry if instruction else unreversed.filter(total=-amount, instruction=None).last()
+    payment = (
+        instruction.entry
+        if instruction
+        else unreversed.filter(total=-amount, instruction=None, assignment=None).last()
+    )
     if payment:
         entries = books.reverse([payment], EntryKind.RETURN, "Zurückgekommen", date=line.date)
     else:
@@ -127,6 +137,12 @@ def _debit_returned(
     )
     if mandate and is_concerned and not (cause.retry and _is_first_failure(contract, instruction)):
         mandate.suspended_on = today
+        for copy in (
+            Mandate.objects.usable_on(today)
+            .filter(reference=mandate.reference, iban=mandate.iban)
+            .exclude(pk=mandate.pk)
+        ):
+            _suspend(copy, today)
     retry = mandate is not None and mandate.suspended_on is None
     owed = [
         claim
@@ -180,7 +196,13 @@ def _refund_returned(
     for account in PayoutAccount.objects.filter(contract=contract, iban=instruction.iban):
         account.delete()
     for mandate in contract.mandates.usable_on(books.today).filter(iban=instruction.iban):
-        mandate.suspended_on = books.today
-        mandate.save()
+        _suspend(mandate, books.today)
     record(contract, books.today, f"Die Auszahlung von {instruction} ist zurückgekommen.")
     return entries
+
+
+def _suspend(mandate: Mandate, today: date) -> None:
+    mandate.suspended_on = today
+    mandate.save()
+    contract = Contract.objects.with_parties().get(pk=mandate.contract_id)
+    letters.issue(LetterKind.MANDATE, "Wir buchen nicht mehr ab", contract, today)

@@ -177,6 +177,17 @@ class Migration(migrations.Migration):
                 "ordering": ["-id"],
             },
         ),
+        migrations.AddField(
+            model_name="bankline",
+            name="sepa_batch",
+            field=models.ForeignKey(
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="lines",
+                to="payments.batch",
+            ),
+        ),
         migrations.CreateModel(
             name="Instruction",
             fields=[
@@ -221,6 +232,7 @@ class Migration(migrations.Migration):
                         blank=True, db_index=True, max_length=35, verbose_name="Ende-zu-Ende-Referenz"
                     ),
                 ),
+                ("booked_on", models.DateField(null=True, verbose_name="Im Kontoauszug am")),
                 ("return_reason", models.CharField(blank=True, max_length=10, verbose_name="Rückgabegrund")),
                 (
                     "batch",

@@ -101,6 +101,16 @@ def end_collection(instructions: Sequence[Instruction], books: Books) -> list[Co
     return items
 
 
+def call_off(instructions: Sequence[Instruction], books: Books) -> None:
+    """The bank has not carried them out, so their items are proposed again."""
+    end_collection(instructions, books)
+    books.reverse([each.entry for each in instructions if each.entry], EntryKind.REVERSAL, "Nicht ausgeführt")
+    for contract_id in {each.contract_id for each in instructions if each.contract_id}:
+        books.settle(contract_id)
+    books.save()
+    Instruction.objects.filter(pk__in=[each.pk for each in instructions]).update(progress=Progress.WITHDRAWN)
+
+
 @transaction.atomic
 def withdraw(batch_id: int, today: date) -> None:
     batch = Batch.objects.select_for_update().get(pk=batch_id)
@@ -110,16 +120,9 @@ def withdraw(batch_id: int, today: date) -> None:
         instructions = list(Instruction.objects.filter(pk__in=dict(chunk)).select_related("entry"))
         if any(each.progress != Progress.RELEASED for each in instructions):
             raise Refusal("Diese Datei ist schon zurückgenommen, oder die Bank hat sie ausgeführt.")
-        end_collection(instructions, books)
-        books.reverse(
-            [each.entry for each in instructions if each.entry], EntryKind.REVERSAL, "Nicht ausgeführt"
-        )
-        for contract_id in contract_ids:
-            books.settle(contract_id)
-        books.save()
+        call_off(instructions, books)
     BankLine.objects.filter(pk__in=batch.instructions.values("sends_back")).update(
         state=LineState.OPEN, remark=""
     )
-    batch.instructions.update(progress=Progress.WITHDRAWN)
     batch.withdrawn_on = today
     batch.save()

@@ -15,7 +15,7 @@ from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.ledger.books import Books
-from zaehlwerk.ledger.counter import TIME_TO_REFUND
+from zaehlwerk.ledger.counter import TIME_TO_REFUND, recover
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import BankAccount, Mandate
@@ -75,7 +75,7 @@ class Proposer:
             for claim in self.books.claims(contract.pk)
             if claim.payable_on
             and max(claim.payable_on, announced) <= self.today + LEAD_TIME
-            and not claim.remark
+            and claim.is_collectible
         ]
         for day, claims in grouped(
             due, lambda claim: target_day_from(max(claim.due_date, first_day))
@@ -123,6 +123,7 @@ class Proposer:
 def propose(contract_ids: Collection[int], today: date) -> Outcome:
     books, outcome = Books(contract_ids, today), Outcome()
     proposer = Proposer(contract_ids, books)
+    recover(contract_ids, books)
     for contract in proposer.contracts:
         # With no Abschlag to come, nothing would ever use a credit up.
         if contract.is_finished:

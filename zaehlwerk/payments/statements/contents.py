@@ -1,7 +1,7 @@
 """What a statement says, whichever format it came in."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 ZERO = Decimal("0.00")
@@ -51,3 +51,5 @@ class Statement:
     closing: Decimal | None = None
     discrepancy: str = ""
     """Why the figures cannot all be right, in German."""
+    member: int = field(default=0, compare=False)
+    """Which file of an archive it came from."""

@@ -1,5 +1,7 @@
 """From the bytes of a file to its statements, whatever the file is called."""
 
+from dataclasses import replace
+
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.files import decode, is_zip
 from zaehlwerk.payments.statements.archive import members
@@ -24,12 +26,12 @@ def read_statements(data: bytes) -> list[Statement]:
         return _read_file(data)
     statements: list[Statement] = []
     count = 0
-    for place, content in members(data):
+    for member, (place, content) in enumerate(members(data)):
         with located(place):
             found = _read_file(content)
         count += sum(max(1, len(statement.transactions)) for statement in found)
         check_count(count)
-        statements += found
+        statements += [replace(statement, member=member) for statement in found]
     return statements
 
 

@@ -142,8 +142,12 @@ def complains(scene: Scene) -> None:
     concerns.take_complaint(scene.contract.pk, scene.day, "Der Abschlag erscheint zu hoch.", scene.day)
 
 
-_GAS = {"state_number": Decimal("0.9563"), "calorific_district": DISTRICT, "expected_kwh": 12_000}
-_ONLINE = {
+_GAS: dict[str, Any] = {
+    "state_number": Decimal("0.9563"),
+    "calorific_district": DISTRICT,
+    "expected_kwh": 12_000,
+}
+_ONLINE: dict[str, Any] = {
     "email": "neu@post.example",
     "email_delivery": True,
     "early_start": True,

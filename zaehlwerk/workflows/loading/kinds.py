@@ -50,8 +50,6 @@ KINDS = {
 def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> Report:
     """A dry run does all the work and takes it back, so it finds whatever the real one would."""
     data = read_limited(file, KINDS[kind].max_bytes)
-    if dry_run and (look_at := KINDS[kind].look_at):
-        return look_at(data)
     try:
         with transaction.atomic():
             report = KINDS[kind].store(data, today)

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from zaehlwerk.backoffice.management.base import ProductCommand, require_database
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.files import read_limited
 from zaehlwerk.workflows.loading.kinds import KINDS, load
 
 
@@ -21,7 +22,8 @@ class Command(ProductCommand):
         )
 
     def handle(self, *args: Any, kind: str, file: Path, dry_run: bool, **options: Any) -> None:
-        if not (dry_run and KINDS[kind].look_at):
+        look_at = KINDS[kind].look_at if dry_run else None
+        if not look_at:
             require_database()
         try:
             opened = file.open("rb")
@@ -30,7 +32,10 @@ class Command(ProductCommand):
         except OSError as error:
             raise Refusal(f"Die Datei {file} lässt sich nicht öffnen: {error.strerror}") from None
         with opened:
-            report = load(kind, opened, options["date"] or timezone.localdate(), dry_run=dry_run)
+            if look_at:
+                report = look_at(read_limited(opened, KINDS[kind].max_bytes))
+            else:
+                report = load(kind, opened, options["date"] or timezone.localdate(), dry_run=dry_run)
         for note in report.notes:
             self.stderr.write(f"Hinweis: {note}", self.style.WARNING)
         if dry_run:
