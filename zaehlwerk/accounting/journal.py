@@ -36,6 +36,7 @@ _TREATMENT: dict[str, tuple[Topic, Purpose | None]] = {
     EntryKind.FEE: (Topic.FEES, Purpose.FEES),
     EntryKind.INTEREST: (Topic.FEES, Purpose.INTEREST),
     EntryKind.WRITE_OFF: (Topic.WRITE_OFFS, Purpose.WRITE_OFFS),
+    EntryKind.DEPOSIT: (Topic.MONEY, Purpose.DEPOSITS),
     EntryKind.PAYMENT: (Topic.MONEY, Purpose.BANK),
     EntryKind.RETURN: (Topic.MONEY, Purpose.BANK),
     EntryKind.REFUND: (Topic.MONEY, Purpose.BANK),

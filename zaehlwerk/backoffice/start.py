@@ -19,6 +19,8 @@ from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import months_from
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.documents.models import PrintBatch
+from zaehlwerk.dunning.collection import becoming_time_barred, due_before_limitation
+from zaehlwerk.dunning.models import Case
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.payments.models import BankLine, Batch, Instruction, LineState, Progress
 from zaehlwerk.payments.sepa.proposals import proposed
@@ -84,6 +86,12 @@ def piles(today: date) -> list[Pile]:
             "Auszahlungsfrist endet binnen drei Tagen",
             Entry.objects.to_refund().filter(refund_by__lte=today + REFUND_WARNING),
             f"stand=auszahlen&refund_by__lte={today + REFUND_WARNING}",
+        ),
+        Pile("Sperraufträge zur Freigabe", Case.objects.awaiting_approval(), "stand=freigabe"),
+        Pile(
+            "Forderungen vor der Verjährung",
+            becoming_time_barred(today),
+            f"stand=offen&due_date__lt={due_before_limitation(today)}",
         ),
         Pile("Druckstapel nicht abgerufen", PrintBatch.objects.filter(files__downloaded_at=None).distinct()),
     ]

@@ -1,11 +1,16 @@
+from typing import Any
+
 from django.contrib import admin
+from django.http import HttpRequest
 from django.urls import URLPattern, path
+from django.utils import timezone
 
 from zaehlwerk.backoffice import (
     changes,
     concerns,
     corrections,
     downloads,
+    dunning,
     orders,
     payments,
     privacy,
@@ -13,24 +18,33 @@ from zaehlwerk.backoffice import (
     runs,
     uploads,
 )
-from zaehlwerk.backoffice.account.actions import GROUPS
+from zaehlwerk.backoffice.account.actions import ALL
 from zaehlwerk.backoffice.account.page import AccountPage
 from zaehlwerk.core.clerks.pages import Page
+from zaehlwerk.workflows import arrears
 
 
-def page(route: str, view: type[Page], name: str) -> URLPattern:
-    return path(route, admin.site.admin_view(view.as_view()), name=name)
+def page(route: str, page_class: type[Page], name: str) -> URLPattern:
+    view = page_class.as_view()
+
+    def serve(request: HttpRequest, **kwargs: Any) -> Any:
+        response = view(request, **kwargs)
+        if request.method == "POST":
+            # Whatever a clerk has just done may be what halts or lifts a cut.
+            arrears.react(timezone.localdate(), [kwargs["pk"]] if page_class in ALL else [])
+        return response
+
+    return path(route, admin.site.admin_view(serve), name=name)
 
 
 app_name = "backoffice"
 urlpatterns = [
     page("konto/<int:pk>/", AccountPage, "account"),
-    *(
-        page(f"konto/<int:pk>/{action.slug}/", action, f"account_{action.slug}")
-        for actions in GROUPS.values()
-        for action in actions
-    ),
+    *(page(f"konto/<int:pk>/{action.slug}/", action, f"account_{action.slug}") for action in ALL),
     page("lauf/", runs.StartRun, "start_run"),
+    page("mahnfall/<int:pk>/", dunning.CasePage, "case"),
+    page("mahnlauf/", dunning.Preview, "dunning_preview"),
+    page("inkasso/", dunning.AgencyFile, "agency_file"),
     page("auftrag/<int:pk>/", orders.OrderPage, "order"),
     page("anliegen/<int:pk>/", concerns.ConcernPage, "concern"),
     page("korrektur/", corrections.ProposeCorrection, "propose_correction"),

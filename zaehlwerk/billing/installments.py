@@ -44,7 +44,10 @@ def raise_installments(contract_ids: Collection[int], today: date, until: date |
                 EntryKind.INSTALLMENT,
                 plan.installment.amount,
                 key=f"installment:{contract.pk}:{day}",
-                text=f"Abschlag {german.month(day)}",
+                text=(
+                    f"{'Vorauszahlung' if contract.prepays_since and day.day == 1 else 'Abschlag'} "
+                    f"{german.month(day)}"
+                ),
                 vat_rate=rates.vat(Commodity(contract.supply_point.commodity), day),
                 due_date=day,
                 notice=plan.notice,

@@ -37,7 +37,13 @@ class Due:
 def draft_plan(contract: Contract, amount: Decimal, earliest: date, today: date) -> InstallmentPlan:
     terms = contract.terms_in_force
     # § 41b(3) EnWG: nothing is due before supply begins.
-    first_due = next(due_dates(max(earliest, contract.supply_start), terms.due_day, terms.installments))
+    first_due = next(
+        due_dates(
+            max(earliest, contract.supply_start),
+            1 if contract.prepays_since else terms.due_day,
+            terms.installments,
+        )
+    )
     return InstallmentPlan(
         contract=contract,
         date=today,
@@ -73,9 +79,11 @@ class Planner:
         self._new.append(plan)
         return plan
 
-    def end(self, contract: Contract, first_day_without: date) -> None:
+    def end(
+        self, contract: Contract, first_day_without: date, except_for: InstallmentPlan | None = None
+    ) -> None:
         for plan in self._plans[contract.pk]:
-            if first_day_without < (plan.replaced_from or date.max):
+            if plan is not except_for and first_day_without < (plan.replaced_from or date.max):
                 plan.replaced_from = first_day_without
                 self._ended.append(plan)
 

@@ -68,6 +68,13 @@ _NAVIGATION = [
         _list("SEPA-Mandate", "signature", "mandates.mandate"),
     ),
     _group(
+        "Mahnwesen",
+        _list("Mahnfälle", "notification_important", "dunning.case"),
+        _page("Mahnlauf von morgen", "preview", "backoffice:dunning_preview", "dunning.view_case"),
+        _list("Sperrhindernisse", "shield", "dunning.block"),
+        _page("Tabelle fürs Inkasso", "download", "backoffice:agency_file", "dunning.change_case"),
+    ),
+    _group(
         "Buchhaltung",
         _list("Buchungen", "account_balance_wallet", "ledger.entry"),
         _page("Forderungen nach Alter", "hourglass_bottom", "backoffice:ageing", "ledger.view_entry"),

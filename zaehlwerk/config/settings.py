@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "zaehlwerk.billing",
     "zaehlwerk.payments",
     "zaehlwerk.accounting",
+    "zaehlwerk.dunning",
     "zaehlwerk.workflows",
     "zaehlwerk.backoffice",
 ]

@@ -25,7 +25,7 @@ class SupplierAdmin(SingleRowAdmin):
 
 @admin.register(GridOperator)
 class GridOperatorAdmin(MasterDataAdmin):
-    fields = ("code", *COMPANY)
+    fields = ("code", *COMPANY, "email", "cut_cost", "restore_cost")
     list_display = ("name", "code", "city")
     search_fields = ("name", "code")
 

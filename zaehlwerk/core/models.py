@@ -40,11 +40,19 @@ class Company(MasterData):
 
 class GridOperator(Company):
     code = LineField("Codenummer", max_length=13, unique=True, validators=[validate_market_code])
+    email = models.EmailField(
+        "E-Mail für Sperraufträge", blank=True, help_text="Leer: Sie gehen per Post und verlieren Tage."
+    )
+    cut_cost = EuroField("Eine Sperre kostet netto (€)", default=Decimal(0))
+    restore_cost = EuroField("Eine Entsperrung kostet netto (€)", default=Decimal(0))
 
     class Meta:
         verbose_name = "Netzbetreiber"
         verbose_name_plural = "Netzbetreiber"
         ordering = ["name"]
+        constraints = [
+            check("operator_costs", Q(cut_cost__gte=0, restore_cost__gte=0), "Kosten sind nie negativ.")
+        ]
 
 
 class Supplier(Company):

@@ -19,15 +19,19 @@ from zaehlwerk.documents.letters import receipt
 from zaehlwerk.documents.models import Channel, Document, PrintBatch, PrintFile
 
 
-def send_email(document: Document, address: str, supplier: Supplier, today: date) -> bool:
-    """Raises OSError if the mail server does not take it; the letter then stays unsent."""
-    message = EmailMessage(
+def as_email(document: Document, address: str, supplier: Supplier) -> EmailMessage:
+    return EmailMessage(
         subject=document.title,
         body=render_to_string("letters/email.txt", {**document.content, "title": document.title}),
         from_email=formataddr((supplier.name, supplier.email)),
         to=[address],
         attachments=[(document.download_name, read_archived(document), "application/pdf")],
     )
+
+
+def send_email(document: Document, address: str, supplier: Supplier, today: date) -> bool:
+    """Raises OSError if the mail server does not take it; the letter then stays unsent."""
+    message = as_email(document, address, supplier)
     with transaction.atomic():
         unsent = _still_unsent([document])
         if not unsent.exists():
@@ -76,4 +80,8 @@ def hand_over(document: Document, today: date) -> None:
 
 def _still_unsent(documents: Sequence[Document]) -> QuerySet[Document]:
     ids = [document.pk for document in documents]
-    return Document.objects.filter(pk__in=ids, sent_on=None).select_for_update().order_by("pk")
+    return (
+        Document.objects.filter(pk__in=ids, sent_on=None, withdrawn_on=None)
+        .select_for_update()
+        .order_by("pk")
+    )

@@ -88,6 +88,8 @@ def channel_for(contract: Contract, day: date) -> Channel:
 
 def email_for(document: Document, day: date) -> str:
     """The address that a letter goes to instead of by post, if there is one."""
+    if "to_email" in document.content:
+        return str(document.content["to_email"])
     if document.contract:
         by_email = not document.by_post and channel_for(document.contract, day) is Channel.EMAIL
         return document.contract.customer.email * by_email

@@ -32,6 +32,18 @@ class LetterKind(Term):
     ACCESS = "access", "Zutritt"
     COMPLAINT_ANSWER = "complaint_answer", "Antwort auf eine Beschwerde"
     DISCLOSURE = "disclosure", "Datenauskunft"
+    REMINDER = "reminder", "Mahnung"
+    THREAT = "threat", "Sperrandrohung"
+    ANNOUNCEMENT = "announcement", "Sperrankündigung"
+    AGREEMENT_OFFER = "agreement_offer", "Angebot einer Abwendungsvereinbarung"
+    AGREEMENT = "agreement", "Zahlungsvereinbarung"
+    AGREEMENT_ENDED = "agreement_ended", "Ende der Abwendungsvereinbarung"
+    WELFARE_NOTICE = "welfare_notice", "Nachricht an den Sozialhilfeträger"
+    GRID_ORDER = "grid_order", "Auftrag an den Netzbetreiber"
+    PREPAYMENT = "prepayment", "Vorauszahlung"
+    SECURITY = "security", "Sicherheit"
+    TERMINATION_THREAT = "termination_threat", "Androhung der Kündigung"
+    CASE_RECORD = "case_record", "Stand des Mahnverfahrens"
     MESSAGE = "message", "Mitteilung"
     STATEMENT = "statement", "Kontoauszug"
 
@@ -96,6 +108,7 @@ class Document(models.Model):
     sent_to = models.EmailField("Gesendet an", blank=True)
     sent_on = models.DateField("Versandt am", null=True, blank=True)
     received_on = models.DateField("Zugang angenommen am", null=True, blank=True)
+    withdrawn_on = models.DateField("Vor dem Versand zurückgezogen am", null=True, blank=True)
     print_file = models.ForeignKey(PrintFile, models.PROTECT, null=True, blank=True, related_name="documents")
 
     class Meta:
@@ -107,7 +120,16 @@ class Document(models.Model):
                 name="document_append_only",
                 frozen=["contract", "kind", "title", "date", "by_post"],
                 personal=["content", "order", "file", "sent_to"],
-                once=["file", "sha256", "channel", "sent_to", "sent_on", "received_on", "print_file"],
+                once=[
+                    "file",
+                    "sha256",
+                    "channel",
+                    "sent_to",
+                    "sent_on",
+                    "received_on",
+                    "print_file",
+                    "withdrawn_on",
+                ],
             ),
             check(
                 "document_sent_when_printed",
@@ -118,6 +140,13 @@ class Document(models.Model):
 
     def __str__(self) -> str:
         return f"{self.title} vom {german.day(self.date)}"
+
+    @property
+    def dispatch_note(self) -> str:
+        if self.sent_on and self.received_on:
+            sent = f"{self.get_channel_display()} am {german.day(self.sent_on)}"
+            return f"{sent}, Zugang angenommen am {german.day(self.received_on)}"
+        return "nicht versandt und zurückgezogen" if self.withdrawn_on else "noch nicht versandt"
 
     @property
     def download_name(self) -> str:

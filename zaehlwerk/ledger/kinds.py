@@ -8,6 +8,7 @@ class EntryKind(Term):
     BONUS = "bonus", "Bonus"
     FEE = "fee", "Pauschale"
     INTEREST = "interest", "Zinsen"
+    DEPOSIT = "deposit", "Sicherheit"
     PAYMENT = "payment", "Zahlung"
     CASH = "cash", "Barzahlung"
     RETURN = "return", "Rückbuchung"

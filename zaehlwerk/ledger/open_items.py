@@ -68,40 +68,35 @@ class OpenItems:
         return sum((entry.open.amount for entry in self._entries[contract_id]), ZERO)
 
     def claims(self, contract_id: int) -> list[Claim]:
-        debts = [entry for entry in self._entries[contract_id] if entry.open.amount > 0]
-        claims: list[Claim] = []
-        for arrangement_id, entries in grouped(debts, lambda entry: entry.arrangement_id).items():
-            if arrangement := self._arrangements.get(arrangement_id):
-                claims += _by_rate(entries, arrangement)
-            else:
-                claims += [Claim(entry, entry.open.amount, entry.payable_on) for entry in entries]
-        return sorted(self._set_objections_apart(claims), key=lambda claim: claim.due_date)
-
-    def _set_objections_apart(self, claims: list[Claim]) -> Iterator[Claim]:
-        """Whatever has been paid counts for the part that is not contested."""
-        used: dict[int, Decimal] = {}
-        for claim in reversed(claims):
-            rest = claim.amount
-            for objection in self._objections.get(claim.entry.pk, ()):
-                if part := min(rest, objection.total.amount - used.get(objection.pk, ZERO)):
-                    used[objection.pk] = used.get(objection.pk, ZERO) + part
-                    rest -= part
-                    yield replace(claim, amount=part, objection=objection)
-            if rest:
-                yield replace(claim, amount=rest)
+        contested, rest = [], []
+        for entry in self._entries[contract_id]:
+            left = entry.open.amount
+            # Whatever has been paid counts for the part that is not contested.
+            for objection in self._objections.get(entry.pk, ()):
+                if (part := min(left, objection.total.amount)) > 0:
+                    contested.append(Claim(entry, part, entry.payable_on, objection=objection))
+                    left -= part
+            if left > 0:
+                rest.append(Claim(entry, left, entry.payable_on))
+        claims = contested
+        for arrangement_id, same in grouped(rest, lambda claim: claim.entry.arrangement_id).items():
+            arrangement = self._arrangements.get(arrangement_id)
+            claims += _by_rate(same, arrangement) if arrangement else same
+        return sorted(claims, key=lambda claim: claim.due_date)
 
 
-def _by_rate(entries: list[Entry], arrangement: Arrangement) -> Iterator[Claim]:
+def _by_rate(claims: list[Claim], arrangement: Arrangement) -> Iterator[Claim]:
     """The entries stay what they are. What is open of them is the arrangement's last rates."""
     rates = deque(arrangement.schedule)
-    for entry in sorted(entries, key=lambda entry: entry.due_date, reverse=True):
-        rest = entry.open.amount
+    for claim in sorted(claims, key=lambda claim: claim.entry.due_date, reverse=True):
+        rest = claim.amount
         while rest and rates:
             day, amount = rates.pop()
             part = min(rest, amount)
             rest -= part
             if part < amount:
                 rates.append((day, amount - part))
-            yield Claim(entry, part, entry.payable_on and max(day, entry.payable_on), arrangement)
+            if part:
+                yield Claim(claim.entry, part, claim.payable_on and max(day, claim.payable_on), arrangement)
         if rest:
-            yield Claim(entry, rest, entry.payable_on)
+            yield replace(claim, amount=rest)

@@ -27,6 +27,7 @@ class RateCode(Term):
     CO2_PRICE = "co2_price", "CO₂-Preis"
     EMISSION_FACTOR = "emission_factor", "Emissionsfaktor Erdgas"
     GAS_STORAGE = "gas_storage", "Gasspeicherumlage"
+    BASE_RATE = "base_rate", "Basiszinssatz"
 
     @property
     def unit(self) -> str:
@@ -36,6 +37,7 @@ class RateCode(Term):
 _UNITS = {
     RateCode.VAT_ELECTRICITY: "%",
     RateCode.VAT_GAS: "%",
+    RateCode.BASE_RATE: "%",
     RateCode.CO2_PRICE: "€/t",
     RateCode.EMISSION_FACTOR: "t/GJ",
 }

@@ -4,30 +4,52 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import Prefetch
+from django.utils import timezone
 
 from zaehlwerk.billing.models import Bill, InstallmentPlan
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts.models import Contract, ContractQuerySet
 from zaehlwerk.core.bulk import BATCH
+from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.documents.models import Document
+from zaehlwerk.dunning.dossiers import Dossiers
+from zaehlwerk.dunning.law.days import earliest_cut
+from zaehlwerk.dunning.models import Case
 from zaehlwerk.ledger.kinds import PAYMENTS
 from zaehlwerk.ledger.models import Entry
+from zaehlwerk.ledger.open_items import OpenItems
 
 
 def accounts(contracts: ContractQuerySet) -> Iterator[dict[str, Any]]:
     loaded = contracts.order_by("number").prefetch_related(
         Prefetch("bills", Bill.objects.select_related("entry").order_by("pk")),
         Prefetch("entries", Entry.objects.order_by("due_date", "pk")),
-        Prefetch("documents", Document.objects.defer("content").order_by("pk")),
+        Prefetch("documents", Document.objects.filter(withdrawn_on=None).defer("content").order_by("pk")),
         Prefetch("plans", InstallmentPlan.objects.filter(replaced_from=None)),
         Prefetch("clarifications", Clarification.objects.open()),
     )
-    return map(_account, loaded.iterator(BATCH))
+    for chunk in batched(loaded.iterator(BATCH), BATCH):
+        dunning = _dunning(chunk)
+        yield from (_account(contract, dunning.get(contract.pk)) for contract in chunk)
 
 
-def _account(contract: Contract) -> dict[str, Any]:
+def _dunning(contracts: list[Contract]) -> dict[int, dict[str, Any]]:
+    cases = Case.objects.open().filter(contract__in=contracts)
+    dunned = list(Contract.objects.filter(cases__in=cases).with_parties())
+    if not dunned:
+        return {}
+    dossiers, found = Dossiers(dunned, OpenItems([each.pk for each in dunned], timezone.localdate())), {}
+    for contract in dunned:
+        facts = dossiers.facts(contract)
+        announcement = facts.progress.announcement
+        cut = earliest_cut(facts, announcement.sent_on or announcement.written_on) if announcement else None
+        found[contract.pk] = {"stage": facts.progress.stage, "earliest_cut": cut}
+    return found
+
+
+def _account(contract: Contract, dunning: dict[str, Any] | None) -> dict[str, Any]:
     entries = list(contract.entries.all())
     return {
         "contract": contract.number,
@@ -52,7 +74,7 @@ def _account(contract: Contract) -> dict[str, Any]:
             }
             for document in contract.documents.all()
         ],
-        "dunning": None,
+        "dunning": dunning,
         "clarifications": [
             {"reason": case.reason, "text": case.text} for case in contract.clarifications.all()
         ],

@@ -1,7 +1,17 @@
 """Every job on an account, as the page groups them."""
 
 from zaehlwerk.backoffice import corrections
-from zaehlwerk.backoffice.account import bank, billing, contract, money, move, privacy, service
+from zaehlwerk.backoffice.account import (
+    bank,
+    billing,
+    contract,
+    dunning,
+    enforcement,
+    money,
+    move,
+    privacy,
+    service,
+)
 from zaehlwerk.backoffice.account.action import AccountAction
 
 GROUPS: dict[str, list[type[AccountAction]]] = {
@@ -25,6 +35,7 @@ GROUPS: dict[str, list[type[AccountAction]]] = {
         money.WriteOff,
         money.Undo,
     ],
+    "Mahnwesen": [dunning.AddBlock, dunning.Spread, dunning.Contest],
     "Bank": [bank.GrantMandate, bank.RevokeMandate, bank.ResumeMandate, bank.SetPayoutAccount],
     "Anliegen": [
         service.Complaint,
@@ -36,3 +47,27 @@ GROUPS: dict[str, list[type[AccountAction]]] = {
         privacy.Erase,
     ],
 }
+CASE_GROUPS: dict[str, list[type[AccountAction]]] = {
+    "Schutz": [
+        dunning.AddBlock,
+        dunning.LiftBlock,
+        dunning.Contest,
+        dunning.SettleObjection,
+        dunning.Consent,
+        dunning.ReturnedMail,
+    ],
+    "Vereinbaren": [dunning.RequestOffer, dunning.Accept, dunning.Pause, dunning.Spread, money.Waive],
+    "Sperre": [enforcement.Approve, enforcement.Report, enforcement.Lift, enforcement.Theft],
+    "Weitere Mittel": [
+        enforcement.Attempt,
+        enforcement.Prepayment,
+        enforcement.EndPrepayment,
+        enforcement.DemandSecurity,
+        enforcement.ReleaseSecurity,
+        enforcement.TerminateForDefault,
+        enforcement.HandOver,
+    ],
+}
+ALL = list(
+    dict.fromkeys(action for groups in (GROUPS, CASE_GROUPS) for group in groups.values() for action in group)
+)

@@ -56,7 +56,7 @@ class MoveForm(forms.Form):
     expected_kwh = django_forms.IntegerField(
         label="Erwartete kWh im Jahr", required=False, min_value=0, help_text="Leer: wie bisher."
     )
-    grid_operator = django_forms.ModelChoiceField(
+    grid_operator: Any = django_forms.ModelChoiceField(
         GridOperator.objects.all(), label="Netzbetreiber dort", required=False, empty_label="Der übliche"
     )
     state_number = forms.Number("Zustandszahl dort", required=False, decimal_places=6)

@@ -3,26 +3,49 @@ from typing import Any
 
 from django.shortcuts import get_object_or_404
 
+from zaehlwerk.backoffice.account.action import AccountAction
 from zaehlwerk.backoffice.account.actions import GROUPS
 from zaehlwerk.billing.models import ItemState
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.contracts.notice import next_termination
 from zaehlwerk.core.clerks.pages import Page
+from zaehlwerk.dunning.law.facts import Stage
 from zaehlwerk.ledger.statement import open_list
 from zaehlwerk.metering.models import Reading
 
 LATEST = 12
 
 
-class AccountPage(Page):
-    template_name = "backoffice/account.html"
-    permission_required = "contracts.view_contract"
+class ContractPage(Page):
+    """A page about one contract, with the jobs that its user may do there."""
+
+    groups: dict[str, list[type[AccountAction]]]
 
     @cached_property
     def contract(self) -> Contract:
-        return get_object_or_404(
-            Contract.objects.with_parties().prefetch_related("mandates"), pk=self.kwargs["pk"]
+        contracts = (
+            Contract.objects.with_parties().select_related("payout_account").prefetch_related("mandates")
         )
+        return get_object_or_404(contracts, pk=self.kwargs["pk"])
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        offered = {
+            group: [
+                {"route": f"backoffice:account_{action.slug}", "title": action.title}
+                for action in actions
+                if self.request.user.has_perm(str(action.permission_required))
+                and action.offered_for(self.contract)
+            ]
+            for group, actions in self.groups.items()
+        }
+        actions = {group: actions for group, actions in offered.items() if actions}
+        return super().get_context_data(contract=self.contract, today=self.today, actions=actions, **kwargs)
+
+
+class AccountPage(ContractPage):
+    template_name = "backoffice/account.html"
+    permission_required = "contracts.view_contract"
+    groups = GROUPS
 
     def get_title(self) -> str:
         return f"Vertragskonto {self.contract}: {self.contract.customer.full_name}"
@@ -32,9 +55,7 @@ class AccountPage(Page):
         mandate = max(contract.mandates.all(), key=lambda each: each.pk, default=None)
         readings = Reading.objects.filter(register__meter__supply_point=contract.supply_point_id)
         return super().get_context_data(
-            contract=contract,
-            today=self.today,
-            actions=self._actions(),
+            stage=contract.dunning_stage and Stage(contract.dunning_stage).label,
             termination=None if contract.supply_end else next_termination(contract.commitment, self.today),
             **open_list(contract, self.today),
             events=contract.events.select_related("user").order_by("-pk")[:LATEST],
@@ -51,15 +72,3 @@ class AccountPage(Page):
             letters=contract.documents.defer("content").order_by("-pk")[:LATEST],
             readings=readings.select_related("register__meter").order_by("-date", "-pk")[:LATEST],
         )
-
-    def _actions(self) -> dict[str, list[Any]]:
-        user = self.request.user
-        offered = {
-            group: [
-                {"route": f"backoffice:account_{action.slug}", "title": action.title}
-                for action in actions
-                if user.has_perm(str(action.permission_required)) and action.offered_for(self.contract)
-            ]
-            for group, actions in GROUPS.items()
-        }
-        return {group: actions for group, actions in offered.items() if actions}

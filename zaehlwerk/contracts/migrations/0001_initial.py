@@ -184,6 +184,15 @@ class Migration(migrations.Migration):
                 ),
                 ("forwarding", models.JSONField(editable=False, null=True)),
                 (
+                    "prepays_since",
+                    models.DateField(
+                        editable=False,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Vorauszahlung seit",
+                    ),
+                ),
+                (
                     "read_by_supplier",
                     models.BooleanField(
                         default=False,
@@ -500,6 +509,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("forwarding", models.JSONField(editable=False, null=True)),
+                (
+                    "prepays_since",
+                    models.DateField(
+                        editable=False,
+                        null=True,
+                        validators=[zaehlwerk.core.validators.validate_day],
+                        verbose_name="Vorauszahlung seit",
+                    ),
+                ),
                 (
                     "read_by_supplier",
                     models.BooleanField(

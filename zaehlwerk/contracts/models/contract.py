@@ -139,6 +139,7 @@ class Contract(MasterData):
     notice_received_on = day_field("Kündigung eingegangen am", null=True, editable=False)
     # The address that letters go to once the customer has moved.
     forwarding = models.JSONField(null=True, editable=False)
+    prepays_since = day_field("Vorauszahlung seit", null=True, editable=False)
     read_by_supplier = models.BooleanField(
         "Selbstablesung abgelehnt", default=False, help_text="Dann lesen wir kostenlos ab (§ 40a EnWG)."
     )
@@ -270,6 +271,10 @@ class Contract(MasterData):
 
     def land(self, supplier: Supplier) -> str:
         return self.supply_point.state or supplier.state
+
+    @cached_property
+    def dunning_stage(self) -> str | None:
+        return self.cases.filter(closed_on=None).values_list("stage", flat=True).first()
 
     @cached_property
     def has_credit(self) -> bool:

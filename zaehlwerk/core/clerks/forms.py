@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from zaehlwerk.core.fields import GermanDecimalField
@@ -56,6 +57,16 @@ class Choice(forms.TypedChoiceField):
         by_value = {term.value: term for term in terms}
         choices = [(value, term.label) for value, term in by_value.items()]
         super().__init__(label=label, choices=choices, coerce=by_value.__getitem__, **options)
+
+
+class Row(forms.ModelChoiceField[Any]):
+    def __init__(self, label: str, rows: QuerySet[Any]) -> None:
+        super().__init__(rows, label=label, empty_label="Bitte wählen")
+
+
+class Count(forms.IntegerField):
+    def __init__(self, label: str, most: int, **options: Any) -> None:
+        super().__init__(label=label, min_value=1, max_value=most, **options)
 
 
 class YesNo(forms.TypedChoiceField):

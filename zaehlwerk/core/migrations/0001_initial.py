@@ -33,6 +33,23 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="NumberRange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("prefix", models.CharField(max_length=10, unique=True)),
+                ("last", models.PositiveIntegerField(default=0)),
+            ],
+            options={
+                "verbose_name": "Nummernkreis",
+                "verbose_name_plural": "Nummernkreise",
+            },
+        ),
+        migrations.CreateModel(
             name="GridOperator",
             fields=[
                 (
@@ -80,28 +97,57 @@ class Migration(migrations.Migration):
                         verbose_name="Codenummer",
                     ),
                 ),
+                (
+                    "email",
+                    models.EmailField(
+                        blank=True,
+                        help_text="Leer: Sie gehen per Post und verlieren Tage.",
+                        max_length=254,
+                        verbose_name="E-Mail für Sperraufträge",
+                    ),
+                ),
+                (
+                    "cut_cost_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "cut_cost",
+                    zaehlwerk.core.fields.EuroField(
+                        decimal_places=2,
+                        default=djmoney.money.Money(Decimal("0"), "EUR"),
+                        max_digits=12,
+                        verbose_name="Eine Sperre kostet netto (€)",
+                    ),
+                ),
+                (
+                    "restore_cost_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "restore_cost",
+                    zaehlwerk.core.fields.EuroField(
+                        decimal_places=2,
+                        default=djmoney.money.Money(Decimal("0"), "EUR"),
+                        max_digits=12,
+                        verbose_name="Eine Entsperrung kostet netto (€)",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "Netzbetreiber",
                 "verbose_name_plural": "Netzbetreiber",
                 "ordering": ["name"],
-            },
-        ),
-        migrations.CreateModel(
-            name="NumberRange",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("prefix", models.CharField(max_length=10, unique=True)),
-                ("last", models.PositiveIntegerField(default=0)),
-            ],
-            options={
-                "verbose_name": "Nummernkreis",
-                "verbose_name_plural": "Nummernkreise",
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("cut_cost__gte", 0), ("restore_cost__gte", 0)),
+                        name="operator_costs",
+                        violation_error_message="Kosten sind nie negativ.",
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -148,6 +194,45 @@ class Migration(migrations.Migration):
                             )
                         ],
                         verbose_name="Codenummer",
+                    ),
+                ),
+                (
+                    "email",
+                    models.EmailField(
+                        blank=True,
+                        help_text="Leer: Sie gehen per Post und verlieren Tage.",
+                        max_length=254,
+                        verbose_name="E-Mail für Sperraufträge",
+                    ),
+                ),
+                (
+                    "cut_cost_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "cut_cost",
+                    zaehlwerk.core.fields.EuroField(
+                        decimal_places=2,
+                        default=djmoney.money.Money(Decimal("0"), "EUR"),
+                        max_digits=12,
+                        verbose_name="Eine Sperre kostet netto (€)",
+                    ),
+                ),
+                (
+                    "restore_cost_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "restore_cost",
+                    zaehlwerk.core.fields.EuroField(
+                        decimal_places=2,
+                        default=djmoney.money.Money(Decimal("0"), "EUR"),
+                        max_digits=12,
+                        verbose_name="Eine Entsperrung kostet netto (€)",
                     ),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),

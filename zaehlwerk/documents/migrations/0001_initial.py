@@ -97,6 +97,10 @@ class Migration(migrations.Migration):
                 ("sent_on", models.DateField(blank=True, null=True, verbose_name="Versandt am")),
                 ("received_on", models.DateField(blank=True, null=True, verbose_name="Zugang angenommen am")),
                 (
+                    "withdrawn_on",
+                    models.DateField(blank=True, null=True, verbose_name="Vor dem Versand zurückgezogen am"),
+                ),
+                (
                     "contract",
                     models.ForeignKey(
                         null=True,
@@ -139,7 +143,16 @@ class Migration(migrations.Migration):
                     zaehlwerk.core.guards.AppendOnly(
                         frozen=("contract", "kind", "title", "date", "by_post"),
                         name="document_append_only",
-                        once=("file", "sha256", "channel", "sent_to", "sent_on", "received_on", "print_file"),
+                        once=(
+                            "file",
+                            "sha256",
+                            "channel",
+                            "sent_to",
+                            "sent_on",
+                            "received_on",
+                            "print_file",
+                            "withdrawn_on",
+                        ),
                         personal=("content", "order", "file", "sent_to"),
                     ),
                     models.CheckConstraint(

@@ -352,6 +352,102 @@ class Migration(migrations.Migration):
                         verbose_name="Schweigen gilt als Zustimmung",
                     ),
                 ),
+                (
+                    "threat_with_reminder",
+                    models.BooleanField(default=False, verbose_name="Androhung schon mit der Mahnung"),
+                ),
+                (
+                    "threat_weeks",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: wie im Gesetz für Haushaltskunden. Für diese gilt nur, was milder ist.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(20)],
+                        verbose_name="Wochen von der Androhung bis zur Sperre",
+                    ),
+                ),
+                (
+                    "cut_notice_workdays",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: wie im Gesetz für Haushaltskunden. Für diese gilt nur, was milder ist.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(30)],
+                        verbose_name="Werktage von der Ankündigung bis zur Sperre",
+                    ),
+                ),
+                (
+                    "cut_minimum_eur",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: wie im Gesetz für Haushaltskunden. Für diese gilt nur, was milder ist.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(100000)],
+                        verbose_name="Sperre ab (€)",
+                    ),
+                ),
+                (
+                    "cut_installments",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: wie im Gesetz für Haushaltskunden. Für diese gilt nur, was milder ist.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(12)],
+                        verbose_name="Sperre ab (Abschlägen)",
+                    ),
+                ),
+                (
+                    "cut_costs",
+                    models.CharField(
+                        choices=zaehlwerk.tariffs.models.rules.CutCosts.choices,
+                        default="fee",
+                        max_length=10,
+                        verbose_name="Für Sperre und Entsperrung zahlt der Kunde",
+                    ),
+                ),
+                (
+                    "informs_welfare",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Nur Grundversorgung.",
+                        verbose_name="Sozialhilfeträger auch ohne Einwilligung informieren",
+                    ),
+                ),
+                (
+                    "plan_max_months",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(60)],
+                        verbose_name="Ratenplan höchstens (Monate)",
+                    ),
+                ),
+                (
+                    "prepayment_max_months",
+                    models.PositiveIntegerField(
+                        default=1,
+                        validators=[django.core.validators.MaxValueValidator(12)],
+                        verbose_name="Vorauszahlung für höchstens (Monate)",
+                    ),
+                ),
+                (
+                    "prepayment_ends_months",
+                    models.PositiveIntegerField(
+                        default=12,
+                        validators=[django.core.validators.MaxValueValidator(36)],
+                        verbose_name="Vorauszahlung endet nach pünktlichen (Monaten)",
+                    ),
+                ),
+                (
+                    "termination_after_days",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: bei wiederholtem Verzug.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(365)],
+                        verbose_name="Kündigung bei Verzug von mehr als (Tagen)",
+                    ),
+                ),
                 ("code", models.SlugField(max_length=40, unique=True, verbose_name="Kürzel")),
                 ("name", zaehlwerk.core.fields.LineField(max_length=80, verbose_name="Name")),
                 (
@@ -1644,6 +1740,102 @@ class Migration(migrations.Migration):
                         default=False,
                         help_text="Wer widerspricht, behält die alten Bedingungen.",
                         verbose_name="Schweigen gilt als Zustimmung",
+                    ),
+                ),
+                (
+                    "threat_with_reminder",
+                    models.BooleanField(default=False, verbose_name="Androhung schon mit der Mahnung"),
+                ),
+                (
+                    "threat_weeks",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: wie im Gesetz für Haushaltskunden. Für diese gilt nur, was milder ist.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(20)],
+                        verbose_name="Wochen von der Androhung bis zur Sperre",
+                    ),
+                ),
+                (
+                    "cut_notice_workdays",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: wie im Gesetz für Haushaltskunden. Für diese gilt nur, was milder ist.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(30)],
+                        verbose_name="Werktage von der Ankündigung bis zur Sperre",
+                    ),
+                ),
+                (
+                    "cut_minimum_eur",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: wie im Gesetz für Haushaltskunden. Für diese gilt nur, was milder ist.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(100000)],
+                        verbose_name="Sperre ab (€)",
+                    ),
+                ),
+                (
+                    "cut_installments",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: wie im Gesetz für Haushaltskunden. Für diese gilt nur, was milder ist.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(12)],
+                        verbose_name="Sperre ab (Abschlägen)",
+                    ),
+                ),
+                (
+                    "cut_costs",
+                    models.CharField(
+                        choices=zaehlwerk.tariffs.models.rules.CutCosts.choices,
+                        default="fee",
+                        max_length=10,
+                        verbose_name="Für Sperre und Entsperrung zahlt der Kunde",
+                    ),
+                ),
+                (
+                    "informs_welfare",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Nur Grundversorgung.",
+                        verbose_name="Sozialhilfeträger auch ohne Einwilligung informieren",
+                    ),
+                ),
+                (
+                    "plan_max_months",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(60)],
+                        verbose_name="Ratenplan höchstens (Monate)",
+                    ),
+                ),
+                (
+                    "prepayment_max_months",
+                    models.PositiveIntegerField(
+                        default=1,
+                        validators=[django.core.validators.MaxValueValidator(12)],
+                        verbose_name="Vorauszahlung für höchstens (Monate)",
+                    ),
+                ),
+                (
+                    "prepayment_ends_months",
+                    models.PositiveIntegerField(
+                        default=12,
+                        validators=[django.core.validators.MaxValueValidator(36)],
+                        verbose_name="Vorauszahlung endet nach pünktlichen (Monaten)",
+                    ),
+                ),
+                (
+                    "termination_after_days",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer: bei wiederholtem Verzug.",
+                        null=True,
+                        validators=[django.core.validators.MaxValueValidator(365)],
+                        verbose_name="Kündigung bei Verzug von mehr als (Tagen)",
                     ),
                 ),
                 ("code", models.SlugField(max_length=40, verbose_name="Kürzel")),

@@ -7,11 +7,19 @@ from django.db import models
 
 from zaehlwerk.core.vocabulary import Term
 
+_AS_THE_LAW = "Leer: wie im Gesetz für Haushaltskunden. Für diese gilt nur, was milder ist."
+
 
 class MoveRule(Term):
     ENDS = "ends", "Der Vertrag endet"
     CONTINUES = "continues", "Er geht mit, wenn wir dort liefern können"
     CONTINUES_IN_GRID = "continues-in-grid", "Er geht im selben Netzgebiet mit"
+
+
+class CutCosts(Term):
+    FEE = "fee", "Die Pauschale"
+    OPERATOR = "operator", "Die Kosten des Netzbetreibers"
+    BOTH = "both", "Beides"
 
 
 def count(label: str, default: int | None, most: int, help_text: str = "") -> Any:
@@ -40,6 +48,11 @@ class ContractRules(models.Model):
             "change_on_first", "change_by_letter", "announce_levies", "review_months",
         ),
         "Änderung der Bedingungen": ("terms_weeks", "terms_on_first", "terms_by_silence"),
+        "Zahlungsverzug": (
+            "threat_with_reminder", "threat_weeks", "cut_notice_workdays", "cut_minimum_eur",
+            "cut_installments", "cut_costs", "informs_welfare", "plan_max_months", "prepayment_max_months",
+            "prepayment_ends_months", "termination_after_days",
+        ),
     }  # fmt: skip
 
     first_term_months = count("Erstlaufzeit (Monate)", 0, 120, "0: keine.")
@@ -85,6 +98,27 @@ class ContractRules(models.Model):
     terms_on_first = switch("Nur zum Monatsersten", True)
     terms_by_silence = switch(
         "Schweigen gilt als Zustimmung", help_text="Wer widerspricht, behält die alten Bedingungen."
+    )
+
+    threat_with_reminder = switch("Androhung schon mit der Mahnung")
+    threat_weeks = count("Wochen von der Androhung bis zur Sperre", None, 20, _AS_THE_LAW)
+    cut_notice_workdays = count("Werktage von der Ankündigung bis zur Sperre", None, 30, _AS_THE_LAW)
+    cut_minimum_eur = count("Sperre ab (€)", None, 100_000, _AS_THE_LAW)
+    cut_installments = count("Sperre ab (Abschlägen)", None, 12, _AS_THE_LAW)
+    cut_costs = models.CharField(
+        "Für Sperre und Entsperrung zahlt der Kunde",
+        max_length=10,
+        choices=CutCosts.choices,
+        default=CutCosts.FEE.value,
+    )
+    informs_welfare = switch(
+        "Sozialhilfeträger auch ohne Einwilligung informieren", help_text="Nur Grundversorgung."
+    )
+    plan_max_months = count("Ratenplan höchstens (Monate)", None, 60)
+    prepayment_max_months = count("Vorauszahlung für höchstens (Monate)", 1, 12)
+    prepayment_ends_months = count("Vorauszahlung endet nach pünktlichen (Monaten)", 12, 36)
+    termination_after_days = count(
+        "Kündigung bei Verzug von mehr als (Tagen)", None, 365, "Leer: bei wiederholtem Verzug."
     )
 
     class Meta:

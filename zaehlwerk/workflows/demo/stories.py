@@ -11,6 +11,7 @@ from zaehlwerk.billing import corrections
 from zaehlwerk.campaigns.models import Campaign
 from zaehlwerk.contracts.models import Contract, EndReason, Order, OrderKind
 from zaehlwerk.core.vocabulary import PriceUnit
+from zaehlwerk.dunning import agreements, disconnection
 from zaehlwerk.ledger import counter, fees
 from zaehlwerk.metering.models import Reading
 from zaehlwerk.payments.models import Direction, Progress
@@ -140,6 +141,23 @@ def correction_is_released(scene: Scene) -> None:
 
 def complains(scene: Scene) -> None:
     concerns.take_complaint(scene.contract.pk, scene.day, "Der Abschlag erscheint zu hoch.", scene.day)
+
+
+def stops_paying(scene: Scene) -> None:
+    scene.not_paying.add(scene.contract.pk)
+
+
+def cut_is_approved(scene: Scene) -> None:
+    disconnection.approve(scene.contract.pk, scene.day)
+
+
+def is_cut(scene: Scene) -> None:
+    disconnection.report_cut(scene.contract.pk, scene.day, scene.day)
+
+
+def accepts_the_offer(scene: Scene) -> None:
+    agreements.accept(scene.contract.pk, None, scene.day)
+    scene.not_paying.clear()
 
 
 _GAS: dict[str, Any] = {

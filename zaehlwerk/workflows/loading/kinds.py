@@ -11,6 +11,7 @@ from zaehlwerk.core.tables import sheets
 from zaehlwerk.core.tables.resource import Report, Table
 from zaehlwerk.payments.bank import intake as bank
 from zaehlwerk.payments.statements import reader as statements
+from zaehlwerk.workflows import arrears
 from zaehlwerk.workflows.loading import supplier
 from zaehlwerk.workflows.loading.calorific_values import CalorificValueTable
 from zaehlwerk.workflows.loading.contracts import ContractTable
@@ -60,4 +61,6 @@ def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> R
             "Hat jemand gleichzeitig dieselben Daten geändert? "
             "Es wurde nichts gespeichert; bitte erneut laden."
         ) from error
+    if not dry_run:
+        arrears.react(today)
     return report

@@ -109,7 +109,7 @@ class SupplierFile:
         before = len(self.problems)
         if "grid_operator" in self.root or supplier._state.adding:
             section = self.root.section("grid_operator")
-            operator = section.fill(GridOperator(), "code", *_COMPANY)
+            operator = section.fill(GridOperator(), "code", *_COMPANY, "email", "cut_cost", "restore_cost")
             operator.pk = _pk(GridOperator, code=operator.code)
             operator._state.adding = operator.pk is None
             if self._save(section, operator, before):

@@ -17,6 +17,8 @@ from zaehlwerk.billing import (
     reading_watch,
 )
 from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.dunning import run as dunning
+from zaehlwerk.dunning import safeguards
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.payments.sepa import proposals
 from zaehlwerk.workflows.changes import announcing, publishing
@@ -83,6 +85,8 @@ JOBS = {
         "contract",
     ),
     "sepa": Job("payments", proposals.contracts_with_work, proposals.propose),
+    "safeguards": Job("dunning", safeguards.no_longer_needed, safeguards.lift),
+    "dunning": Job("dunning", dunning.contracts_in_question, dunning.dun),
     "order_letters": _over(
         "documents",
         mailroom.about_orders,

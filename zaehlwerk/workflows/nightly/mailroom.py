@@ -10,14 +10,14 @@ from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.documents.archive import print_document
-from zaehlwerk.documents.dispatch import add_to_print_batch, send_email
+from zaehlwerk.documents.dispatch import add_to_print_batch, as_email, send_email
 from zaehlwerk.documents.letters import email_for
-from zaehlwerk.documents.models import Document
+from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.ledger import clocks
 
 
 def _waiting(today: date) -> QuerySet[Document]:
-    return Document.objects.filter(sent_on=None, date__lte=today)
+    return Document.objects.filter(sent_on=None, withdrawn_on=None, date__lte=today)
 
 
 def unprinted(today: date) -> QuerySet[Document]:
@@ -33,9 +33,20 @@ def about_orders(today: date) -> QuerySet[Document]:
 
 
 def send_order_letters(document_ids: Collection[int], today: date) -> Outcome:
-    for document in about_orders(today).filter(pk__in=document_ids, file=""):
+    return _print_and_send(about_orders(today).filter(pk__in=document_ids), today)
+
+
+def send_urgent(today: date) -> None:
+    """Orders to the grid operator do not wait for the night, which retries those that fail here."""
+    urgent = _waiting(today).filter(kind=LetterKind.GRID_ORDER)
+    if urgent.exists():
+        _print_and_send(urgent, today)
+
+
+def _print_and_send(documents: QuerySet[Document], today: date) -> Outcome:
+    for document in documents.filter(file=""):
         print_document(document)
-    return _send(about_orders(today).filter(pk__in=document_ids), today)
+    return _send(documents.exclude(file=""), today)
 
 
 def print_letters(contract_ids: Collection[int], today: date) -> Outcome:
@@ -69,6 +80,15 @@ def _send(documents: QuerySet[Document], today: date) -> Outcome:
                 Reason.DISPATCH_FAILED, f"„{document.title}“ ließ sich nicht per E-Mail senden: {error}"
             )
     outcome.counts["Briefe"] = add_to_print_batch(for_post, supplier, today)
+    for document in for_post:
+        # § 41f(5) EnWG: the Ankündigung should come electronically too. Only the letter counts.
+        if (
+            document.kind == LetterKind.ANNOUNCEMENT
+            and document.sent_on
+            and document.contract
+            and not server_error
+        ):
+            as_email(document, document.contract.customer.email, supplier).send(fail_silently=True)
     return outcome
 
 

@@ -1,0 +1,232 @@
+"""The cut, and the other means against default."""
+
+from typing import Any
+
+from django.contrib import messages
+
+from zaehlwerk.backoffice.account.dunning import CaseAction
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core import german
+from zaehlwerk.core.clerks import forms
+from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.dunning import collection, disconnection, record, safeguards
+from zaehlwerk.dunning.law.facts import Stage
+from zaehlwerk.tariffs.models import FeeKind
+from zaehlwerk.workflows import arrears
+
+APPROVER = "dunning.approve_disconnection"
+
+
+class ApprovalForm(forms.Form):
+    seen = forms.Tick(
+        "Ich habe die Voraussetzungen geprüft und kenne keinen Grund, der gegen die Sperre spricht",
+        required=True,
+    )
+
+
+class Approve(CaseAction):
+    slug, title, submit = "sperrauftrag", "Sperrauftrag freigeben", "Sperre beauftragen"
+    permission_required = APPROVER
+    template_name = "backoffice/approval.html"
+    stages = (Stage.ANNOUNCED,)
+    form_class = ApprovalForm
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        lines = disconnection.unassigned_payments(self.contract)[:20]
+        return super().get_context_data(lines=lines, **record.standing(self.contract, self.today), **kwargs)
+
+    def perform(self, **values: Any) -> str:
+        return (
+            f"Die Sperre ist ab dem {german.day(disconnection.approve(self.contract.pk, self.today))} "
+            "beauftragt."
+        )
+
+
+class ReportForm(forms.Form):
+    day = forms.Today("Am")
+    operator_cost = forms.Euros(
+        "Kosten des Netzbetreibers, netto",
+        required=False,
+        min_value=0,
+        help_text="Leer: wie bei ihm hinterlegt.",
+    )
+    actual_cost = forms.Euros(
+        "Tatsächliche Kosten insgesamt, netto",
+        required=False,
+        min_value=0,
+        help_text="Mehr wird nicht berechnet.",
+    )
+
+
+class Report(CaseAction):
+    slug, title, submit = "sperrmeldung", "Meldung des Netzbetreibers", "Wurde gesperrt"
+    wishes = {"failed": "Der Versuch ist gescheitert"}
+    form_class = ReportForm
+
+    @classmethod
+    def offered_for(cls, contract: Contract) -> bool:
+        return (
+            contract.dunning_stage != Stage.DISCONNECTED
+            and contract.documents.filter(kind=LetterKind.GRID_ORDER).exists()
+        )
+
+    def perform(self, **values: Any) -> str:
+        if self.wish == "failed":
+            disconnection.report_failure(self.contract.pk, today=self.today, **values)
+        elif not disconnection.report_cut(self.contract.pk, today=self.today, **values):
+            messages.warning(
+                self.request, "Für diesen Tag galt kein Sperrauftrag. Die Wiederherstellung ist beauftragt."
+            )
+        return "Die Meldung ist erfasst."
+
+
+class ReasonForm(forms.Form):
+    reason = forms.Line("Grund", 300)
+
+
+class Lift(CaseAction):
+    slug, title, submit = "entsperrung", "Sperre aufheben", "Aufheben"
+    intro = (
+        "Storniert den Sperrauftrag oder beauftragt die Wiederherstellung, auch wenn noch etwas offen ist."
+    )
+    stages = (Stage.ORDERED, Stage.DISCONNECTED)
+    form_class = ReasonForm
+
+    def perform(self, **values: Any) -> str:
+        disconnection.cancel_order(self.contract.pk, today=self.today, **values)
+        return "Der Auftrag an den Netzbetreiber ist geschrieben."
+
+
+class Theft(CaseAction):
+    slug, title, submit = "sofortsperre", "Sofortige Sperre", "Sperre beauftragen"
+    intro = (
+        "Nur, wenn Energie schuldhaft am Zähler vorbei entnommen wird und die Sperre das verhindern muss "
+        "(§ 19 GVV)."
+    )
+    permission_required = APPROVER
+    form_class = ReasonForm
+
+    @classmethod
+    def offered_for(cls, contract: Contract) -> bool:
+        return not contract.is_finished and contract.dunning_stage not in (Stage.ORDERED, Stage.DISCONNECTED)
+
+    def perform(self, **values: Any) -> str:
+        disconnection.order_for_theft(self.contract.pk, values["reason"], self.today)
+        return "Die Sperre ist beauftragt."
+
+
+class AttemptForm(forms.Form):
+    kind = forms.Choice("Art", (FeeKind.PHONE_COLLECTION, FeeKind.FIELD_COLLECTION))
+    result = forms.Line("Ergebnis", 300)
+    charge = forms.Tick("Die Pauschale der Bedingungen berechnen", initial=True)
+
+
+class Attempt(CaseAction):
+    slug, title = "inkasso", "Anruf oder Besuch"
+    stages = tuple(Stage)
+    form_class = AttemptForm
+
+    def perform(self, **values: Any) -> str:
+        collection.note_attempt(self.contract.pk, today=self.today, **values)
+        return "Der Versuch ist vermerkt."
+
+
+class HandOver(CaseAction):
+    slug, title, submit = "abgabe", "An Inkassobüro abgeben", "Abgeben"
+
+    @classmethod
+    def offered_for(cls, contract: Contract) -> bool:
+        return contract.is_finished and contract.dunning_stage is not None
+
+    def prepare(self, form: Any) -> None:
+        form.fields["agency"] = forms.Line("Inkassobüro")
+
+    def perform(self, **values: Any) -> str:
+        collection.hand_over(self.contract.pk, today=self.today, **values)
+        return "Die Forderungen stehen jetzt in der Tabelle für das Inkassobüro."
+
+
+class TerminateForDefault(CaseAction):
+    slug, title, submit = "verzugskuendigung", "Kündigung wegen Verzugs", "Androhen"
+    intro = (
+        "Es gelten Schwelle und Härtefallprüfung der Sperre. "
+        "Kündigen lässt sich zwei Wochen nach Zugang der Androhung."
+    )
+    wishes = {"terminate": "Jetzt fristlos kündigen"}
+    permission_required = APPROVER
+    stages = (Stage.REMINDED, Stage.THREATENED, Stage.ANNOUNCED, Stage.DISCONNECTED)
+
+    def perform(self, **values: Any) -> str:
+        if self.wish == "terminate":
+            return (
+                "Die Lieferung endet am "
+                f"{german.day(arrears.terminate_for_default(self.contract.pk, self.today))}."
+            )
+        return (
+            "Kündigen lässt sich ab dem "
+            f"{german.day(arrears.threaten_termination(self.contract.pk, self.today))}."
+        )
+
+
+class PrepaymentForm(ReasonForm):
+    amount = forms.Euros("Monatlich", required=False, help_text="Leer: nach dem erwarteten Verbrauch.")
+    months_ahead = forms.Count("Beim ersten Mal für (Monate)", 12, initial=1)
+
+
+class Prepayment(CaseAction):
+    slug, title, submit = "vorauszahlung", "Vorauszahlung verlangen", "Verlangen"
+    intro = (
+        "Nur, wenn zu erwarten ist, dass der Kunde nicht oder nicht rechtzeitig zahlt. "
+        "Der Grund steht im Schreiben."
+    )
+    form_class: type[ReasonForm] = PrepaymentForm
+
+    @classmethod
+    def offered_for(cls, contract: Contract) -> bool:
+        return not (contract.supply_end or contract.prepays_since)
+
+    def perform(self, **values: Any) -> str:
+        safeguards.demand_prepayment(self.contract.pk, today=self.today, **values)
+        return "Das Schreiben geht mit dem nächsten Lauf hinaus."
+
+
+class EndPrepayment(CaseAction):
+    slug, title, submit = "vorauszahlung-ende", "Vorauszahlung beenden", "Beenden"
+
+    @classmethod
+    def offered_for(cls, contract: Contract) -> bool:
+        return contract.prepays_since is not None
+
+    def perform(self, **values: Any) -> str:
+        safeguards.end_prepayment(self.contract.pk, self.today)
+        return "Es gelten wieder die üblichen Abschläge."
+
+
+class SecurityForm(ReasonForm):
+    amount = forms.Euros("Betrag")
+
+
+class DemandSecurity(Prepayment):
+    slug, title = "sicherheit", "Sicherheit verlangen"
+    intro = (
+        "Nur, wenn der Kunde zur Vorauszahlung nicht bereit oder nicht in der Lage ist. "
+        "Der Grund steht im Schreiben."
+    )
+    form_class = SecurityForm
+
+    def perform(self, **values: Any) -> str:
+        safeguards.demand_security(self.contract.pk, today=self.today, **values)
+        return "Das Schreiben geht mit dem nächsten Lauf hinaus."
+
+
+class ReleaseSecurity(CaseAction):
+    slug, title, submit = "sicherheit-aufloesen", "Sicherheit auflösen", "Zurückgeben"
+    wishes = {"use": "Verwerten"}
+
+    @classmethod
+    def offered_for(cls, contract: Contract) -> bool:
+        return contract.securities.filter(released_on=None).exists()
+
+    def perform(self, **values: Any) -> str:
+        safeguards.release_security(self.contract.pk, self.today, to_use=self.wish == "use")
+        return "Die Sicherheit ist mit Zinsen gutgeschrieben."

@@ -1,0 +1,1 @@
+"""From the Mahnung to the restoration of supply."""

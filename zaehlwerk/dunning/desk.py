@@ -1,0 +1,264 @@
+"""Carries decisions out on a chunk of locked accounts, and saves what follows in bulk."""
+
+from collections.abc import Collection
+from datetime import date
+from typing import Any
+
+from django.db.models import Q
+
+from zaehlwerk.contracts.events import event
+from zaehlwerk.contracts.models import Contract, Event
+from zaehlwerk.core import german
+from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.period import DAY, Period
+from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.core.workdays import workday_from
+from zaehlwerk.documents.models import Channel, Document, LetterKind
+from zaehlwerk.dunning.dossiers import Dossiers
+from zaehlwerk.dunning.law import interest
+from zaehlwerk.dunning.law.decision import Decision, Step
+from zaehlwerk.dunning.law.facts import Facts, Stage
+from zaehlwerk.dunning.models import Case
+from zaehlwerk.dunning.notices import Notices
+from zaehlwerk.ledger.books import Books
+from zaehlwerk.ledger.fees import fee_of, post_fee
+from zaehlwerk.ledger.kinds import ANCILLARY, ArrangementKind, EntryKind
+from zaehlwerk.ledger.models import Arrangement, Entry
+from zaehlwerk.tariffs.models import FeeKind
+
+# The letters that no longer count once a case is back at a stage, or closed.
+_VOID_AT: dict[Stage | None, tuple[str, ...]] = {
+    Stage.ANNOUNCED: ("order",),
+    Stage.THREATENED: ("order", "announcement"),
+    Stage.AGREEMENT: ("order", "announcement", "offer", "termination_threat"),
+    Stage.REMINDED: ("order", "announcement", "offer", "termination_threat", "welfare_notice", "threat"),
+}
+
+
+class Desk:
+    """Use it within a transaction."""
+
+    def __init__(self, contract_ids: Collection[int], today: date) -> None:
+        self.today, self.books = today, Books(contract_ids, today)
+        self.contracts = list(Contract.objects.filter(pk__in=contract_ids).with_parties().order_by("pk"))
+        for contract in self.contracts:
+            self.books.settle(contract.pk)
+        self.dossiers = Dossiers(self.contracts, self.books)
+        self.notices, self.cases = Notices(self.dossiers), self.dossiers.cases
+        self._letters: list[Document] = []
+        self._events: list[Event] = []
+
+    def send(self, letter: Document) -> Document:
+        self._letters.append(letter)
+        return letter
+
+    def log(self, contract: Contract, text: str) -> None:
+        self._events.append(event(contract.pk, self.today, text))
+
+    def case_of(self, contract: Contract) -> Case:
+        if contract.pk not in self.cases:
+            paid_up_to = [
+                each.interest_until
+                for each in self.dossiers.earlier_cases[contract.pk]
+                if each.interest_until
+            ]
+            self.cases[contract.pk] = Case(
+                contract=contract,
+                stage=Stage.REMINDED,
+                opened_on=self.today,
+                interest_until=max(paid_up_to, default=None),
+            )
+        return self.cases[contract.pk]
+
+    def save(self) -> None:
+        Document.objects.bulk_create(self._letters)
+        self.books.save()
+        cases = list(self.cases.values())
+        update_rows(
+            [case for case in cases if case.pk], *(field.name for field in Case._meta.concrete_fields[1:])
+        )
+        Case.objects.bulk_create([case for case in cases if not case.pk])
+        Event.objects.bulk_create(self._events)
+
+    def take(self, contract: Contract, facts: Facts, decision: Decision) -> None:
+        case, reasons = self.case_of(contract), " ".join(each.text for each in decision.conditions)
+        match decision.step:
+            case Step.REMIND:
+                self._remind(contract, case, facts, decision)
+            case Step.THREATEN:
+                self._threaten(contract, case, facts, decision)
+            case Step.ANNOUNCE:
+                self._announce(contract, case, facts, decision)
+            case Step.OFFER:
+                case.offer = self.send(self.notices.offer(contract, facts, decision))
+            case Step.INFORM_WELFARE:
+                case.welfare_notice = self.send(
+                    self.notices.welfare_notice(contract, decision.cut_on, consented=True)
+                )
+            case Step.BREAK_AGREEMENT:
+                self._break_agreement(contract, case)
+            case Step.STEP_BACK:
+                assert decision.back_to
+                self.step_back(contract, case, decision.back_to)
+            case Step.RESTORE:
+                self.restore(contract, case)
+            case Step.CLOSE:
+                self._withdraw(case, "reminder")
+                case.closed_on = self.today
+        self.log(contract, f"{decision.step.label}. {reasons}")
+
+    def _remind(
+        self, contract: Contract, case: Case, facts: Facts, decision: Decision, *, threat: bool = False
+    ) -> Document:
+        deadline = self.notices.deadline(contract, facts, Channel.POST if threat else None)
+        entries, accruals = self._interest(contract, case, facts, decision, deadline)
+        # § 286 BGB: the Mahnung that brings default about cannot be charged for.
+        in_default = case.reminder_id or any(debt.by_calendar for debt in decision.overdue)
+        if (fee := fee_of(contract, FeeKind.REMINDER)) and fee.net and in_default:
+            rate = self.notices.rates.standard_vat(self.today)
+            entries.append(post_fee(self.books, contract.pk, fee, rate, due_date=deadline, payable_on=None))
+        write = self.notices.threat if threat else self.notices.reminder
+        letter = self.send(
+            write(contract, facts, decision, _as_items(entries), named_day=deadline, accruals=accruals)
+        )
+        for entry in entries:
+            entry.notice = letter
+        case.earlier_reminder_id, case.reminder = case.reminder_id, letter
+        case.reminder_count += 1
+        return letter
+
+    def _interest(
+        self, contract: Contract, case: Case, facts: Facts, decision: Decision, due: date
+    ) -> tuple[list[Entry], list[Any]]:
+        """On what is still open, for each day of default up to yesterday that has not been charged."""
+        if not (contract.terms_in_force.default_interest and decision.in_default):
+            return [], []
+        rates, accruals, land = self.notices.rates, list[interest.Accrual](), facts.land
+        points = interest.BUSINESS_POINTS if contract.customer.is_business else interest.CONSUMER_POINTS
+        until = interest.last_known_day(
+            rates, Period(min(debt.due_date for debt in decision.in_default), self.today - DAY)
+        )
+        for debt in decision.in_default:
+            reminded = (
+                each.received_on
+                for each in facts.progress.reminders
+                if each.received_on and debt.due_date < each.written_on
+            )
+            since = workday_from(debt.due_date, land) if debt.by_calendar else min(reminded)
+            if (first := max(since, case.interest_until or since) + DAY) <= until:
+                accruals += interest.accruals(debt.amount, Period(first, until), points, rates)
+        if not (amount := sum((each.amount for each in accruals), ZERO)):
+            return [], []
+        case.interest_until, text = until, f"Verzugszinsen bis {german.day(until)}"
+        return [
+            self.books.post(contract.pk, EntryKind.INTEREST, amount, text=text, due_date=due, payable_on=None)
+        ], accruals
+
+    def _threaten(self, contract: Contract, case: Case, facts: Facts, decision: Decision) -> None:
+        if decision.is_also_reminder:
+            case.threat = self._remind(contract, case, facts, decision, threat=True)
+        else:
+            entries, accruals = self._interest(
+                contract, case, facts, decision, self.notices.deadline(contract, facts, Channel.POST)
+            )
+            case.threat = self.send(
+                self.notices.threat(contract, facts, decision, _as_items(entries), accruals=accruals)
+            )
+            for entry in entries:
+                entry.notice = case.threat
+        case.stage = Stage.THREATENED
+
+    def _announce(self, contract: Contract, case: Case, facts: Facts, decision: Decision) -> None:
+        law = facts.regime(self.today)
+        case.stage, case.announcement = (
+            Stage.ANNOUNCED,
+            self.send(self.notices.announcement(contract, facts, decision)),
+        )
+        if law.offers_agreement and not case.agreement_broken:
+            self._withdraw(case, "offer")
+            case.offer = self.send(self.notices.offer(contract, facts, decision))
+        # § 41g(5) EnWG
+        if (
+            law.involves_welfare
+            and contract.tariff.informs_welfare
+            and self.dossiers.supplier.social_welfare
+            and not case.consent_on
+        ):
+            self.send(self.notices.welfare_notice(contract, decision.cut_on, consented=False))
+
+    def _break_agreement(self, contract: Contract, case: Case) -> None:
+        assert case.agreement
+        since = case.agreement.agreed_on
+        deferred_costs = Q(kind=ArrangementKind.DEFERRAL, agreed_on=since, entries__kind__in=ANCILLARY)
+        ended = Arrangement.objects.filter(
+            Q(pk=case.agreement_id) | deferred_costs, contract=contract, ended_on=None
+        )
+        ended.update(ended_on=self.today)
+        case.days_under_agreement += (self.today - since).days
+        case.agreement, case.agreement_broken, case.interest_until = None, True, self.today - DAY
+        case.stage = Stage.THREATENED if case.threat_id else Stage.REMINDED
+        self.send(
+            self.notices.write(
+                LetterKind.AGREEMENT_ENDED,
+                "Ihre Abwendungsvereinbarung ist beendet",
+                contract,
+                agreed_on=since,
+            )
+        )
+
+    def step_back(self, contract: Contract, case: Case, stage: Stage) -> None:
+        order, was_cut = case.order, case.stage == Stage.DISCONNECTED
+        # A clerk may have passed the order on by hand, so it is cancelled even if we never sent it.
+        if order and not was_cut:
+            self.send(self.notices.grid_order(contract, "cancel", ordered_on=order.date))
+        if was_cut and case.restore_fee and not case.restore_fee.concessions.exists():
+            self.books.reverse([case.restore_fee], EntryKind.REVERSAL, "Entfällt")
+            self.books.settle(contract.pk)
+        self._move_to(case, stage)
+
+    def restore(self, contract: Contract, case: Case) -> None:
+        self.send(self.notices.grid_order(contract, "restore"))
+        text = (
+            "wir haben den Netzbetreiber beauftragt, Ihre Versorgung unverzüglich wiederherzustellen. "
+            "Bitte halten Sie den Zähler zugänglich."
+        )
+        self.send(
+            self.notices.write(
+                LetterKind.MESSAGE,
+                "Ihre Versorgung wird wiederhergestellt",
+                contract,
+                by_post=False,
+                text=text,
+            )
+        )
+        self._move_to(case, Stage.REMINDED)
+        case.stage = Stage.AGREEMENT if case.agreement_id else Stage.REMINDED
+
+    def _move_to(self, case: Case, stage: Stage) -> None:
+        for name in _VOID_AT[stage]:
+            self._withdraw(case, name)
+            setattr(case, name, None)
+        case.stage, case.for_theft, case.approved_by = stage, False, None
+        if stage is Stage.REMINDED:
+            case.offer_requested_on = case.consent_on = case.disconnected_on = case.cut_fee = (
+                case.restore_fee
+            ) = None
+            case.days_under_agreement, case.agreement_broken = 0, False
+
+    def _withdraw(self, case: Case, name: str) -> None:
+        """A letter that has lost its ground before it went out stays here, and so do its fees."""
+        pk = getattr(case, f"{name}_id")
+        if pk and Document.objects.filter(pk=pk, sent_on=None, withdrawn_on=None).update(
+            withdrawn_on=self.today
+        ):
+            charged = Entry.objects.filter(notice=pk, reversal=None, concessions=None)
+            self.books.reverse(list(charged), EntryKind.REVERSAL, "Nicht versandt")
+            self.books.settle(case.contract_id)
+            if case.reminder_id == pk:
+                case.reminder_id, case.earlier_reminder_id = case.earlier_reminder_id, None
+
+
+def _as_items(entries: list[Entry]) -> list[dict[str, Any]]:
+    return [
+        {"text": entry.label, "due_date": entry.due_date, "amount": entry.total.amount} for entry in entries
+    ]

@@ -1,0 +1,160 @@
+"""The Sperrauftrag, and what the grid operator reports back."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import Q, QuerySet
+
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.history import acting_user
+from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.dunning.costs import cost_of, operator_of
+from zaehlwerk.dunning.law.decision import Step
+from zaehlwerk.dunning.law.facts import BlockKind, Stage
+from zaehlwerk.dunning.sitting import Sitting, sitting
+from zaehlwerk.ledger.fees import invoice_fee
+from zaehlwerk.ledger.models import Entry
+from zaehlwerk.payments.models import BankLine, LineState
+from zaehlwerk.payments.sepa.files import permitted
+from zaehlwerk.tariffs.models import FeeKind
+
+
+def approve(contract_id: int, today: date) -> date:
+    """Every condition must hold again at this moment. Returns the first day for the cut."""
+    with sitting(contract_id, today) as desk:
+        case, decision = desk.case_at(Stage.ANNOUNCED), desk.decision
+        if decision.step is not Step.APPROVE or not decision.is_due:
+            failed = [each.text for each in decision.conditions if not each.met] or [
+                f"Zuerst steht an: {decision.step.label}."
+            ]
+            raise Refusal("\n".join(["Die Sperre darf nicht beauftragt werden.", *failed]))
+        assert decision.cut_on
+        case.order = desk.send(
+            desk.notices.grid_order(desk.contract, "cut", decision.cut_on, basis=desk.law.basis)
+        )
+        case.stage, case.approved_by = Stage.ORDERED, acting_user()
+        desk.note(
+            f"Sperrauftrag ab dem {german.day(decision.cut_on)} freigegeben. "
+            f"{' '.join(each.text for each in decision.conditions)}"
+        )
+    return decision.cut_on
+
+
+def order_for_theft(contract_id: int, evidence: str, today: date) -> None:
+    """§ 19 GVV needs no warning."""
+    with sitting(contract_id, today) as desk:
+        case = desk.case_of(desk.contract)
+        if case.stage in (Stage.ORDERED, Stage.DISCONNECTED) or (desk.contract.supply_end or today) < today:
+            raise Refusal("Die Versorgung ist schon beendet, gesperrt oder zur Sperre beauftragt.")
+        if BlockKind.HARDSHIP in desk.facts.blocks:
+            raise Refusal("Für diesen Vertrag ist ein Härtefall erfasst.")
+        case.order = desk.send(
+            desk.notices.grid_order(desk.contract, "cut", today, basis="§ 19 GVV", for_theft=True)
+        )
+        case.stage, case.approved_by, case.for_theft = Stage.ORDERED, acting_user(), True
+        desk.note(f"Sofortige Sperre wegen unbefugter Entnahme beauftragt: {evidence}")
+
+
+def cancel_order(contract_id: int, reason: str, today: date) -> None:
+    """Also ends a cut, whatever is still open."""
+    with sitting(contract_id, today) as desk:
+        case = desk.case_at(Stage.ORDERED, Stage.DISCONNECTED)
+        if case.stage == Stage.DISCONNECTED:
+            desk.restore(desk.contract, case)
+        else:
+            desk.step_back(desk.contract, case, Stage.REMINDED if case.for_theft else Stage.ANNOUNCED)
+        desk.note(f"Sperre von Hand aufgehoben: {reason}")
+
+
+def report_cut(
+    contract_id: int,
+    day: date,
+    today: date,
+    *,
+    operator_cost: Decimal | None = None,
+    actual_cost: Decimal | None = None,
+) -> bool:
+    """Returns whether the cut was in order. One that was not is undone at once and costs nothing."""
+    with sitting(contract_id, today) as desk:
+        case, order, contract = desk.cases.get(contract_id), desk.facts.progress.order, desk.contract
+        if day > today or (case and case.stage == Stage.DISCONNECTED):
+            raise Refusal("Dieser Tag liegt in der Zukunft, oder die Sperre ist schon gemeldet.")
+        if not contract.documents.filter(kind=LetterKind.GRID_ORDER).exists():
+            raise Refusal("Für diesen Vertrag gab es keinen Sperrauftrag.")
+        if not (
+            case
+            and order
+            and order.named_day
+            and order.named_day <= day
+            and desk.decision.step is Step.AWAIT_CUT
+        ):
+            desk.send(desk.notices.grid_order(contract, "restore"))
+            if case and order:
+                desk.step_back(contract, case, Stage.THREATENED if case.threat_id else Stage.REMINDED)
+            desk.note(
+                f"Am {german.day(day)} ohne gültigen Auftrag gesperrt. Die Wiederherstellung ist beauftragt."
+            )
+            return False
+        operator = operator_of(contract, desk.dossiers.supplier)
+        case.stage, case.disconnected_on = Stage.DISCONNECTED, day
+        operators = operator.cut_cost.amount if operator_cost is None else operator_cost
+        case.cut_fee = _charge(
+            desk, FeeKind.DISCONNECTION, operators, actual_cost, f"Ausgeführt am {german.day(day)}."
+        )
+        ahead = (
+            "Wir beauftragen sie, sobald der Grund der Sperre entfallen ist und beide Kosten bezahlt sind."
+        )
+        case.restore_fee = _charge(desk, FeeKind.RECONNECTION, operator.restore_cost.amount, None, ahead)
+        desk.note(f"Der Netzbetreiber hat die Versorgung am {german.day(day)} unterbrochen.")
+    return True
+
+
+def report_failure(
+    contract_id: int,
+    day: date,
+    today: date,
+    *,
+    operator_cost: Decimal | None = None,
+    actual_cost: Decimal | None = None,
+) -> None:
+    """Another attempt needs another approval."""
+    with sitting(contract_id, today) as desk:
+        case = desk.case_at(Stage.ORDERED)
+        _charge(
+            desk,
+            FeeKind.FAILED_VISIT,
+            operator_cost or Decimal(0),
+            actual_cost,
+            f"Sperrversuch am {german.day(day)}.",
+        )
+        case.order = None
+        desk.step_back(desk.contract, case, Stage.REMINDED if case.for_theft else Stage.ANNOUNCED)
+        desk.note(f"Der Sperrversuch am {german.day(day)} ist gescheitert.")
+
+
+def _charge(
+    desk: Sitting, kind: FeeKind, operators: Decimal, actual: Decimal | None, text: str
+) -> Entry | None:
+    """§ 41f(7) EnWG: never more than it really cost."""
+    fee = cost_of(desk.contract, kind, operators)
+    fee = replace(fee, net=fee.net if actual is None else min(fee.net, actual))
+    return invoice_fee(desk.books, desk.contract, fee, text) if fee.net else None
+
+
+def unassigned_payments(contract: Contract) -> QuerySet[BankLine]:
+    """Money in the queue that might be this customer's."""
+    customer = contract.customer
+    spelled_out = permitted(customer.name, 70)
+    clues = Q(iban__in=contract.mandates.values("iban")) | Q(
+        total__in=contract.entries.filter(open__gt=0).values("open")
+    )
+    clues |= Q(iban__in=BankLine.objects.filter(entries__contract=contract).exclude(iban="").values("iban"))
+    for word in (contract.number, customer.number, customer.name, spelled_out, contract.supply_point.street):
+        clues |= Q(name__icontains=word) | Q(purpose__icontains=word)
+    # A batch booking without details could hold anybody's payment.
+    return BankLine.objects.filter(clues | Q(batch_size__gt=0), state=LineState.OPEN, total__gt=0).order_by(
+        "date"
+    )

@@ -1,0 +1,57 @@
+"""Why a case stands where it stands, for the clerk's page and for a court."""
+
+from datetime import date
+from typing import Any
+
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.dunning.dossiers import Dossiers
+from zaehlwerk.dunning.law.decision import decide
+from zaehlwerk.ledger.open_items import OpenItems
+
+
+def standing(contract: Contract, today: date) -> dict[str, Any]:
+    dossiers = Dossiers([contract], OpenItems([contract.pk], today))
+    facts = dossiers.facts(contract)
+    decision, case = decide(facts, today), dossiers.cases.get(contract.pk)
+    latest = case or next(reversed(dossiers.earlier_cases[contract.pk]), None)
+    since = latest.opened_on if latest else today
+    documents = contract.documents.filter(date__gte=since).defer("content")
+    timeline = [
+        *(
+            {"date": each.date, "text": each.text, "user": str(each.user or "")}
+            for each in contract.events.filter(date__gte=since).select_related("user").order_by("pk")
+        ),
+        *(
+            {"date": each.date, "text": each.title, "letter": each.pk, "dispatch": each.dispatch_note}
+            for each in documents.order_by("pk")
+        ),
+        *(
+            {"date": each.date, "text": each.label, "amount": each.total.amount}
+            for each in contract.entries.filter(date__gte=since, total__lt=0).order_by("pk")
+        ),
+    ]
+    return {
+        "stage": case.get_stage_display() if case else "Kein offener Mahnfall",
+        "law": facts.regime(today),
+        "step": decision.step.label,
+        "step_code": decision.step,
+        "is_due": decision.is_due,
+        "expected_on": decision.expected_on,
+        "cut_on": decision.cut_on,
+        "conditions": decision.conditions,
+        "arrears": decision.arrears,
+        "credit": facts.credit,
+        "debts": [{"debt": debt, "counts": debt in decision.in_default} for debt in facts.debts],
+        "timeline": sorted(timeline, key=lambda row: row["date"]),
+    }
+
+
+def as_letter(contract: Contract, today: date) -> Document:
+    """Unsaved."""
+    title = "Stand des Mahnverfahrens"
+    return letters.write(
+        LetterKind.CASE_RECORD, title, contract, Supplier.current(), today, **standing(contract, today)
+    )

@@ -1,0 +1,88 @@
+"""The dunning step of the night, and its gentler half, which also runs by day."""
+
+from collections.abc import Collection, Iterator
+from datetime import date, timedelta
+
+from django.db import transaction
+from django.db.models import Exists, Max, OuterRef
+
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.bulk import BATCH
+from zaehlwerk.core.grouping import batched
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.dunning.desk import Desk
+from zaehlwerk.dunning.dossiers import Dossiers
+from zaehlwerk.dunning.law.decision import Decision, Step, decide
+from zaehlwerk.dunning.models import Case
+from zaehlwerk.ledger.models import Entry
+from zaehlwerk.ledger.open_items import OpenItems
+
+_FOR_PEOPLE = (Step.APPROVE, Step.AWAIT_CUT)
+_COUNTED = {
+    Step.REMIND: "Mahnungen",
+    Step.THREATEN: "Sperrandrohungen",
+    Step.ANNOUNCE: "Sperrankündigungen",
+    Step.RESTORE: "Entsperraufträge",
+}
+# One step can call for the next, as when a lapsed threat is repeated; no chain is this long.
+MOST_STEPS = 8
+
+
+def contracts_in_question(today: date) -> set[int]:
+    grace = Supplier.objects.values_list("grace_days", flat=True).first() or 0
+    late = Entry.objects.unsettled().filter(
+        open__gt=0, collecting=False, payable_on__lte=today - timedelta(days=grace)
+    )
+    return {
+        *late.values_list("contract", flat=True).distinct(),
+        *Case.objects.open().values_list("contract", flat=True),
+    }
+
+
+def cases_with_new_entries() -> list[int]:
+    newer = Entry.objects.filter(contract=OuterRef("contract"), pk__gt=OuterRef("last_entry_seen"))
+    return list(Case.objects.open().filter(Exists(newer)).values_list("contract", flat=True))
+
+
+@transaction.atomic
+def dun(contract_ids: Collection[int], today: date, *, only_relief: bool = False) -> Outcome:
+    outcome, moving = Outcome(), list(contract_ids)
+    for _ in range(MOST_STEPS):
+        desk, moving = Desk(moving, today), []
+        entries = Entry.objects.filter(contract__in=desk.cases).values_list("contract")
+        latest = dict(entries.annotate(latest=Max("pk")))
+        for contract in desk.contracts:
+            facts = desk.dossiers.facts(contract)
+            decision = decide(facts, today)
+            if (
+                decision.is_due
+                and decision.step not in _FOR_PEOPLE
+                and (decision.step.helps_the_customer or not only_relief)
+            ):
+                desk.take(contract, facts, decision)
+                moving.append(contract.pk)
+                outcome.counts.update([_COUNTED[decision.step]] if decision.step in _COUNTED else [])
+            elif case := desk.cases.get(contract.pk):
+                case.arrears, case.next_step, case.last_entry_seen = (
+                    decision.arrears,
+                    decision.step,
+                    latest.get(contract.pk, 0),
+                )
+                case.next_is_due, case.next_on = decision.is_due, decision.expected_on
+        desk.save()
+        if not moving:
+            return outcome
+    raise RuntimeError("The dunning steps go round in a circle")
+
+
+def preview(day: date) -> Iterator[tuple[Contract, Decision]]:
+    """The first step that the run of this day would take on each account, as things stand."""
+    for chunk in batched(sorted(contracts_in_question(day)), BATCH):
+        contracts = list(Contract.objects.filter(pk__in=chunk).with_parties())
+        dossiers = Dossiers(contracts, OpenItems(chunk, day))
+        for contract in contracts:
+            if (
+                decision := decide(dossiers.facts(contract), day)
+            ).is_due and decision.step is not Step.AWAIT_CUT:
+                yield contract, decision

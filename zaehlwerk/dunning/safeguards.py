@@ -1,0 +1,237 @@
+"""Vorauszahlung and cash security (§§ 14 and 15 GVV)."""
+
+from collections.abc import Collection
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import F
+
+from zaehlwerk.billing.models import InstallmentPlan
+from zaehlwerk.billing.plans import Planner, expected_year
+from zaehlwerk.contracts import cycle
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.core.period import DAY, Period, add_months
+from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.core.vocabulary import Commodity
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.dunning.law import days, interest
+from zaehlwerk.dunning.models import Case, Security
+from zaehlwerk.dunning.sitting import Sitting, sitting
+from zaehlwerk.ledger.counter import TIME_TO_REFUND
+from zaehlwerk.ledger.kinds import EntryKind
+
+# A security is reasonable up to this many months' cost.
+MOST_SECURITY_MONTHS = 3
+
+
+def _monthly(desk: Sitting) -> Decimal:
+    if desk.contract.supply_end:
+        raise Refusal("Das Ende dieses Vertrags steht schon fest.")
+    return max(expected_year(desk.contract, desk.dossiers.loader).installment, desk.facts.installment or ZERO)
+
+
+def demand_prepayment(
+    contract_id: int, amount: Decimal | None, months_ahead: int, reason: str, today: date
+) -> None:
+    """The Abschlag falls due on the first of each month; the first one may cover several."""
+    with sitting(contract_id, today) as desk:
+        contract, most, supplier = desk.contract, _monthly(desk), desk.dossiers.supplier
+        if contract.prepays_since or contract.interval_months == cycle.MONTHLY:
+            raise Refusal("Der Kunde zahlt schon voraus, oder er wird monatlich ohne Abschläge abgerechnet.")
+        if amount and amount > most:
+            raise Refusal(
+                f"Nach dem Verbrauch sind höchstens {german.euro(most)} im Monat zulässig (§ 14 Abs. 2 GVV)."
+            )
+        if months_ahead > contract.tariff.prepayment_max_months:
+            raise Refusal(
+                f"Dieser Tarif erlaubt höchstens {contract.tariff.prepayment_max_months} Monatsbeträge im "
+                "Voraus."
+            )
+        contract.prepays_since, amount = today, amount or most
+        contract.save()
+        planner = Planner([contract], supplier, today)
+        plan, extra = planner.replace(contract, amount), amount * (months_ahead - 1)
+        plan.notice = _issue_plan(
+            desk,
+            planner,
+            "Wir verlangen Vorauszahlung",
+            plan,
+            reason=reason,
+            extra=extra,
+            months=contract.tariff.prepayment_ends_months,
+        )
+        planner.save()
+        if extra:
+            rate = desk.notices.rates.vat(Commodity(contract.tariff.commodity), plan.first_due)
+            details = {
+                "due_date": plan.first_due,
+                "payable_on": None,
+                "notice": plan.notice,
+                "vat_rate": rate,
+            }
+            desk.books.post(
+                contract_id, EntryKind.INSTALLMENT, extra, text="Vorauszahlung für weitere Monate", **details
+            )
+        desk.note(f"Vorauszahlung verlangt: {plan}. Grund: {reason}")
+
+
+def _issue_plan(
+    desk: Sitting, planner: Planner, title: str, plan: InstallmentPlan, **body: object
+) -> Document:
+    contract = desk.contract
+    terms = {"amount": plan.installment.amount, "first_due": plan.first_due, "dues": planner.coming(contract)}
+    return letters.issue(
+        LetterKind.PREPAYMENT,
+        title,
+        contract,
+        desk.today,
+        plan=terms,
+        debit=desk.dossiers.debits.get(contract.pk),
+        **body,
+    )
+
+
+def end_prepayment(contract_id: int, today: date) -> None:
+    with sitting(contract_id, today) as desk:
+        contract = desk.contract
+        if not contract.prepays_since:
+            raise Refusal("Der Kunde zahlt nicht voraus.")
+        contract.prepays_since = None
+        contract.save()
+        planner = Planner([contract], desk.dossiers.supplier, today)
+        # From the start of a month, so that no month has two.
+        first_month = add_months(letters.due_date(contract, desk.dossiers.supplier, today).replace(day=1), 1)
+        plan = planner.replace(contract, desk.facts.installment or ZERO, first_month)
+        planner.end(contract, first_month, except_for=plan)
+        plan.notice = _issue_plan(desk, planner, "Die Vorauszahlung endet", plan)
+        planner.save()
+        desk.note("Die Vorauszahlung ist beendet.")
+
+
+def demand_security(contract_id: int, amount: Decimal, reason: str, today: date) -> None:
+    with sitting(contract_id, today) as desk:
+        contract, most = desk.contract, MOST_SECURITY_MONTHS * _monthly(desk)
+        if contract.prepays_since or contract.securities.filter(released_on=None).exists():
+            raise Refusal(
+                "Eine Sicherheit gibt es nur einmal, und nur statt einer Vorauszahlung (§ 15 Abs. 1 GVV)."
+            )
+        if amount > most:
+            raise Refusal(f"Angemessen sind höchstens drei Monatsbeträge, also {german.euro(most)}.")
+        due_date = letters.due_date(contract, desk.dossiers.supplier, today)
+        body = {
+            "amount": amount,
+            "reason": reason,
+            "due_date": due_date,
+            "months": contract.tariff.prepayment_ends_months,
+        }
+        letter = letters.issue(
+            LetterKind.SECURITY,
+            "Wir verlangen eine Sicherheit",
+            contract,
+            today,
+            debit=desk.dossiers.debits.get(contract_id),
+            **body,
+        )
+        entry = desk.books.post(
+            contract_id,
+            EntryKind.DEPOSIT,
+            amount,
+            text="Sicherheit",
+            due_date=due_date,
+            payable_on=None,
+            notice=letter,
+        )
+        desk.books.save()
+        Security.objects.create(contract=contract, entry=entry)
+        desk.note(f"Sicherheit von {german.euro(amount)} verlangt. Grund: {reason}")
+
+
+def release_security(contract_id: int, today: date, *, to_use: bool) -> None:
+    """With its interest, it pays what is overdue; the rest goes back."""
+    with sitting(contract_id, today) as desk:
+        security = desk.contract.securities.filter(released_on=None).select_related("entry").first()
+        if security is None:
+            raise Refusal("Wir halten keine Sicherheit.")
+        if to_use and not _was_warned(desk, security):
+            raise Refusal(
+                "Verwerten lässt sie sich erst, "
+                "wenn die Frist einer Mahnung mit diesem Hinweis um ist (§ 15 Abs. 3 GVV)."
+            )
+        demand = desk.books.own(security.entry)
+        paid, earned = demand.total.amount - demand.open.amount, _interest_on(desk, security)
+        given_back = desk.books.post(
+            contract_id, EntryKind.DEPOSIT, -demand.total.amount, text="Sicherheit aufgelöst"
+        )
+        desk.books.offset(demand, given_back)
+        if earned:
+            desk.books.post(contract_id, EntryKind.INTEREST, -earned, text="Zinsen auf die Sicherheit")
+        desk.books.earmark_for_refund(contract_id, today + TIME_TO_REFUND)
+        desk.books.settle(contract_id)
+        security.released_on = today
+        security.save()
+        text = (
+            f"wir haben Ihre Sicherheit von {german.euro(paid)} mit {german.euro(earned)} Zinsen aufgelöst. "
+            "Was überfällig war, haben wir damit verrechnet; einen Rest zahlen wir binnen zwei Wochen aus."
+        )
+        letters.issue(LetterKind.MESSAGE, "Ihre Sicherheit", desk.contract, today, text=text)
+        desk.note(
+            f"Sicherheit von {german.euro(paid)} {'verwertet' if to_use else 'zurückgegeben'}, "
+            f"Zinsen {german.euro(earned)}."
+        )
+
+
+def _was_warned(desk: Sitting, security: Security) -> bool:
+    since = (each for each in desk.facts.progress.reminders if each.written_on > security.entry.date)
+    return any((days.deadline_of(desk.facts, letter) or date.max) < desk.today for letter in since)
+
+
+def _interest_on(desk: Sitting, security: Security) -> Decimal:
+    """At the Basiszinssatz, each payment from the day after it came; an unknown rate is taken as the last."""
+    payments = security.entry.cleared_by.filter(date__lt=desk.today).values_list("date", "total")
+    return sum(
+        (
+            accrual.amount
+            for day, amount in payments
+            for accrual in interest.accruals(amount, Period(day + DAY, desk.today), 0, desk.notices.rates)
+        ),
+        ZERO,
+    )
+
+
+def no_longer_needed(today: date) -> set[int]:
+    """After the tariff's number of months without a Mahnung, or once a contract is done with."""
+    securities = Security.objects.filter(released_on=None)
+    found = set(
+        securities.filter(contract__billed_until=F("contract__supply_end")).values_list("contract", flat=True)
+    )
+    fields = "pk", "prepays_since", "tariff__prepayment_ends_months"
+    candidates = [
+        *Contract.objects.filter(prepays_since__isnull=False, supply_end=None).values_list(*fields),
+        *securities.values_list("contract", "entry__date", "contract__tariff__prepayment_ends_months"),
+    ]
+    for pk, since, months in candidates:
+        punctual_since = add_months(today, -months)
+        if (
+            since
+            and since <= punctual_since
+            and not Case.objects.filter(contract=pk).exclude(closed_on__lt=punctual_since).exists()
+        ):
+            found.add(pk)
+    return found
+
+
+@transaction.atomic
+def lift(contract_ids: Collection[int], today: date) -> Outcome:
+    outcome = Outcome()
+    for contract in Contract.objects.lock(no_longer_needed(today) & set(contract_ids)):
+        if contract.securities.filter(released_on=None).exists():
+            release_security(contract.pk, today, to_use=False)
+        else:
+            end_prepayment(contract.pk, today)
+        outcome.counts["Vorauszahlungen und Sicherheiten beendet"] += 1
+    return outcome
