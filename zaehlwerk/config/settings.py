@@ -31,6 +31,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "djmoney",
+    "ninja",
     "simple_history",
     "zaehlwerk.core",
     "zaehlwerk.customers",
@@ -48,6 +49,8 @@ INSTALLED_APPS = [
     "zaehlwerk.dunning",
     "zaehlwerk.workflows",
     "zaehlwerk.backoffice",
+    "zaehlwerk.portal",
+    "zaehlwerk.api",
 ]
 
 MIDDLEWARE = [

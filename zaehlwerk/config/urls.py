@@ -9,6 +9,7 @@ admin.site.index_title = "Start"
 urlpatterns = [
     path("", portal.start),
     path("healthz", healthz),
+    path("api/v1/", include("zaehlwerk.api.urls")),
     path("admin/", include("zaehlwerk.backoffice.urls")),
     path("admin/", admin.site.urls),
 ]
