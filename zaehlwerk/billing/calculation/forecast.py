@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from zaehlwerk.billing.calculation.facts import Pricing
-from zaehlwerk.billing.calculation.lines import charged_lines, price_cuts, taxes
+from zaehlwerk.billing.calculation.lines import Line, charged_lines, price_cuts, taxes
 from zaehlwerk.billing.calculation.quantity import Slice
 from zaehlwerk.core.period import months_from
 from zaehlwerk.core.rounding import ZERO, rounded, split
@@ -26,6 +26,12 @@ class Forecast:
 def forecast(
     pricing: Pricing, start: date, annual_kwh: int, metering: Metering, registers: Mapping[RegisterName, int]
 ) -> Forecast:
+    return forecast_from(year_lines(pricing, start, annual_kwh, metering, registers), pricing, annual_kwh)
+
+
+def year_lines(
+    pricing: Pricing, start: date, annual_kwh: int, metering: Metering, registers: Mapping[RegisterName, int]
+) -> list[Line]:
     """`registers` holds each register's share of the consumption; with none at all they count alike."""
     year = months_from(start, 12)
     periods = year.cut(price_cuts(pricing, year))
@@ -35,6 +41,10 @@ def forecast(
         Slice(period, metering, dict(zip(registers, split(kwh, shares), strict=True)))
         for period, kwh in zip(periods, by_period, strict=True)
     ]
-    gross = sum((tax.net + tax.vat for tax in taxes(charged_lines(pricing, slices, annual_kwh))), ZERO)
+    return charged_lines(pricing, slices, annual_kwh)
+
+
+def forecast_from(lines: list[Line], pricing: Pricing, annual_kwh: int) -> Forecast:
+    gross = sum((tax.net + tax.vat for tax in taxes(lines)), ZERO)
     count = pricing.product.installments
     return Forecast(annual_kwh, gross, count, rounded(gross / count, 0) + ZERO)
