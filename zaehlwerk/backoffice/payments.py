@@ -60,6 +60,8 @@ class Proposals(FormPage):
         return (
             f"Freigegeben: {batch}, "
             f"{german.count(batch.count, 'Auftrag', 'Aufträge')} über {german.euro(batch.total.amount)}."
+            + " Der Rest wartet auf eine zweite Person."
+            * proposed().filter(**values).exists()
         )
 
 

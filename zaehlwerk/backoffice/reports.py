@@ -21,10 +21,10 @@ class Ageing(Page):
     template_name = "backoffice/ageing.html"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        rows = ageing.ageing(self.today)
+        rows, headers = ageing.ageing(self.today), ageing.headers(self.today)
         if "xlsx" in request.GET:
-            return workbook_response(self.title, ageing.HEADERS, rows)
-        return super().get(request, headers=ageing.HEADERS, rows=rows, today=self.today)
+            return workbook_response(self.title, headers, rows)
+        return super().get(request, headers=headers, rows=rows, today=self.today)
 
 
 class Month(FormPage):

@@ -6,16 +6,21 @@ from django.urls import URLPattern, path
 from django.utils import timezone
 
 from zaehlwerk.backoffice import (
+    approvals,
     changes,
+    clarifications,
     concerns,
     corrections,
     downloads,
     dunning,
+    evaluations,
     orders,
     payments,
     privacy,
     reports,
     runs,
+    search,
+    tariffs,
     uploads,
 )
 from zaehlwerk.backoffice.account.actions import ALL
@@ -41,7 +46,17 @@ app_name = "backoffice"
 urlpatterns = [
     page("konto/<int:pk>/", AccountPage, "account"),
     *(page(f"konto/<int:pk>/{action.slug}/", action, f"account_{action.slug}") for action in ALL),
+    page("suche/", search.Search, "search"),
+    page("klaerfall/<int:pk>/", clarifications.ClarificationPage, "clarification"),
+    page("klaerfall/<int:pk>/zuweisen/", clarifications.Assign, "assign_one"),
+    page("klaerfaelle/zuweisen/", clarifications.Assign, "assign"),
     page("lauf/", runs.StartRun, "start_run"),
+    page("lauf/<int:pk>/", runs.RunPage, "run"),
+    page("berichte/", evaluations.Reports, "reports"),
+    page("bericht/<int:pk>/", evaluations.ReportPage, "report"),
+    page("preisrechner/", tariffs.Calculator, "calculator"),
+    page("neue-preise/<int:pk>/", tariffs.CopyVersion, "copy_version"),
+    page("bestaetigung/<int:pk>/", approvals.ApprovalPage, "approval"),
     page("mahnfall/<int:pk>/", dunning.CasePage, "case"),
     page("mahnlauf/", dunning.Preview, "dunning_preview"),
     page("inkasso/", dunning.AgencyFile, "agency_file"),

@@ -49,6 +49,11 @@ class Clarification(models.Model):
     released_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Freigegeben von", null=True, blank=True
     )
+    assigned_to = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Bei", null=True, blank=True, related_name="+"
+    )
+    follow_up_on = models.DateField("Wiedervorlage", null=True, blank=True)
+    remark = models.CharField("Vermerk", max_length=200, blank=True)
 
     objects = ClarificationQuerySet.as_manager()
 
@@ -56,6 +61,7 @@ class Clarification(models.Model):
         verbose_name = "Klärfall"
         verbose_name_plural = "Klärfälle"
         ordering = ["opened_on", "id"]
+        permissions = [("release_bill", "Darf ausgesteuerte Rechnungen freigeben")]
         constraints = [
             models.UniqueConstraint(
                 fields=["contract", "job"], condition=Q(resolved_on=None), name="clarification_one_open"

@@ -2,28 +2,30 @@ from collections.abc import Collection, Mapping
 from datetime import date
 
 from zaehlwerk.clarifications.models import Clarification
+from zaehlwerk.core.bulk import update_rows
 from zaehlwerk.core.errors import Obstacle
 
 
 def reconcile(job: str, tried: Collection[int], obstacles: Mapping[int, Obstacle], today: date) -> None:
-    """Makes a job's open Klärfälle say what it has just found for these contracts."""
-    current = {
-        case.contract_id: case for case in Clarification.objects.open().filter(job=job, contract__in=tried)
-    }
-    unchanged = {
-        contract_id
-        for contract_id, obstacle in obstacles.items()
-        if (case := current.get(contract_id)) and (case.reason, case.text) == (obstacle.reason, obstacle.text)
-    }
-    if gone := [case.pk for contract_id, case in current.items() if contract_id not in unchanged]:
-        Clarification.objects.filter(pk__in=gone).update(resolved_on=today)
+    """Makes a job's open Klärfälle say what it has just found. While the reason stays, so does the case."""
+    new, gone, reworded = dict(obstacles), [], []
+    for case in Clarification.objects.open().filter(job=job, contract__in=tried):
+        found = obstacles.get(case.contract_id)
+        if found is None or found.reason != case.reason:
+            gone.append(case.pk)
+            continue
+        del new[case.contract_id]
+        if found.text != case.text:
+            case.text, case.released_by = found.text, None
+            reworded.append(case)
+    update_rows(reworded, "text", "released_by")
+    Clarification.objects.filter(pk__in=gone).update(resolved_on=today)
     Clarification.objects.bulk_create(
         [
             Clarification(
                 contract_id=contract_id, job=job, reason=found.reason, text=found.text, opened_on=today
             )
-            for contract_id, found in obstacles.items()
-            if contract_id not in unchanged
+            for contract_id, found in new.items()
         ],
         ignore_conflicts=True,
     )

@@ -62,6 +62,7 @@ _NAVIGATION = [
     _group(
         "Zahlungsverkehr",
         _page("SEPA-Vorschläge", "approval", "backoffice:proposals", "payments.add_batch"),
+        _list("Bestätigungen", "how_to_reg", "payments.approval"),
         _list("SEPA-Dateien", "send_money", "payments.batch"),
         _list("Zahlungsaufträge", "list_alt", "payments.instruction"),
         _list("Bankumsätze", "account_balance", "payments.bankline"),
@@ -78,6 +79,7 @@ _NAVIGATION = [
         "Buchhaltung",
         _list("Buchungen", "account_balance_wallet", "ledger.entry"),
         _page("Forderungen nach Alter", "hourglass_bottom", "backoffice:ageing", "ledger.view_entry"),
+        _page("Berichte", "analytics", "backoffice:reports", "workflows.view_report"),
         _page("Monatsabschluss", "event_available", "backoffice:month", "ledger.view_closedmonth"),
         _list("Sachkonten", "table", "accounting.account"),
         _list("DATEV-Mandant", "id_card", "accounting.client"),
@@ -86,6 +88,7 @@ _NAVIGATION = [
         "Tarife",
         _list("Tarife", "sell", "tariffs.tariff"),
         _list("Preisstände", "euro", "tariffs.tariffversion"),
+        _page("Preisrechner", "calculate", "backoffice:calculator", "tariffs.view_tariff"),
         _list("Tarifänderungen", "campaign", "campaigns.campaign"),
         _list("Bedingungen", "rule", "tariffs.terms"),
         _list("Gesetzliche Sätze", "gavel", "tariffs.statutoryrate"),
@@ -111,6 +114,6 @@ UNFOLD = {
     "SITE_SYMBOL": "electric_meter",
     "COLORS": {"primary": _TEAL},
     "STYLES": ["/static/backoffice.css"],
-    "DASHBOARD_CALLBACK": "zaehlwerk.backoffice.start.context",
+    "DASHBOARD_CALLBACK": "zaehlwerk.backoffice.start.page.context",
     "SIDEBAR": {"navigation": _NAVIGATION},
 }

@@ -5,7 +5,10 @@ from celery.schedules import crontab
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "zaehlwerk.config.settings")
 
-app = Celery("zaehlwerk", include=["zaehlwerk.workflows.nightly.runner"])
+app = Celery(
+    "zaehlwerk",
+    include=[f"zaehlwerk.workflows.{name}" for name in ("nightly.runner", "release", "reports.making")],
+)
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.conf.beat_schedule = {
     # 02:00 to 03:00 is missing or doubled when the clocks change.

@@ -14,7 +14,7 @@ COMPANY = ("name", "street", "postcode", "city", "register_court", "register_num
 class SupplierAdmin(SingleRowAdmin):
     fieldsets = [
         ("Firma", {"fields": (*COMPANY, "state", "vat_id", "email", "phone", "website")}),
-        ("Bank", {"fields": ("iban", "creditor_id")}),
+        ("Bank", {"fields": ("iban", "creditor_id", "second_person_eur")}),
         ("Abrechnung", {"fields": ("grid_operator", "postal_days", "vat_method")}),
         ("Aussteuerung", {"fields": ("min_factor", "max_factor", "max_balance_eur")}),
         ("Mahnwesen", {"fields": ("grace_days", "minimum_eur", "deadline_days", "interval_days")}),

@@ -19,3 +19,8 @@ def acting_user() -> Any:
     """Whoever's request is being served; nobody in a command or a task."""
     user = getattr(getattr(HistoricalRecords.context, "request", None), "user", None)
     return user if user and user.is_authenticated else None
+
+
+def acting_clerk() -> Any:
+    user = acting_user()
+    return user if user and user.is_staff else None

@@ -17,7 +17,7 @@ from zaehlwerk.core.vocabulary import Land, VatMethod
 class MasterData(models.Model):
     """A record whose changes keep who and when."""
 
-    history = HistoricalRecords(inherit=True)
+    history = HistoricalRecords(inherit=True, excluded_fields=["search_key"])
 
     class Meta:
         abstract = True
@@ -87,6 +87,8 @@ class Supplier(Company):
         related_name="+",
         help_text="Gilt für jede Verbrauchsstelle ohne eigenen, auch als Messstellenbetreiber.",
     )
+
+    second_person_eur = EuroField("Auszahlung mit zweiter Person ab (€)", default=Decimal(1000))
 
     social_welfare = LineField("Sozialhilfeträger", max_length=250, blank=True)
     debt_advice = LineField("Schuldnerberatung", max_length=250, blank=True)

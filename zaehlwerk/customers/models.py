@@ -8,6 +8,7 @@ from django.db.models import F, Q
 from zaehlwerk.core.fields import LineField, day_field
 from zaehlwerk.core.guards import check, one_of
 from zaehlwerk.core.models import GridOperator, MasterData
+from zaehlwerk.core.search_keys import SearchKey
 from zaehlwerk.core.validators import validate_malo_id, validate_postcode, validate_reference
 from zaehlwerk.core.vocabulary import Commodity, Land, Term
 
@@ -37,6 +38,9 @@ class Customer(MasterData):
     house_number = LineField("Hausnummer", max_length=20, blank=True)
     postcode = LineField("PLZ", max_length=5, blank=True, validators=[validate_postcode])
     city = LineField("Ort", max_length=80, blank=True)
+    search_key = SearchKey(
+        "number", "first_name", "name", "email", "street", "house_number", "postcode", "city"
+    )
 
     class Meta:
         verbose_name = "Kunde"
@@ -118,6 +122,7 @@ class SupplyPoint(MasterData):
     house_number = LineField("Hausnummer", max_length=20)
     postcode = LineField("PLZ", max_length=5, validators=[validate_postcode])
     city = LineField("Ort", max_length=80)
+    search_key = SearchKey("malo_id", "street", "house_number", "postcode", "city")
     state = models.CharField(
         "Bundesland", max_length=2, choices=Land.choices, blank=True, help_text="Leer: das des Versorgers."
     )

@@ -13,12 +13,18 @@ class CaseFilter(admin.SimpleListFilter):
     parameter_name = "stand"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        return [("offen", "Offen"), ("freigabe", "Wartet auf Freigabe"), ("abgeschlossen", "Abgeschlossen")]
+        return [
+            ("offen", "Offen"),
+            ("freigabe", "Wartet auf Freigabe"),
+            ("angebot", "Angebot verlangt"),
+            ("abgeschlossen", "Abgeschlossen"),
+        ]
 
     def queryset(self, request: HttpRequest, queryset: Any) -> Any:
         return {
             "offen": queryset.open(),
             "freigabe": queryset.awaiting_approval(),
+            "angebot": queryset.owing_an_offer(),
             "abgeschlossen": queryset.exclude(closed_on=None),
         }.get(self.value() or "")
 

@@ -3,7 +3,7 @@ from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
@@ -21,6 +21,11 @@ def _letter(label: str) -> Any:
 class CaseQuerySet(models.QuerySet["Case"]):
     def open(self) -> Self:
         return self.filter(closed_on=None)
+
+    def owing_an_offer(self) -> Self:
+        """§ 41g(1) EnWG gives a week from the request."""
+        sent = Q(offer__sent_on__gte=F("offer_requested_on"))
+        return self.open().filter(offer_requested_on__isnull=False).exclude(sent)
 
     def awaiting_approval(self) -> Self:
         return self.open().filter(next_step=Step.APPROVE, next_is_due=True)

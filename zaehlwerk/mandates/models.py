@@ -1,6 +1,7 @@
 from datetime import date
 from typing import Self
 
+from django.conf import settings
 from django.core.validators import RegexValidator
 from django.db import models
 from django.db.models import F, Q
@@ -38,6 +39,10 @@ class MandateQuerySet(models.QuerySet["Mandate"]):
 class BankAccount(MasterData):
     iban = IbanField("IBAN", max_length=34, db_index=True)
     holder = LineField("Kontoinhaber", max_length=201, blank=True, help_text="Leer: der Kunde.")
+    # The clerk who typed it in, until a second person has confirmed it.
+    entered_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
+    )
 
     class Meta:
         abstract = True

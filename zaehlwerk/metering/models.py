@@ -10,6 +10,7 @@ from zaehlwerk.core import german
 from zaehlwerk.core.fields import LineField, day_field
 from zaehlwerk.core.guards import NoOverlap, check, one_of
 from zaehlwerk.core.models import MasterData
+from zaehlwerk.core.search_keys import SearchKey
 from zaehlwerk.core.vocabulary import Equipment, MeterKind, ReadingKind, RegisterName
 from zaehlwerk.customers.models import SupplyPoint
 
@@ -27,6 +28,7 @@ EQUIPMENT_FIELDS = {
 
 class Meter(MasterData):
     number = LineField("Zählernummer", max_length=40, unique=True)
+    search_key = SearchKey("number")
     supply_point = models.ForeignKey(
         SupplyPoint, models.PROTECT, verbose_name="Verbrauchsstelle", related_name="meters"
     )

@@ -1,10 +1,11 @@
 from typing import Any
 
 from django.contrib import admin
+from django.http import HttpRequest
 from django.urls import reverse
 
 from zaehlwerk.core.clerks.admins import RecordAdmin, account, link
-from zaehlwerk.payments.models import BankLine, Batch, Instruction
+from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction
 
 
 @admin.register(BankLine)
@@ -69,3 +70,26 @@ class BatchAdmin(RecordAdmin):
         return batch.withdrawn_on or link(
             reverse("backoffice:withdraw_batch", args=[batch.pk]), "Zurücknehmen"
         )
+
+
+class WaitingFilter(admin.SimpleListFilter):
+    title = "Stand"
+    parameter_name = "stand"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("offen", "Offen")]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.waiting() if self.value() else queryset
+
+
+@admin.register(Approval)
+class ApprovalAdmin(RecordAdmin):
+    list_display = ("page", account, "asked_on", "asked_by", "decided_by", "confirmed")
+    list_display_links = None
+    list_filter = (WaitingFilter,)
+    list_select_related = ("contract", "asked_by", "decided_by")
+
+    @admin.display(description="Worum geht es?")
+    def page(self, approval: Approval) -> str:
+        return link(reverse("backoffice:approval", args=[approval.pk]), approval)

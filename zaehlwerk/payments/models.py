@@ -1,8 +1,9 @@
 from decimal import Decimal
+from typing import Self
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
@@ -169,6 +170,46 @@ class Instruction(models.Model):
     def booked_amount(self) -> Decimal:
         """As the statement shows it."""
         return self.total.amount if self.direction == Direction.DEBIT else -self.total.amount
+
+
+class ApprovalQuerySet(models.QuerySet["Approval"]):
+    def waiting(self) -> Self:
+        return self.filter(confirmed=None)
+
+
+class Approval(models.Model):
+    """A second person's word on an account for payouts or, with an amount, on one large refund."""
+
+    contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="approvals")
+    iban = models.CharField("IBAN", max_length=34)
+    holder = models.CharField("Kontoinhaber", max_length=201, blank=True)
+    amount = models.DecimalField("Betrag (€)", max_digits=12, decimal_places=2, null=True)
+    asked_on = models.DateField("Seit")
+    asked_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Veranlasst von", null=True, related_name="+"
+    )
+    decided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Entschieden von", null=True, related_name="+"
+    )
+    confirmed = models.BooleanField("Bestätigt", null=True)
+    used = models.BooleanField(default=False, editable=False)
+
+    objects = ApprovalQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = "Bestätigung"
+        verbose_name_plural = "Bestätigungen"
+        constraints = [
+            check(
+                "approval_second_person",
+                ~Q(confirmed=True, asked_by=F("decided_by")),
+                "Bestätigen muss eine zweite Person.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        what = "Auszahlungen" if self.amount is None else f"Auszahlung von {german.euro(self.amount)}"
+        return f"{what} auf das Konto …{self.iban[-4:]}"
 
 
 class Collected(models.Model):

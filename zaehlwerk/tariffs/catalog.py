@@ -22,8 +22,8 @@ from zaehlwerk.tariffs.rates import Rate, RateCode, RateTable
 class Catalog:
     """Every tariff with its binding prices, and every statutory rate, in a fixed number of queries."""
 
-    def __init__(self) -> None:
-        self.rates = load_rates()
+    def __init__(self, *, with_drafts: bool = False) -> None:
+        self.rates, self._with_drafts = load_rates(), with_drafts
         self.tariffs = Tariff.objects.select_related("terms").prefetch_related("versions__prices").in_bulk()
         self._terms = Terms.objects.prefetch_related("fees").in_bulk()
         self._products: dict[tuple[int, int], Product] = {}
@@ -33,8 +33,8 @@ class Catalog:
         tariff = self.tariffs[tariff_id]
         key = tariff_id, terms_id or tariff.terms_id
         if key not in self._products:
-            published = (version for version in tariff.versions.all() if not version.is_draft)
-            self._products[key] = product(tariff, self._terms[key[1]], published)
+            versions = (each for each in tariff.versions.all() if self._with_drafts or not each.is_draft)
+            self._products[key] = product(tariff, self._terms[key[1]], versions)
         return self._products[key]
 
 

@@ -9,6 +9,7 @@ from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import sum_by
+from zaehlwerk.core.history import acting_clerk
 from zaehlwerk.core.iban import validate_sepa_iban
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.documents import letters
@@ -16,6 +17,7 @@ from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.mandates.notice import DebitNotice
+from zaehlwerk.payments.sepa import second_person
 
 
 def new_mandate(contract: Contract, iban: str, holder: str, signed_on: date, reference: str = "") -> Mandate:
@@ -26,6 +28,7 @@ def new_mandate(contract: Contract, iban: str, holder: str, signed_on: date, ref
     if Mandate.objects.filter(reference__iexact=reference).exclude(iban=iban).exists():
         raise Refusal(f"Die Mandatsreferenz {reference} ist schon für ein anderes Konto vergeben.")
     mandate = Mandate(contract=contract, iban=iban, holder=holder, signed_on=signed_on, reference=reference)
+    mandate.entered_by = acting_clerk()
     mandate.full_clean()
     mandate.save()
     return mandate
@@ -72,8 +75,9 @@ def set_payout_account(contract_id: int, iban: str, holder: str, today: date) ->
     contract = Contract.objects.locked(contract_id)
     validate_sepa_iban(iban)
     account, _ = PayoutAccount.objects.update_or_create(
-        contract=contract, defaults={"iban": iban, "holder": holder}
+        contract=contract, defaults={"iban": iban, "holder": holder, "entered_by": acting_clerk()}
     )
+    second_person.ask_about(contract.pk, account, today)
     record(contract, today, f"Guthaben gehen künftig auf das Konto {account}.")
 
 

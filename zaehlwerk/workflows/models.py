@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 
 from zaehlwerk.core import german
+from zaehlwerk.core.vocabulary import Term
 from zaehlwerk.customers.models import Customer
 
 
@@ -11,6 +12,7 @@ class Run(models.Model):
     date = models.DateField("Stichtag")
     steps = models.JSONField("Schritte")
     jobs_left = models.JSONField(editable=False)
+    chunks_planned = models.PositiveIntegerField("Pakete der laufenden Aufgabe", default=0, editable=False)
     started_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Gestartet von", null=True, blank=True
     )
@@ -45,6 +47,35 @@ class Chunk(models.Model):
 
     def __str__(self) -> str:
         return f"{self.run}, {self.job}"
+
+
+class ReportKind(Term):
+    SALES = "sales", "Absatz und Erlöse"
+    LEVIES = "levies", "Stromsteuer, Energiesteuer und Konzessionsabgabe"
+    UNBILLED = "unbilled", "Verbrauchsabgrenzung zum Jahresende"
+    TRIAL = "trial", "Probelauf"
+
+
+class Report(models.Model):
+    kind = models.CharField("Art", max_length=10, choices=ReportKind.choices)
+    day = models.DateField("Stichtag")
+    steps = models.JSONField("Schritte des Probelaufs", default=list)
+    ordered_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    to_do = models.PositiveIntegerField(default=0)
+    done = models.PositiveIntegerField(default=0)
+    moved_at = models.DateTimeField(auto_now_add=True)
+    finished_at = models.DateTimeField(null=True)
+    tables = models.JSONField(default=list)
+    error = models.TextField(blank=True)
+
+    class Meta:
+        verbose_name = "Bericht"
+        verbose_name_plural = "Berichte"
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        when = f"zum {german.day(self.day)}" if self.kind == ReportKind.TRIAL else self.day.year
+        return f"{self.get_kind_display()} {when}"
 
 
 class Erasure(models.Model):

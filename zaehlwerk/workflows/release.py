@@ -4,25 +4,36 @@ from collections.abc import Collection
 from datetime import date
 from typing import Any
 
+from celery import shared_task
+from django.utils import timezone
+
 from zaehlwerk.clarifications.models import Clarification
+from zaehlwerk.core.bulk import BATCH, having
+from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.workflows.nightly.isolation import do_job
 from zaehlwerk.workflows.nightly.jobs import JOBS
 
-# More than this many wait for the next run.
-AT_ONCE = JOBS["billing"].chunk_size
+PERMISSION = "clarifications.release_bill"
 
 
 def release(case_ids: Collection[int], user: Any) -> int:
-    return Clarification.objects.open().filter(pk__in=case_ids, reason=Reason.REVIEW).update(released_by=user)
+    held = Clarification.objects.open().filter(reason=Reason.REVIEW)
+    return sum(held.filter(pk__in=ids).update(released_by=user) for ids in batched(case_ids, BATCH))
 
 
 def retry(case_ids: Collection[int], today: date) -> int:
     """Does the parked jobs now instead of tonight. Returns how many Klärfälle that settled."""
-    cases = Clarification.objects.open().filter(pk__in=case_ids)
-    tried = list(cases.values_list("job", "contract")[:AT_ONCE])
+    tried = list(having(Clarification.objects.open().values_list("job", "contract"), "pk", case_ids))
     left = 0
-    for name in JOBS:
-        if contract_ids := sorted(contract for job, contract in tried if job == name):
-            left += len(do_job(name, contract_ids, today).obstacles)
+    for name, job in JOBS.items():
+        for ids in batched(
+            sorted(contract for parked_in, contract in tried if parked_in == name), job.chunk_size
+        ):
+            left += len(do_job(name, ids, today).obstacles)
     return len(tried) - left
+
+
+@shared_task(name="clarifications.retry")
+def retry_now(*case_ids: int) -> None:
+    retry(case_ids, timezone.localdate())

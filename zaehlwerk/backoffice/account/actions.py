@@ -9,13 +9,20 @@ from zaehlwerk.backoffice.account import (
     enforcement,
     money,
     move,
+    notes,
     privacy,
     service,
+    simulation,
 )
 from zaehlwerk.backoffice.account.action import AccountAction
 
 GROUPS: dict[str, list[type[AccountAction]]] = {
-    "Abrechnung": [billing.EnterReading, billing.ChangeInstallment, corrections.CorrectBill],
+    "Abrechnung": [
+        billing.EnterReading,
+        billing.ChangeInstallment,
+        simulation.SimulateBill,
+        corrections.CorrectBill,
+    ],
     "Vertrag": [
         move.Relocate,
         contract.Terminate,
@@ -38,6 +45,7 @@ GROUPS: dict[str, list[type[AccountAction]]] = {
     "Mahnwesen": [dunning.AddBlock, dunning.Spread, dunning.Contest],
     "Bank": [bank.GrantMandate, bank.RevokeMandate, bank.ResumeMandate, bank.SetPayoutAccount],
     "Anliegen": [
+        notes.WriteNote,
         service.Complaint,
         service.MeterTest,
         service.Visit,

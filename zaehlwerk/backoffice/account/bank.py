@@ -73,4 +73,4 @@ class SetPayoutAccount(AccountAction):
 
     def perform(self, **values: Any) -> str:
         bank_details.set_payout_account(self.contract.pk, today=self.today, **values)
-        return "Das Konto ist gespeichert."
+        return "Das Konto ist gespeichert. Ausgezahlt wird erst, wenn eine zweite Person es bestätigt hat."

@@ -1,19 +1,25 @@
 from functools import cached_property
 from typing import Any
 
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
 from zaehlwerk.backoffice.account.action import AccountAction
 from zaehlwerk.backoffice.account.actions import GROUPS
+from zaehlwerk.backoffice.account.consumption import consumption
+from zaehlwerk.backoffice.account.timeline import timeline
 from zaehlwerk.billing.models import ItemState
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.contracts.notice import next_termination
 from zaehlwerk.core.clerks.pages import Page
 from zaehlwerk.dunning.law.facts import Stage
+from zaehlwerk.ledger.models import Clearing
 from zaehlwerk.ledger.statement import open_list
 from zaehlwerk.metering.models import Reading
 
 LATEST = 12
+# Of the timeline, at first and when more is asked for.
+MOMENTS, MOST_MOMENTS = 15, 500
 
 
 class ContractPage(Page):
@@ -53,14 +59,16 @@ class AccountPage(ContractPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         contract = self.contract
         mandate = max(contract.mandates.all(), key=lambda each: each.pk, default=None)
-        readings = Reading.objects.filter(register__meter__supply_point=contract.supply_point_id)
+        plan = contract.plans.filter(replaced_from=None).first()
+        bills = list(contract.bills.order_by("-pk")[:LATEST])
+        clearings = Clearing.objects.filter(debt__contract=contract).select_related("debt", "credit")
         return super().get_context_data(
             stage=contract.dunning_stage and Stage(contract.dunning_stage).label,
             termination=None if contract.supply_end else next_termination(contract.commitment, self.today),
             **open_list(contract, self.today),
-            events=contract.events.select_related("user").order_by("-pk")[:LATEST],
-            entries=contract.entries.order_by("-date", "-pk")[:LATEST],
-            plan=contract.plans.filter(replaced_from=None).first(),
+            clearings=clearings.order_by("-pk")[: LATEST // 2],
+            plan=plan,
+            dues=plan and plan.coming(contract.next_cutoff),
             mandate=mandate,
             impediment=mandate and mandate.impediment(self.today),
             concerns=contract.concerns.filter(closed_on=None),
@@ -68,7 +76,29 @@ class AccountPage(ContractPage):
             changes=contract.bindings.select_related("campaign").order_by("-starts_on")[:3],
             tariff_change=contract.tariff_changes.filter(is_applied=False).first(),
             clarifications=contract.clarifications.open(),
-            bills=contract.bills.order_by("-pk")[:LATEST],
-            letters=contract.documents.defer("content").order_by("-pk")[:LATEST],
-            readings=readings.select_related("register__meter").order_by("-date", "-pk")[:LATEST],
+            pinned=contract.notes.filter(pinned=True).select_related("user"),
+            bills=bills,
+            chart=consumption(contract, bills),
+            **self._history(),
         )
+
+    def _history(self) -> dict[str, Any]:
+        contract, shown = self.contract, MOST_MOMENTS if "verlauf" in self.request.GET else MOMENTS
+        at_the_meter = Reading.objects.filter(register__meter__supply_point=contract.supply_point_id)
+        sources: list[QuerySet[Any]] = [
+            contract.notes.select_related("user"),
+            contract.events.select_related("user"),
+            contract.documents.defer("content"),
+            contract.entries.all(),
+            at_the_meter.select_related("register__meter"),
+        ]
+        notes, events, letters, entries, readings = (
+            list(rows.order_by("-date", "-pk")[: shown + 1]) for rows in sources
+        )
+        moments = timeline([*notes, *events, *letters, *entries, *readings])
+        return {
+            "letters": letters[:LATEST],
+            "readings": readings[:LATEST],
+            "timeline": moments[:shown],
+            "timeline_is_cut": len(moments) > shown == MOMENTS,
+        }

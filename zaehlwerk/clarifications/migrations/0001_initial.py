@@ -33,6 +33,19 @@ class Migration(migrations.Migration):
                 ("text", models.TextField(verbose_name="Was ist los?")),
                 ("opened_on", models.DateField(verbose_name="Offen seit")),
                 ("resolved_on", models.DateField(blank=True, null=True, verbose_name="Erledigt am")),
+                ("follow_up_on", models.DateField(blank=True, null=True, verbose_name="Wiedervorlage")),
+                ("remark", models.CharField(blank=True, max_length=200, verbose_name="Vermerk")),
+                (
+                    "assigned_to",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="Bei",
+                    ),
+                ),
                 (
                     "contract",
                     models.ForeignKey(
@@ -57,6 +70,7 @@ class Migration(migrations.Migration):
                 "verbose_name": "Klärfall",
                 "verbose_name_plural": "Klärfälle",
                 "ordering": ["opened_on", "id"],
+                "permissions": [("release_bill", "Darf ausgesteuerte Rechnungen freigeben")],
                 "constraints": [
                     models.UniqueConstraint(
                         condition=models.Q(("resolved_on", None)),

@@ -13,6 +13,7 @@ import zaehlwerk.contracts.models.life
 import zaehlwerk.contracts.models.order
 import zaehlwerk.core.fields
 import zaehlwerk.core.guards
+import zaehlwerk.core.search_keys
 import zaehlwerk.core.validators
 import zaehlwerk.core.vocabulary
 import zaehlwerk.customers.models
@@ -52,6 +53,7 @@ class Migration(migrations.Migration):
                         verbose_name="Vertragskonto",
                     ),
                 ),
+                ("search_key", zaehlwerk.core.search_keys.SearchKey("number", default="", editable=False)),
                 (
                     "household",
                     models.BooleanField(
@@ -945,6 +947,42 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Note",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="Datum")),
+                ("text", models.TextField(verbose_name="Text")),
+                ("pinned", models.BooleanField(default=False, verbose_name="Angeheftet")),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notes",
+                        to="contracts.contract",
+                        verbose_name="Vertrag",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="Von",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Notiz",
+                "verbose_name_plural": "Notizen",
+            },
         ),
         migrations.CreateModel(
             name="Order",

@@ -1,5 +1,6 @@
 from zaehlwerk.contracts.models.contract import INTERVALS, Contract, ContractQuerySet, EndReason
 from zaehlwerk.contracts.models.life import BonusClaim, Concern, ConcernKind, Event, TariffChange
+from zaehlwerk.contracts.models.notes import Note
 from zaehlwerk.contracts.models.order import Order, OrderKind
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "ContractQuerySet",
     "EndReason",
     "Event",
+    "Note",
     "Order",
     "OrderKind",
     "TariffChange",

@@ -16,6 +16,7 @@ from zaehlwerk.core.fields import LineField, day_field
 from zaehlwerk.core.guards import NoOverlap, check, one_of
 from zaehlwerk.core.models import MasterData, Supplier
 from zaehlwerk.core.period import DAY, Period, months_from
+from zaehlwerk.core.search_keys import SearchKey
 from zaehlwerk.core.validators import validate_reference
 from zaehlwerk.core.vocabulary import BillKind, Supply, Term, Weighting
 from zaehlwerk.customers.models import Customer, SupplyPoint
@@ -90,6 +91,7 @@ class ContractQuerySet(models.QuerySet["Contract"]):
 
 class Contract(MasterData):
     number = LineField("Vertragskonto", max_length=30, unique=True, validators=[validate_reference])
+    search_key = SearchKey("number")
     customer = models.ForeignKey(Customer, models.PROTECT, verbose_name="Kunde", related_name="contracts")
     supply_point = models.ForeignKey(
         SupplyPoint, models.PROTECT, verbose_name="Verbrauchsstelle", related_name="contracts"

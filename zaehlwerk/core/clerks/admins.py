@@ -3,6 +3,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from html import unescape
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import admin, messages
 from django.contrib.admin.utils import label_for_field, lookup_field
@@ -34,6 +35,11 @@ def link(url: str, text: object) -> SafeString:
     return format_html('<a class="zw-link" href="{}">{}</a>', url, text)
 
 
+def list_url(model: type[models.Model], **query: Any) -> str:
+    url = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist")
+    return f"{url}?{urlencode(query)}" if query else url
+
+
 @admin.display(description="Vertragskonto", ordering="contract__number")
 def account(row: Any) -> SafeString | None:
     """A list column that leads to the account of a row's contract."""
@@ -57,6 +63,7 @@ class ListAdmin(ModelAdmin):
     formfield_overrides = FORM_FIELDS
     actions: list[str] = ["export"]
     list_per_page = 50
+    show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER
     empty_value_display = "–"
 

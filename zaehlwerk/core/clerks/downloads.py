@@ -17,5 +17,6 @@ def attachment(data: bytes, name: str, content_type: str) -> FileResponse:
 
 
 def workbook_response(title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> FileResponse:
+    title = title.replace(":", "")
     data = workbook.write_workbook(title, headers, rows)
     return attachment(data, f"{title} {timezone.localdate()}.xlsx", workbook.CONTENT_TYPE)

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.contrib.auth.mixins import PermissionRequiredMixin
+from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import redirect
@@ -22,6 +23,11 @@ class Page(PermissionRequiredMixin, TemplateView):
     @cached_property
     def today(self) -> date:
         return timezone.localdate()
+
+    @property
+    def clerk(self) -> User:
+        assert isinstance(self.request.user, User)
+        return self.request.user
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         try:

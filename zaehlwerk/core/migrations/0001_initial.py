@@ -336,6 +336,21 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "second_person_eur_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "second_person_eur",
+                    zaehlwerk.core.fields.EuroField(
+                        decimal_places=2,
+                        default=djmoney.money.Money(Decimal("1000"), "EUR"),
+                        max_digits=12,
+                        verbose_name="Auszahlung mit zweiter Person ab (€)",
+                    ),
+                ),
+                (
                     "social_welfare",
                     zaehlwerk.core.fields.LineField(
                         blank=True, max_length=250, verbose_name="Sozialhilfeträger"
@@ -546,6 +561,21 @@ class Migration(migrations.Migration):
                         default="slices",
                         max_length=20,
                         verbose_name="Umsatzsteuer bei Satzwechsel",
+                    ),
+                ),
+                (
+                    "second_person_eur_currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "second_person_eur",
+                    zaehlwerk.core.fields.EuroField(
+                        decimal_places=2,
+                        default=djmoney.money.Money(Decimal("1000"), "EUR"),
+                        max_digits=12,
+                        verbose_name="Auszahlung mit zweiter Person ab (€)",
                     ),
                 ),
                 (

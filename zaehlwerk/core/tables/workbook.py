@@ -16,12 +16,13 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
+LONGEST_SHEET_NAME = 31
 CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def write_workbook(title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     workbook = Workbook(write_only=True)
-    sheet = workbook.create_sheet(title)
+    sheet = workbook.create_sheet(title[:LONGEST_SHEET_NAME])
     sheet.freeze_panes = "A2"
     for number, header in enumerate(headers, 1):
         sheet.column_dimensions[get_column_letter(number)].width = max(16, len(header) + 3)

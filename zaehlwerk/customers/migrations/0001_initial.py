@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import zaehlwerk.core.fields
+import zaehlwerk.core.search_keys
 import zaehlwerk.core.validators
 import zaehlwerk.core.vocabulary
 import zaehlwerk.customers.models
@@ -97,6 +98,21 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("city", zaehlwerk.core.fields.LineField(blank=True, max_length=80, verbose_name="Ort")),
+                (
+                    "search_key",
+                    zaehlwerk.core.search_keys.SearchKey(
+                        "number",
+                        "first_name",
+                        "name",
+                        "email",
+                        "street",
+                        "house_number",
+                        "postcode",
+                        "city",
+                        default="",
+                        editable=False,
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "Kunde",
@@ -522,6 +538,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("city", zaehlwerk.core.fields.LineField(max_length=80, verbose_name="Ort")),
+                (
+                    "search_key",
+                    zaehlwerk.core.search_keys.SearchKey(
+                        "malo_id", "street", "house_number", "postcode", "city", default="", editable=False
+                    ),
+                ),
                 (
                     "state",
                     models.CharField(

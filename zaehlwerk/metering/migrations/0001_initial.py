@@ -8,6 +8,7 @@ from django.db import migrations, models
 
 import zaehlwerk.core.fields
 import zaehlwerk.core.guards
+import zaehlwerk.core.search_keys
 import zaehlwerk.core.validators
 import zaehlwerk.core.vocabulary
 
@@ -246,6 +247,7 @@ class Migration(migrations.Migration):
                     "number",
                     zaehlwerk.core.fields.LineField(max_length=40, unique=True, verbose_name="Zählernummer"),
                 ),
+                ("search_key", zaehlwerk.core.search_keys.SearchKey("number", default="", editable=False)),
                 (
                     "kind",
                     models.CharField(

@@ -317,6 +317,70 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.CreateModel(
+            name="Approval",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("iban", models.CharField(max_length=34, verbose_name="IBAN")),
+                ("holder", models.CharField(blank=True, max_length=201, verbose_name="Kontoinhaber")),
+                (
+                    "amount",
+                    models.DecimalField(
+                        decimal_places=2, max_digits=12, null=True, verbose_name="Betrag (€)"
+                    ),
+                ),
+                ("asked_on", models.DateField(verbose_name="Seit")),
+                ("confirmed", models.BooleanField(null=True, verbose_name="Bestätigt")),
+                ("used", models.BooleanField(default=False, editable=False)),
+                (
+                    "asked_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="Veranlasst von",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="approvals",
+                        to="contracts.contract",
+                        verbose_name="Vertrag",
+                    ),
+                ),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="Entschieden von",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Bestätigung",
+                "verbose_name_plural": "Bestätigungen",
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("asked_by", models.F("decided_by")), ("confirmed", True), _negated=True
+                        ),
+                        name="approval_second_person",
+                        violation_error_message="Bestätigen muss eine zweite Person.",
+                    )
+                ],
+            },
+        ),
         migrations.AddIndex(
             model_name="bankline",
             index=models.Index(condition=models.Q(("state", "open")), fields=["date"], name="bank_line_open"),

@@ -16,7 +16,7 @@ from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.payments.models import BankLine, Batch, Collected, Direction, Instruction, LineState, Progress
-from zaehlwerk.payments.sepa import files
+from zaehlwerk.payments.sepa import files, second_person
 from zaehlwerk.payments.sepa.proposals import Proposal, Proposer, proposed
 from zaehlwerk.payments.sepa.target import earliest_collection, target_day_from
 
@@ -27,9 +27,17 @@ def execution_day(direction: Direction, proposed_for: date, today: date) -> date
     )
 
 
-@transaction.atomic
 def release(direction: Direction, proposed_for: date, today: date) -> Batch:
     """Works each proposal out afresh under its lock, so what has been paid since the night drops out."""
+    if batch := _release(direction, proposed_for, today):
+        return batch
+    if proposed().filter(direction=direction, date=proposed_for).exists():
+        raise Refusal("Diese Auszahlungen warten auf die Bestätigung durch eine zweite Person.")
+    raise Refusal("Von diesem Vorschlag ist nichts mehr offen.")
+
+
+@transaction.atomic
+def _release(direction: Direction, proposed_for: date, today: date) -> Batch | None:
     day, waiting = execution_day(direction, proposed_for, today), proposed().filter(direction=direction)
     contract_ids = waiting.filter(date=proposed_for).exclude(contract=None).values_list("contract", flat=True)
     batch = Batch.objects.create(
@@ -43,14 +51,18 @@ def release(direction: Direction, proposed_for: date, today: date) -> Batch:
             for each in Proposer(chunk, books).all()
             if (each.instruction.direction, each.instruction.date) == (direction, day)
         ]
-        waiting.filter(contract__in=chunk, date__lte=day).delete()
-        instructions += _set_off(proposals, batch, books)
+        held = second_person.held_back([each.instruction for each in proposals], today)
+        waiting.filter(contract__in=set(chunk) - held, date__lte=day).delete()
+        instructions += _set_off(
+            [each for each in proposals if each.instruction.contract_id not in held], batch, books
+        )
     for returned in waiting.filter(contract=None, date=proposed_for).select_for_update():
         _put_in(batch, returned)
         returned.save()
         instructions.append(returned)
     if not instructions:
-        raise Refusal("Von diesem Vorschlag ist nichts mehr offen. Der nächste Lauf räumt ihn ab.")
+        batch.delete()
+        return None
     xml, batch.reference = files.write(direction, instructions, Supplier.current())
     batch.count, batch.total = len(instructions), sum((each.total.amount for each in instructions), ZERO)
     batch.file.save(f"sepa/{day}-{direction.label.lower()}-{batch.pk}.xml", ContentFile(xml))

@@ -15,7 +15,8 @@ from zaehlwerk.dunning import agreements, disconnection
 from zaehlwerk.ledger import counter, fees
 from zaehlwerk.metering.models import Reading
 from zaehlwerk.payments.models import Direction, Progress
-from zaehlwerk.tariffs.models import FeeKind, Tariff, TariffVersion
+from zaehlwerk.tariffs.drafts import copy_latest
+from zaehlwerk.tariffs.models import FeeKind, Tariff
 from zaehlwerk.workflows.changes import publishing
 from zaehlwerk.workflows.demo import bank
 from zaehlwerk.workflows.demo.files import load_rows
@@ -117,11 +118,9 @@ def reports_final_reading(scene: Scene) -> None:
 
 
 def prices_rise(scene: Scene) -> None:
-    old = scene.contract.tariff.versions.get()
-    valid_from = publishing.earliest_day(Campaign(tariff=old.tariff), scene.day)
-    draft = TariffVersion.objects.create(tariff=old.tariff, valid_from=valid_from, is_draft=True)
-    for price in old.prices.all():
-        price.pk, price.version = None, draft
+    tariff = scene.contract.tariff
+    draft = copy_latest(tariff, publishing.earliest_day(Campaign(tariff=tariff), scene.day))
+    for price in draft.prices.all():
         price.net += Decimal("1.2") * (price.unit == PriceUnit.PER_KWH and price.name != "Konzessionsabgabe")
         price.save()
     cause = "Der Netzbetreiber hat seine Entgelte erhöht. Diese Mehrkosten geben wir weiter."
@@ -157,7 +156,7 @@ def is_cut(scene: Scene) -> None:
 
 def accepts_the_offer(scene: Scene) -> None:
     agreements.accept(scene.contract.pk, None, scene.day)
-    scene.not_paying.clear()
+    scene.not_paying.discard(scene.contract.pk)
 
 
 _GAS: dict[str, Any] = {

@@ -2,6 +2,8 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import zaehlwerk.workflows.models
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -49,6 +51,46 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Report",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=zaehlwerk.workflows.models.ReportKind.choices,
+                        max_length=10,
+                        verbose_name="Art",
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="Stichtag")),
+                ("steps", models.JSONField(default=list, verbose_name="Schritte des Probelaufs")),
+                ("to_do", models.PositiveIntegerField(default=0)),
+                ("done", models.PositiveIntegerField(default=0)),
+                ("moved_at", models.DateTimeField(auto_now_add=True)),
+                ("finished_at", models.DateTimeField(null=True)),
+                ("tables", models.JSONField(default=list)),
+                ("error", models.TextField(blank=True)),
+                (
+                    "ordered_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Bericht",
+                "verbose_name_plural": "Berichte",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Run",
             fields=[
                 (
@@ -60,6 +102,12 @@ class Migration(migrations.Migration):
                 ("date", models.DateField(verbose_name="Stichtag")),
                 ("steps", models.JSONField(verbose_name="Schritte")),
                 ("jobs_left", models.JSONField(editable=False)),
+                (
+                    "chunks_planned",
+                    models.PositiveIntegerField(
+                        default=0, editable=False, verbose_name="Pakete der laufenden Aufgabe"
+                    ),
+                ),
                 ("started_at", models.DateTimeField(auto_now_add=True, verbose_name="Beginn")),
                 ("moved_at", models.DateTimeField(auto_now=True, verbose_name="Letzter Fortschritt")),
                 ("finished_at", models.DateTimeField(blank=True, null=True, verbose_name="Ende")),

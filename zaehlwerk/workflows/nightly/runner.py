@@ -53,6 +53,7 @@ def advance(run_id: int) -> None:
             ids = sorted({*JOBS[name].select(run.date), *(pk for _, pk in parked[name])})
             chunks = [Chunk(run=run, job=name, ids=part) for part in batched(ids, JOBS[name].chunk_size)]
         Chunk.objects.bulk_create(chunks)
+        run.chunks_planned = len(chunks)
         run.finished_at = None if chunks else timezone.now()
         run.save()
     _wake_workers(chunks)
@@ -90,11 +91,16 @@ def is_stalled(run: Run) -> bool:
     return run.finished_at is None and run.moved_at < timezone.now() - PATIENCE
 
 
-def resume(run: Run) -> None:
+def reopen(run_id: int) -> None:
+    Run.objects.filter(pk=run_id).update(error="", finished_at=None, moved_at=timezone.now())
+
+
+@shared_task(name="nightly.resume_one")
+def resume(run_id: int) -> None:
     """Queues again what a killed worker or an emptied Redis has left undone."""
-    Run.objects.filter(pk=run.pk).update(moved_at=timezone.now())
-    _wake_workers(list(run.chunks.all()))
-    advance(run.pk)
+    Run.objects.filter(pk=run_id).update(moved_at=timezone.now())
+    _wake_workers(list(Chunk.objects.filter(run=run_id)))
+    advance(run_id)
 
 
 @shared_task(name="nightly.start")
@@ -106,4 +112,4 @@ def start_tonight() -> None:
 def resume_stalled() -> None:
     for run in Run.objects.filter(finished_at=None, started_at__gte=timezone.now() - WORTH_RESUMING):
         if is_stalled(run):
-            resume(run)
+            resume(run.pk)

@@ -43,7 +43,7 @@ def run_night(
             _require_workers()
             last_seen = time.monotonic()
         if runner.is_stalled(run):
-            runner.resume(run)
+            runner.resume(run.pk)
     if run.error:
         raise Refusal(f"Der {run} wurde abgebrochen. {run.error}")
     return run

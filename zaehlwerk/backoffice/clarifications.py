@@ -1,0 +1,117 @@
+"""Working on a Klärfall: mend its cause, and the parked job is done again at once."""
+
+from functools import cached_property
+from typing import Any
+
+from django import forms as django_forms
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+
+from zaehlwerk.backoffice.fixes import FIXES, Fix
+from zaehlwerk.clarifications.models import Clarification
+from zaehlwerk.core import german
+from zaehlwerk.core.clerks import forms
+from zaehlwerk.core.clerks.admins import list_url
+from zaehlwerk.core.clerks.pages import FormPage
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.vocabulary import Reason
+from zaehlwerk.workflows import release
+
+SETTLE = "clarifications.change_clarification"
+SELECTION = "clarifications_to_assign"
+
+
+class ClarificationPage(FormPage):
+    permission_required = "clarifications.view_clarification"
+    permission_to_post = SETTLE
+    template_name = "backoffice/clarification.html"
+
+    @cached_property
+    def case(self) -> Clarification:
+        cases = Clarification.objects.select_related(
+            "contract__customer", "contract__supply_point", "contract__tariff", "assigned_to"
+        )
+        return get_object_or_404(cases, pk=self.kwargs["pk"])
+
+    @cached_property
+    def fix(self) -> type[Fix]:
+        fix = FIXES.get(Reason(self.case.reason), Fix)
+        return fix if self.request.user.has_perms(fix.permissions) else Fix
+
+    def get_title(self) -> str:
+        return f"Klärfall: {self.case.get_reason_display()}"
+
+    def back_url(self) -> str:
+        return list_url(Clarification)
+
+    def get_form(self, form_class: Any = None) -> Fix:
+        self.form = self.fix(contract=self.case.contract, **self.get_form_kwargs())
+        return self.form
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        meters = self.case.contract.supply_point.meters.all()
+        return super().get_context_data(case=self.case, contract=self.case.contract, meters=meters, **kwargs)
+
+    def perform(self, **values: Any) -> str | HttpResponseBase:
+        if self.case.resolved_on:
+            raise Refusal("Dieser Klärfall ist schon erledigt.")
+        if self.wish == "release":
+            if not self.request.user.has_perm(release.PERMISSION):
+                raise PermissionDenied
+            if self.form.has_changed():
+                raise Refusal("Eine Freigabe gilt für die gezeigten Zahlen. Bitte Änderungen erst speichern.")
+            release.release([self.case.pk], self.clerk)
+        with transaction.atomic():
+            self.form.save(self.today)
+        if release.retry([self.case.pk], self.today):
+            return f"Der Klärfall zum Vertragskonto {self.case.contract} ist erledigt."
+        messages.warning(self.request, "Der Vertrag kommt noch nicht weiter.")
+        current = self.case.contract.clarifications.open().get(job=self.case.job)
+        return redirect("backoffice:clarification", current.pk)
+
+
+class AssignmentForm(forms.Form):
+    assigned_to: Any = django_forms.ModelChoiceField(
+        User.objects.filter(is_staff=True, is_active=True).order_by("username"),
+        label="Bearbeitet von",
+        required=False,
+        empty_label="niemandem",
+    )
+    follow_up_on = forms.Day(
+        "Wiedervorlage am", required=False, help_text="Bis dahin ist der Fall nicht „Heute dran“."
+    )
+    remark = forms.Line("Vermerk", required=False)
+
+
+class Assign(FormPage):
+    """For one case, or for those ticked in the list."""
+
+    title = "Zuweisen und Wiedervorlage"
+    permission_required = SETTLE
+    form_class = AssignmentForm
+
+    @cached_property
+    def cases(self) -> Any:
+        ids = [self.kwargs["pk"]] if self.kwargs else self.request.session.get(SELECTION, [])
+        return Clarification.objects.open().filter(pk__in=ids)
+
+    def back_url(self) -> str:
+        return (
+            reverse("backoffice:clarification", kwargs=self.kwargs)
+            if self.kwargs
+            else list_url(Clarification)
+        )
+
+    def get_initial(self) -> dict[str, Any]:
+        current = self.cases.values(*AssignmentForm.base_fields).first() if self.kwargs else None
+        return {**(current or {}), "assigned_to": (current and current["assigned_to"]) or self.clerk.pk}
+
+    def perform(self, **values: Any) -> str:
+        if values["follow_up_on"] and values["follow_up_on"] < self.today:
+            raise Refusal("Die Wiedervorlage liegt in der Vergangenheit.")
+        return f"Gespeichert für {german.count(self.cases.update(**values), 'Klärfall', 'Klärfälle')}."

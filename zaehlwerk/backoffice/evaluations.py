@@ -1,0 +1,77 @@
+"""Ordering a report, and reading it."""
+
+from datetime import date
+from typing import Any
+
+from django import forms as django_forms
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+
+from zaehlwerk.core.clerks import forms
+from zaehlwerk.core.clerks.downloads import workbook_response
+from zaehlwerk.core.clerks.pages import FormPage, Page
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.workflows.models import Report, ReportKind
+from zaehlwerk.workflows.nightly.runner import PATIENCE
+from zaehlwerk.workflows.reports import making
+
+FIRST_YEAR = 2000
+
+
+class ReportForm(forms.Form):
+    kind = forms.Choice(
+        "Bericht",
+        (kind for kind in ReportKind if kind is not ReportKind.TRIAL),
+        widget=django_forms.RadioSelect,
+    )
+    year = django_forms.IntegerField(label="Jahr", min_value=FIRST_YEAR)
+
+
+class Reports(FormPage):
+    title, submit = "Berichte", "Erstellen"
+    permission_required = "workflows.view_report"
+    template_name = "backoffice/reports.html"
+    form_class = ReportForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"kind": ReportKind.SALES, "year": self.today.year}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            reports=Report.objects.defer("tables").select_related("ordered_by"), **kwargs
+        )
+
+    def perform(self, **values: Any) -> HttpResponseBase:
+        if values["year"] > self.today.year:
+            raise Refusal("Dieses Jahr hat noch nicht begonnen.")
+        return redirect(
+            "backoffice:report", making.order(values["kind"], date(values["year"], 12, 31), self.clerk).pk
+        )
+
+
+class ReportPage(Page):
+    permission_required = "workflows.view_report"
+    template_name = "backoffice/report.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        report = get_object_or_404(Report, pk=kwargs["pk"])
+        self.title, tables = str(report), making.tables_of(report)
+        if "xlsx" in request.GET:
+            table = {str(n): each for n, each in enumerate(tables)}.get(request.GET["xlsx"])
+            if table is None:
+                raise Http404
+            return workbook_response(table.title, [title for title, _ in table.columns], table.typed_rows())
+        shown = [
+            (
+                table,
+                [
+                    list(zip((kind for _, kind in table.columns), row, strict=True))
+                    for row in table.typed_rows()
+                ],
+            )
+            for table in tables
+        ]
+        return super().get(
+            request, report=report, tables=shown, stalled=report.moved_at < timezone.now() - PATIENCE
+        )

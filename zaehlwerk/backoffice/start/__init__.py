@@ -1,0 +1,1 @@
+"""The clerks' start page: what needs doing."""

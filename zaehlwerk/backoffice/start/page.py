@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils import timezone
+
+from zaehlwerk.backoffice.start import figures, piles, setup
+from zaehlwerk.backoffice.start.warnings import warnings
+from zaehlwerk.workflows.models import Run
+
+
+def context(request: HttpRequest, given: dict[str, Any]) -> dict[str, Any]:
+    today, user = timezone.localdate(), request.user
+    run = Run.objects.first()
+    if run is None and user.has_perm("core.change_supplier"):
+        given |= {"steps": setup.steps()}
+    may_see_cases = user.has_perm("clarifications.view_clarification")
+    return given | {
+        "is_start": True,
+        "warnings": list(warnings(today)) if user.has_perm("tariffs.view_tariff") else [],
+        "piles": piles.counted(user, today),
+        "run": run if user.has_perm("workflows.view_run") else None,
+        "run_is_missing": run and run.date < today,
+        "clarifications": figures.clarifications(today) if may_see_cases else None,
+        "charts": [draw(today) for permission, draw in figures.CHARTS if user.has_perm(permission)],
+    }

@@ -1,0 +1,35 @@
+"""Master data that will soon be missed."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.urls import reverse
+
+from zaehlwerk.core import german
+from zaehlwerk.core.period import months_from
+from zaehlwerk.core.vocabulary import Commodity
+from zaehlwerk.tariffs.catalog import load_rates
+from zaehlwerk.tariffs.labelling import required_year
+from zaehlwerk.tariffs.models import FuelMix, Tariff
+from zaehlwerk.tariffs.rates import RateCode
+from zaehlwerk.workflows.changes.reminders import recalculations
+
+# Next year's levies are published on 25 October.
+RATES_AHEAD_MONTHS = 2
+
+
+def warnings(today: date) -> Iterator[tuple[str, str]]:
+    rates, ahead = load_rates(), months_from(today, RATES_AHEAD_MONTHS)
+    if unknown := {code.label: day for code in RateCode if (day := rates.first_unknown(code, ahead))}:
+        text = (
+            f"Ab dem {german.day(min(unknown.values()))} fehlen gesetzliche Sätze: {', '.join(unknown)}. "
+            "Bis sie eingetragen sind, gilt in Prognosen der letzte bekannte Satz; Rechnungen, die sie "
+            "berechnen müssten, werden Klärfälle."
+        )
+        yield text, reverse("admin:tariffs_statutoryrate_changelist")
+    for tariff, text in recalculations(rates, today):
+        yield text, reverse("admin:tariffs_tariff_change", args=[tariff.pk])
+    year = required_year(today)
+    sells_power = Tariff.objects.filter(commodity=Commodity.ELECTRICITY).exists()
+    if sells_power and not FuelMix.objects.filter(year__gte=year).exists():
+        yield f"Die Stromkennzeichnung für {year} fehlt.", reverse("admin:tariffs_fuelmix_changelist")

@@ -1,0 +1,115 @@
+"""The price calculator, and a new version that starts from the last."""
+
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django import forms as django_forms
+from django.http import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from zaehlwerk.billing.quotes import MOST_KWH, Enquiry, quote
+from zaehlwerk.campaigns.models import Campaign
+from zaehlwerk.core.clerks import forms
+from zaehlwerk.core.clerks.pages import FormPage
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.vocabulary import Commodity, Equipment, MeterKind
+from zaehlwerk.documents.letters import frozen
+from zaehlwerk.tariffs import drafts
+from zaehlwerk.tariffs.catalog import Catalog
+from zaehlwerk.tariffs.models import Tariff
+from zaehlwerk.tariffs.prices import Metering
+from zaehlwerk.workflows.changes.publishing import earliest_day
+
+
+class CalculatorForm(forms.Form):
+    commodity = forms.Choice("Sparte", Commodity)
+    kwh = forms.Count("kWh im Jahr", MOST_KWH)
+    start = forms.Today("Ab")
+    low_rate_kwh = forms.Count("Davon im Niedertarif", MOST_KWH, required=False)
+    meter = forms.Choice("Messart", MeterKind)
+    equipment = django_forms.TypedMultipleChoiceField(
+        label="Ausstattung",
+        choices=Equipment.choices,
+        coerce=Equipment,
+        required=False,
+        widget=django_forms.CheckboxSelectMultiple,
+    )
+    capacity_kw = forms.Number("Leistung (kW)", required=False, max_digits=8, decimal_places=3)
+    with_drafts = forms.Tick("Mit den Preisen von Entwürfen rechnen")
+
+
+class Calculator(FormPage):
+    title, submit = "Preisrechner", "Berechnen"
+    permission_required = "tariffs.view_tariff"
+    template_name = "backoffice/calculator.html"
+    form_class = CalculatorForm
+
+    def perform(self, **values: Any) -> HttpResponseBase:
+        metering = Metering(values["meter"], frozenset(values["equipment"]))
+        enquiry = Enquiry(
+            values["start"],
+            values["kwh"],
+            values["low_rate_kwh"],
+            metering,
+            values["capacity_kw"] or Decimal(0),
+        )
+        catalog, supplier, quotes, refusals = (
+            Catalog(with_drafts=values["with_drafts"]),
+            Supplier.current(),
+            [],
+            [],
+        )
+        for tariff in catalog.tariffs.values():
+            if tariff.commodity == values["commodity"]:
+                try:
+                    quotes.append(quote(tariff, enquiry, catalog, supplier))
+                except Refusal as refusal:
+                    refusals.append(str(refusal))
+        offers = [
+            (
+                each,
+                frozen(
+                    {
+                        "lines": each.lines,
+                        "taxes": each.taxes,
+                        "net": sum(tax.net for tax in each.taxes),
+                        "gross": each.year.gross,
+                    }
+                ),
+            )
+            for each in sorted(quotes, key=lambda each: each.year.gross)
+        ]
+        return self.render_to_response(self.get_context_data(offers=offers, refusals=dict.fromkeys(refusals)))
+
+
+class VersionForm(forms.Form):
+    valid_from = forms.Day("Gültig ab")
+
+
+class CopyVersion(FormPage):
+    submit = "Kopieren und bearbeiten"
+    intro = "Der neue Preisstand beginnt als Kopie des letzten. Vorgeschlagen ist der früheste zulässige Tag."
+    permission_required = "tariffs.add_tariffversion"
+    form_class = VersionForm
+
+    @cached_property
+    def tariff(self) -> Tariff:
+        return get_object_or_404(Tariff, pk=self.kwargs["pk"])
+
+    def get_title(self) -> str:
+        return f"Neue Preise für {self.tariff}"
+
+    def back_url(self) -> str:
+        return reverse("admin:tariffs_tariff_change", args=[self.kwargs["pk"]])
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"valid_from": earliest_day(Campaign(tariff=self.tariff), self.today)}
+
+    def perform(self, **values: Any) -> HttpResponseBase:
+        version = drafts.copy_latest(self.tariff, values["valid_from"])
+        return self.done(
+            "Die Preise sind kopiert.", reverse("admin:tariffs_tariffversion_change", args=[version.pk])
+        )

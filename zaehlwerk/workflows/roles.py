@@ -1,0 +1,103 @@
+"""The roles that come with the product. Each `migrate` brings them up to date."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.apps import apps as installed
+from django.contrib.auth.management import create_permissions
+
+
+def _may(actions: str, *models: str) -> Iterator[str]:
+    for model in models:
+        app, name = model.split(".")
+        yield from (f"{app}.{action}_{name}" for action in actions.split())
+
+
+_READ_APPS = (
+    "accounting", "billing", "campaigns", "clarifications", "contracts", "core", "customers", "documents", "dunning",
+    "ledger", "mandates", "metering", "payments", "tariffs", "workflows",
+)  # fmt: skip
+_EVERY_CLERK = {
+    *_may("add", "contracts.note", "documents.document", "dunning.block"),
+    *_may("change", "clarifications.clarification"),
+    *_may("add change", "contracts.concern"),
+}
+_MASTER_DATA = {
+    *_may(
+        "add change", "customers.customer", "customers.consent", "customers.supplypoint", "contracts.contract"
+    ),
+    *_may("add change", "metering.meter", "metering.register", "metering.reading"),
+    *_may("add", "billing.installmentplan", "billing.correction"),
+}
+_BANK_DETAILS = {
+    *_may("add change", "mandates.mandate"),
+    *_may("add", "mandates.payoutaccount", "ledger.entry"),
+}
+_SERVICE = {*_EVERY_CLERK, *_MASTER_DATA, *_BANK_DETAILS, *_may("add change", "contracts.order")}
+_BILLING = {
+    *_EVERY_CLERK,
+    *_MASTER_DATA,
+    *_may("add change delete", "metering.calorificvalue", "tariffs.statutoryrate", "tariffs.comparisongroup"),
+    *_may("add change delete", "tariffs.fuelmix", "tariffs.origin", "tariffs.tariffversion", "tariffs.price"),
+    *_may("delete", "metering.reading"),
+    *_may("change", "billing.correction", "documents.printbatch"),
+    *_may("add", "workflows.run"),
+    "clarifications.release_bill",
+}
+_RECEIVABLES = {
+    *_EVERY_CLERK,
+    *_BANK_DETAILS,
+    *_may("add change", "payments.batch", "payments.bankline"),
+    *_may(
+        "change", "ledger.entry", "dunning.case", "dunning.block", "payments.approval", "documents.printbatch"
+    ),
+    *_may("add", "ledger.closedmonth"),
+}
+_MANAGEMENT = {
+    *_SERVICE,
+    *_BILLING,
+    *_RECEIVABLES,
+    *_may("add change", "core.supplier", "core.gridoperator", "accounting.client"),
+    *_may(
+        "add change delete",
+        "tariffs.tariff",
+        "tariffs.terms",
+        "tariffs.fee",
+        "tariffs.bonus",
+        "accounting.account",
+    ),
+    *_may("add", "campaigns.campaign", "workflows.erasure"),
+    *_may("view add change", "auth.user"),
+    *_may("view", "auth.group"),
+    "dunning.approve_disconnection",
+}
+# Each of them may also read everything but users.
+ROLES = {
+    "Nur lesen": set[str](),
+    "Kundenservice": _SERVICE,
+    "Abrechnung": _BILLING,
+    "Forderungsmanagement": _RECEIVABLES,
+    "Leitung": _MANAGEMENT,
+}
+
+
+def install_roles(apps: Any, using: str, **_: Any) -> None:
+    try:
+        groups, permissions = (
+            apps.get_model("auth", name).objects.using(using) for name in ("Group", "Permission")
+        )
+    except LookupError:
+        return
+    # Apps that come later have not had their turn yet.
+    for config in installed.get_app_configs():
+        create_permissions(config, verbosity=0, using=using, apps=apps)
+    ids = {
+        f"{app}.{name}": pk
+        for pk, app, name in permissions.values_list("pk", "content_type__app_label", "codename")
+    }
+    reading = permissions.filter(content_type__app_label__in=_READ_APPS, codename__startswith="view_")
+    for name, granted in ROLES.items():
+        group, _created = groups.get_or_create(name=name)
+        group.permissions.set(
+            [*reading.values_list("pk", flat=True), *(ids[each] for each in granted & ids.keys())]
+        )

@@ -1,0 +1,55 @@
+"""One search for whatever a caller can tell a clerk."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.numbering import format_number
+from zaehlwerk.core.search_keys import fold, needles
+from zaehlwerk.ledger.models import Entry
+from zaehlwerk.mandates.models import Mandate, PayoutAccount
+
+MOST_HITS = 50
+_PARTIES = ("customer__search_key__contains", "supply_point__search_key__contains")
+_INVOICE_NUMBER = re.compile(r"([A-Z]{1,2}20\d\d)(\d{1,9})")
+_IBAN = re.compile(r"[A-Z]{2}\d\d[A-Z0-9]{10,30}")
+
+
+def find(query: str) -> list[Contract]:
+    """At most one more than `MOST_HITS`, running contracts first. A Vertragskonto's own number beats all."""
+    contracts = Contract.objects.select_related("customer", "supply_point", "tariff")
+    if exact := list(contracts.filter(number=query.strip())):
+        return exact
+    ids: dict[int, None] = {}
+    for candidates in _ways(query):
+        if len(ids) <= MOST_HITS:
+            ids |= dict.fromkeys(candidates.order_by()[: MOST_HITS + 1])
+    found = contracts.filter(pk__in=list(ids)[: MOST_HITS + 1])
+    return sorted(found, key=lambda each: (each.is_finished, each.customer.name.casefold(), each.number))
+
+
+def _ways(query: str) -> Iterator[QuerySet[Any, Any]]:
+    """Each starts from one table: an OR across joined tables would read them all in full."""
+    ids, words = Contract.objects.values_list("pk", flat=True), needles(query)
+    if not words:
+        return
+    compact = re.sub(r"[\W_]", "", query).upper()
+    if invoice := _INVOICE_NUMBER.fullmatch(compact):
+        number = format_number(invoice[1], int(invoice[2]))
+        yield Entry.objects.exclude(reference="").filter(reference=number).values_list("contract", flat=True)
+    if _IBAN.fullmatch(compact):
+        for accounts in (Mandate.objects, PayoutAccount.objects):
+            yield accounts.filter(iban=compact).values_list("contract", flat=True)
+    whole = fold(query)
+    if re.search(r"\d", whole) or not words[1:]:
+        for lookup in ("search_key__contains", "supply_point__meters__search_key__contains"):
+            yield ids.filter(**{lookup: whole})
+    every_word = Q(*(Q(*((lookup, word) for lookup in _PARTIES), _connector=Q.OR) for word in words))
+    for lookup in _PARTIES:
+        yield ids.filter(every_word, **{lookup: max(words, key=len)})
+    if words[1:]:
+        for lookup in _PARTIES:
+            yield ids.filter(**{lookup: whole})
