@@ -2,6 +2,7 @@ from io import BytesIO
 
 import pytest
 import time_machine
+from django.apps import apps
 from hypothesis import HealthCheck, settings
 from pypdf import PdfWriter
 
@@ -33,10 +34,20 @@ def empty_office(db, tmp_path):
     return Office(tmp_path)
 
 
+@pytest.fixture(scope="session")
+def supplier_rows():
+    return {}
+
+
 @pytest.fixture
-def office(empty_office):
-    """With the supplier of the cases, its terms and its five tariffs."""
-    empty_office.load("supplier", CASES / "supplier.toml")
+def office(empty_office, supplier_rows):
+    """With the supplier of the cases. Checking its file takes seconds, so later tests copy the first one's rows."""
+    for model, rows in supplier_rows.items():
+        model._base_manager.bulk_create(model(**row) for row in rows)
+    if not supplier_rows:
+        empty = [model for model in apps.get_models() if not model._base_manager.exists()]
+        empty_office.load("supplier", CASES / "supplier.toml")
+        supplier_rows |= {model: list(model._base_manager.values()) for model in empty}
     return empty_office
 
 

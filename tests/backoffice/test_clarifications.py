@@ -84,6 +84,6 @@ def test_a_missing_zustandszahl_and_brennwert_are_entered_in_place(office, clerk
 
     assert "Es fehlt noch: Monat" in submit(clerk, case, value="11,2")
     assert "ist erledigt" in submit(
-        clerk, case, calorific_district=district, month="2020-01-01", value="11,2"
+        clerk, case, calorific_district=district, month="2018-01-01", value="11,2"
     )
-    assert CalorificValue.objects.filter(district=district, month="2020-01-01").exists()
+    assert CalorificValue.objects.filter(district=district, month="2018-01-01").exists()

@@ -23,7 +23,9 @@ def sheet(response):
 
 
 def test_an_empty_installation_says_what_to_do(db, clerk):
-    assert "noch kein Versorger eingerichtet" in text(clerk.get("admin:index"))
+    steps = clerk.get("admin:index").context["steps"]
+    assert not any(step.done for step in steps)
+    assert [clerk.client.get(step.url, follow=True).status_code for step in steps] == [200] * len(steps)
     assert "Versorger hinzufügen" in text(clerk.get("admin:core_supplier_changelist"))
 
 
@@ -51,7 +53,7 @@ def test_the_start_page_shows_late_bills_and_missing_rates(office, clerk):
         page = text(clerk.get("admin:index"))
         late = clerk.get("admin:contracts_contract_changelist", stand="verspaetet").context["cl"].result_list
 
-    assert "1Rechnungsfrist überschritten" in page
+    assert "Rechnungsfrist überschritten 1" in page
     assert "Ab dem 01.01.2027 fehlen gesetzliche Sätze: KWKG-Umlage" in page
     assert [contract.number for contract in late] == ["A"]
 

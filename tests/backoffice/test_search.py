@@ -2,12 +2,11 @@ import pytest
 
 from tests.clerk import text
 from tests.office import IBAN, with_mandate
-from tests.preloaded import office, preloaded_supplier  # noqa: F401
 from zaehlwerk.workflows.search import MOST_HITS, find
 
 
 @pytest.fixture
-def town(office):  # noqa: F811
+def town(office):
     home = {"Straße": "Am Mühlgraben", "Hausnummer": "12a", "MaLo-ID": "41373559241"}
     office.contract("47-11", Vorname="René", Name="Müller-Groß", **home, **with_mandate("1"))
     office.contract("47-110", Vorname="Ayşe", Name="Möller", Straße="Schulstraße", Hausnummer="112")
@@ -23,8 +22,8 @@ def found(query):
 def test_whatever_a_caller_says_finds_the_contract(town):
     spaced_iban = " ".join(IBAN[n : n + 4] for n in range(0, 22, 4)).lower()
     queries = [
-        "Müller", "mueller", "MULLER gross", "Groß, Rene", "müllergroß", "Am Muehl graben 12 a", "ammühlgraben",
-        "Müller Musterstadt", "47-11", "4137 3559 241", "R2026-000001", "r 2026 1", spaced_iban,
+        "Müller", "mueller", "MULLER gross", "Groß, Rene", "müllergroß", "Am Muehl graben 12 a",
+        "ammühlgraben", "Müller Musterstadt", "47-11", "4137 3559 241", "R2026-000001", "r 2026 1", spaced_iban,
     ]  # fmt: skip
 
     assert {query: found(query) for query in queries} == {query: ["47-11"] for query in queries}

@@ -63,7 +63,7 @@ def test_sales_agree_with_the_bills_and_a_storno_counts_against_them(across_new_
     bill = Bill.objects.get()
     assert sales() == ["Zusammen", 3650, bill.net.amount]
 
-    correction = corrections.propose([bill.pk], "Probe", on("2026-02-10"))
+    correction = corrections.propose(Bill.objects.all(), "Probe", on("2026-02-10"), traceable=True)
     across_new_year.night("2026-02-10", only="contracts")
     corrections.release(correction)
     across_new_year.night("2026-02-10", only="contracts")
@@ -86,8 +86,11 @@ def test_a_trial_stores_nothing_and_foretells_the_run(office, clerk):
     office.night("2026-02-10")
     bills = Bill.objects.all()
     assert tables["Rechnungen"][-1][1:5] == [
-        18, sum(each.kwh for each in bills), sum(each.net.amount for each in bills), sum(each.gross.amount for each in bills),
-    ]  # fmt: skip
+        18,
+        sum(each.kwh for each in bills),
+        sum(each.net.amount for each in bills),
+        sum(each.gross.amount for each in bills),
+    ]
     assert tables["Höchste Nachzahlungen"][0][4] == max(each.gross - each.demanded for each in bills).amount
     assert ["X", "Rechnung ausgesteuert"] in [row[:2] for row in tables["Klärfälle"]]
 

@@ -14,8 +14,8 @@ def _may(actions: str, *models: str) -> Iterator[str]:
 
 
 _READ_APPS = (
-    "accounting", "billing", "campaigns", "clarifications", "contracts", "core", "customers", "documents", "dunning",
-    "ledger", "mandates", "metering", "payments", "tariffs", "workflows",
+    "accounting", "billing", "campaigns", "clarifications", "contracts", "core", "customers", "documents",
+    "dunning", "ledger", "mandates", "metering", "payments", "tariffs", "workflows",
 )  # fmt: skip
 _EVERY_CLERK = {
     *_may("add", "contracts.note", "documents.document", "dunning.block"),

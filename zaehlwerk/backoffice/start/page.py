@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from zaehlwerk.backoffice.start import figures, piles, setup
 from zaehlwerk.backoffice.start.warnings import warnings
+from zaehlwerk.contracts.models import Contract
 from zaehlwerk.workflows.models import Run
 
 
@@ -12,7 +13,7 @@ def context(request: HttpRequest, given: dict[str, Any]) -> dict[str, Any]:
     today, user = timezone.localdate(), request.user
     run = Run.objects.first()
     if run is None and user.has_perm("core.change_supplier"):
-        given |= {"steps": setup.steps()}
+        given |= {"steps": setup.steps(), "is_empty": not Contract.objects.exists()}
     may_see_cases = user.has_perm("clarifications.view_clarification")
     return given | {
         "is_start": True,
