@@ -41,7 +41,7 @@ def supplier_rows():
 
 @pytest.fixture
 def office(empty_office, supplier_rows):
-    """With the supplier of the cases. Checking its file takes seconds, so later tests copy the first one's rows."""
+    """With the supplier of the cases. Loading it takes seconds, so later tests copy the first one's rows."""
     for model, rows in supplier_rows.items():
         model._base_manager.bulk_create(model(**row) for row in rows)
     if not supplier_rows:

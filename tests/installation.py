@@ -7,6 +7,25 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from pathlib import Path
+
+WORKER = (
+    sys.executable,
+    "-m",
+    "celery",
+    "-A",
+    "zaehlwerk.config",
+    "worker",
+    "--without-mingle",
+    "--without-gossip",
+)
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 240
+    while not condition():
+        assert time.monotonic() < deadline, "it did not come to pass"
+        time.sleep(0.1)
 
 
 def free_port():
@@ -31,8 +50,8 @@ class Installation:
             for name, value in os.environ.items()
             if name not in ("DATABASE_URL", "DJANGO_SETTINGS_MODULE", "PYTHONPATH")
         }
-        self.folder, self.program, self.home = folder, list(program), folder / "home"
-        self.environment = {**inherited, "ZAEHLWERK_HOME": str(self.home), **variables}
+        self.environment = {**inherited, "ZAEHLWERK_HOME": str(folder / "home"), **variables}
+        self.folder, self.program, self.home = folder, list(program), Path(self.environment["ZAEHLWERK_HOME"])
 
     def attempt(self, *arguments):
         command = [*self.program, *map(str, arguments)]
@@ -49,14 +68,29 @@ class Installation:
         return {each["contract"]: each for each in map(json.loads, self.run("accounts").splitlines())}
 
     @contextmanager
-    def running(self, *command):
+    def running(self, *command, **variables):
         with (self.folder / "processes.log").open("a") as log:
-            process = subprocess.Popen(command, cwd=self.folder, env=self.environment, stdout=log, stderr=log)
+            process = subprocess.Popen(
+                command,
+                cwd=self.folder,
+                env=self.environment | variables,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
+            )
         try:
             yield process
         finally:
             process.terminate()
             process.wait(60)
+
+    @contextmanager
+    def with_redis(self):
+        port = free_port()
+        self.environment["REDIS_URL"] = f"redis://127.0.0.1:{port}/0"
+        with self.running("redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", "") as server:
+            wait_for_port(port, server)
+            yield
 
     @contextmanager
     def serving_demo(self, *options):

@@ -22,8 +22,9 @@ def found(query):
 def test_whatever_a_caller_says_finds_the_contract(town):
     spaced_iban = " ".join(IBAN[n : n + 4] for n in range(0, 22, 4)).lower()
     queries = [
-        "Müller", "mueller", "MULLER gross", "Groß, Rene", "müllergroß", "Am Muehl graben 12 a",
-        "ammühlgraben", "Müller Musterstadt", "47-11", "4137 3559 241", "R2026-000001", "r 2026 1", spaced_iban,
+        "Müller", "mueller", "MULLER gross", "Groß, Rene", "Am Muehl graben 12 a", "müllergroß",
+        "ammühlgraben", "Müller Musterstadt", "47-11", "4137 3559 241", "R2026-000001", "r 2026 1",
+        spaced_iban,
     ]  # fmt: skip
 
     assert {query: found(query) for query in queries} == {query: ["47-11"] for query in queries}

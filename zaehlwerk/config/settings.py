@@ -6,7 +6,7 @@ import django_stubs_ext
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
-from zaehlwerk.config import admin_theme
+from zaehlwerk.config import admin_theme, logs, production
 from zaehlwerk.config.home import secret_key
 
 django_stubs_ext.monkeypatch()
@@ -16,6 +16,7 @@ PACKAGE_DIR = Path(__file__).resolve().parent.parent
 HOME = Path(env.str("ZAEHLWERK_HOME", "") or "var").expanduser().resolve()
 HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
 
+PRODUCTION = env.bool("ZAEHLWERK_PRODUCTION", False)
 SECRET_KEY = env.str("SECRET_KEY", "") or secret_key(HOME)
 DEBUG = env.bool("ZAEHLWERK_DEBUG", False)
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost"])
@@ -55,6 +56,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "zaehlwerk.config.content_security.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -123,6 +125,7 @@ else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = HOME / "mail"
 EMAIL_TIMEOUT = 30
+ALERT_EMAILS = env.list("ALERT_EMAILS", default=[])
 
 MEDIA_ROOT = HOME / "documents"
 STATIC_URL = "static/"
@@ -146,23 +149,10 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"dated": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {
-        "file": {
-            "class": "logging.handlers.WatchedFileHandler",
-            "filename": HOME / "zaehlwerk.log",
-            "formatter": "dated",
-            "encoding": "utf-8",
-            "delay": True,
-        }
-    },
-    "loggers": {
-        name: {"handlers": ["file"], "level": "ERROR"}
-        for name in ("zaehlwerk", "django.request", "weasyprint")
-    },
-}
+LOGGING = logs.configuration(HOME / "zaehlwerk.log")
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
 UNFOLD = admin_theme.UNFOLD
+
+if PRODUCTION:
+    vars().update(production.settings(env))

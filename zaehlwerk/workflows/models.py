@@ -49,6 +49,19 @@ class Chunk(models.Model):
         return f"{self.run}, {self.job}"
 
 
+class Alert(models.Model):
+    """A mail about a night in trouble, noted so that it goes out once."""
+
+    date = models.DateField()
+    text = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["date", "text"], name="alert_once")]
+
+    def __str__(self) -> str:
+        return self.text
+
+
 class ReportKind(Term):
     SALES = "sales", "Absatz und Erlöse"
     LEVIES = "levies", "Stromsteuer, Energiesteuer und Konzessionsabgabe"

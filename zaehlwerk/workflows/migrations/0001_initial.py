@@ -15,6 +15,22 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Alert",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("text", models.TextField()),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("date", "text"), name="alert_once")],
+            },
+        ),
+        migrations.CreateModel(
             name="Erasure",
             fields=[
                 (

@@ -28,7 +28,7 @@ def _isolating(job: Job, contract_ids: list[int], today: date) -> Outcome:
     """Halves a failing chunk until the failure is down to one contract."""
     try:
         return job.work(contract_ids, today)
-    except (OperationalError, InterfaceError, ImproperlyConfigured):
+    except (OperationalError, InterfaceError, ImproperlyConfigured, OSError):
         # The installation is at fault, and no contract would fare better.
         raise
     except Exception as error:

@@ -5,7 +5,7 @@ No task waits for another: whichever finishes a job's last chunk plans the next 
 
 from collections import Counter
 from collections.abc import Collection, Iterable
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from typing import Any
 
 from celery import shared_task
@@ -17,10 +17,14 @@ from kombu.exceptions import OperationalError as BrokerError
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched, grouped
+from zaehlwerk.core.models import Supplier
 from zaehlwerk.workflows.models import Chunk, Run
+from zaehlwerk.workflows.nightly import alerts
 from zaehlwerk.workflows.nightly.isolation import do_job
 from zaehlwerk.workflows.nightly.jobs import JOBS, STEPS
 
+# 02:00 to 03:00 is missing or doubled when the clocks change.
+START = time(1)
 # Longer than any chunk takes.
 PATIENCE = timedelta(minutes=2)
 # After that, the next night's run has taken over the work.
@@ -77,7 +81,10 @@ def work_chunk(chunk_id: int) -> None:
     try:
         outcome = do_job(chunk.job, chunk.ids, chunk.run.date)
     except ImproperlyConfigured as error:
-        Run.objects.filter(pk=chunk.run_id).update(error=str(error), finished_at=timezone.now())
+        _break_off(chunk.run, str(error))
+        return
+    except OSError as error:
+        _break_off(chunk.run, f"Die Ablage nimmt keine Dateien an ({error.strerror}). Ist der Speicher voll?")
         return
     with transaction.atomic(durable=True):
         run = Run.objects.select_for_update().get(pk=chunk.run_id)
@@ -85,6 +92,13 @@ def work_chunk(chunk_id: int) -> None:
         run.counts = dict(Counter(run.counts) + outcome.counts)
         run.save()
     advance(run.pk)
+
+
+def _break_off(run: Run, reason: str) -> None:
+    run.error, run.finished_at = reason, timezone.now()
+    # Whoever waits for the run finds the mail already sent.
+    alerts.report_failure(run)
+    run.save(update_fields=["error", "finished_at"])
 
 
 def is_stalled(run: Run) -> bool:
@@ -103,13 +117,15 @@ def resume(run_id: int) -> None:
     advance(run_id)
 
 
-@shared_task(name="nightly.start")
-def start_tonight() -> None:
-    advance(create_run(timezone.localdate()).pk)
-
-
-@shared_task(name="nightly.resume")
-def resume_stalled() -> None:
-    for run in Run.objects.filter(finished_at=None, started_at__gte=timezone.now() - WORTH_RESUMING):
+@shared_task(name="nightly.keep_going")
+def keep_going() -> None:
+    """Beat calls this every few minutes, so a start that was missed is made up for."""
+    now = timezone.localtime()
+    for run in Run.objects.filter(finished_at=None, started_at__gte=now - WORTH_RESUMING):
         if is_stalled(run):
             resume(run.pk)
+    with transaction.atomic(durable=True):
+        is_due = now.time() >= START and Supplier.objects.select_for_update(no_key=True).exists()
+        tonight = create_run(now.date()) if is_due and not alerts.whole_runs(now.date()) else None
+    if tonight:
+        advance(tonight.pk)

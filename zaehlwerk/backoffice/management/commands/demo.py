@@ -29,6 +29,8 @@ class Command(ProductCommand):
         self.add_date(parser)
 
     def handle(self, *args: Any, contracts: int, port: int, no_serve: bool, **options: Any) -> None:
+        if settings.PRODUCTION:
+            raise Refusal("Im Betrieb gibt es keine Demo: Sie legt erfundene Daten und Zugänge an.")
         require_pango()
         if not no_serve:
             _listen(port).close()
