@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -22,6 +24,13 @@ from zaehlwerk.ledger import arrangements
 
 LONGEST_REACH_MONTHS = 36
 PENDING = (ItemState.NEW, ItemState.TRIED, ItemState.RELEASED)
+
+
+class _Result(NamedTuple):
+    old_gross: Decimal
+    new_gross: Decimal
+    old_kwh: int
+    new_kwh: int
 
 
 def earliest_day(today: date) -> date:
@@ -77,10 +86,9 @@ def _redo(items: Sequence[CorrectionItem], today: date) -> None:
     """Always does the real thing, and keeps it only if it was released and comes out as the clerk saw it."""
     try:
         with transaction.atomic():
-            seen = [(item.state, item.new_gross, item.old_gross) for item in items]
-            _cancel_and_bill(items, today)
-            keep = seen == [(ItemState.RELEASED, item.new_gross, item.old_gross) for item in items]
-            transaction.set_rollback(not keep)
+            results = _cancel_and_bill(items, today)
+            approved = [item for item in items if _is_approved(item, results[item.contract_id])]
+            transaction.set_rollback(len(approved) < len(items))
     except (Obstacle, Refusal) as problem:
         if len(items) == 1:
             items[0].state, items[0].problem = ItemState.FAILED, str(problem)
@@ -88,17 +96,23 @@ def _redo(items: Sequence[CorrectionItem], today: date) -> None:
             _redo(items[: len(items) // 2], today)
             _redo(items[len(items) // 2 :], today)
         return
-    for item, before in zip(items, seen, strict=True):
-        if keep:
+    if len(approved) == len(items):
+        for item in items:
             item.state = ItemState.DONE
-        elif before == (ItemState.RELEASED, item.new_gross, item.old_gross):
-            _redo([item], today)
-        else:
-            pointless = item.correction.automatic and item.new_gross == item.old_gross
-            item.state = ItemState.DROPPED if pointless else ItemState.TRIED
-            item.problem = "Seit der Vorschau hat sich das Ergebnis geändert." * (
-                before[0] == ItemState.RELEASED
-            )
+        return
+    for item in set(items).difference(approved):
+        item.old_gross, item.new_gross, item.old_kwh, item.new_kwh = results[item.contract_id]
+        if item.state == ItemState.RELEASED:
+            item.problem = "Seit der Vorschau hat sich das Ergebnis geändert."
+        pointless = item.correction.automatic and item.new_gross == item.old_gross
+        item.state = ItemState.DROPPED if pointless else ItemState.TRIED
+    if approved:
+        _redo(approved, today)
+
+
+def _is_approved(item: CorrectionItem, result: _Result) -> bool:
+    seen = item.old_gross, item.new_gross, item.old_kwh, item.new_kwh
+    return item.state == ItemState.RELEASED and seen == result
 
 
 def _chains(items: Iterable[CorrectionItem], today: date) -> dict[Contract, list[Bill]]:
@@ -128,32 +142,32 @@ def check_reach(chain: Sequence[Bill], today: date, *, traceable: bool) -> None:
     if not traceable and chain[0].start < last_period:
         raise Refusal(
             f"Vor den letzten Ablesezeitraum ab dem {german.day(last_period)} darf eine Korrektur nur "
-            "zurück, "
-            "wenn sich der Fehler dort feststellen lässt (§ 18 Abs. 2 GVV)."
+            "zurück, wenn sich der Fehler dort feststellen lässt (§ 18 Abs. 2 GVV)."
         )
 
 
-def _cancel_and_bill(items: Sequence[CorrectionItem], today: date) -> None:
+def _cancel_and_bill(items: Sequence[CorrectionItem], today: date) -> dict[int, _Result]:
     chains, reasons = _chains(items, today), {item.contract_id: item.correction.reason for item in items}
     before = arrangements.remaining(reasons)
     storno.cancel(chains, reasons, today, billed_again=True)
-    by_contract, events = {item.contract_id: item for item in items}, []
+    results, events = {}, []
     for contract, new in storno.bill_again(chains, today).items():
-        item, old = by_contract[contract.pk], chains[contract]
+        old = chains[contract]
         old_gross, new_gross = (sum((bill.gross.amount for bill in bills), ZERO) for bills in (old, new))
         if new_gross > old_gross and old[0].start < earliest_day(today):
             raise Refusal(
-                f"Für Tage vor dem {german.day(earliest_day(today))} ist nichts nachzufordern (§ 18 Abs. "
-                "2 GVV)."
+                f"Für Tage vor dem {german.day(earliest_day(today))} ist nichts nachzufordern "
+                "(§ 18 Abs. 2 GVV)."
             )
-        item.old_gross, item.new_gross = old_gross, new_gross
-        item.old_kwh, item.new_kwh = (sum(bill.kwh for bill in bills) for bills in (old, new))
+        old_kwh, new_kwh = (sum(bill.kwh for bill in bills) for bills in (old, new))
+        results[contract.pk] = _Result(old_gross, new_gross, old_kwh, new_kwh)
         numbers = [", ".join(bill.number for bill in bills) for bills in (old, new)]
         events.append(
             event(contract.pk, today, f"{numbers[0]} storniert, neu: {numbers[1]}. {reasons[contract.pk]}")
         )
     arrangements.refit(before)
     Event.objects.bulk_create(events)
+    return results
 
 
 @transaction.atomic

@@ -34,7 +34,7 @@ def due_for_information(today: date) -> ContractQuerySet:
     )
     return (
         Contract.objects.supplied_from(today)
-        .filter(since(1), next_cutoff__gte=today)
+        .filter(since(1), supply_start__lt=today, next_cutoff__gte=today)
         .exclude(interval_months=cycle.MONTHLY)
         .filter(Q(Exists(meters)) | since(3) & Q(informed_quarterly=True) | since(6) & Q(Exists(consents)))
     )

@@ -76,6 +76,8 @@ def settle_bill(
     if storno:
         books.offset(entry, storno)
     books.settle(contract_id)
+    # The letter names one total, so a credit that still waits to be paid out counts too.
+    books.draw_on(books.credits(contract_id), entry)
 
     settled_here = {advance.due_date for advance in facts.advances}
     others, ahead = [], {}

@@ -9,6 +9,7 @@ from zaehlwerk.billing.calculation.quantity import ReadingAwaited
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import Bill
 from zaehlwerk.billing.posting import Draft, Poster, Redo
+from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import BonusClaim, Contract
 from zaehlwerk.core.bulk import update_rows
 from zaehlwerk.core.errors import Obstacle
@@ -43,9 +44,7 @@ def cancel(chains: Chains, reasons: Mapping[int, str], today: date, *, billed_ag
             body = {"reason": reasons[contract.pk], "billed_again": billed_again}
             stornos.append(_storno(bill, next(numbers), contract, supplier, books, body))
         contract.billed_until = chain[0].start - DAY if chain[0].start > contract.supply_start else None
-        contract.next_cutoff = (
-            chain[0].end if chain[0].kind != BillKind.FINAL else max(chain[0].end, contract.next_cutoff)
-        )
+        contract.next_cutoff = _cutoff_before(chain[0], contract)
         credited = BonusClaim.objects.filter(contract=contract, granted_for__gte=chain[0].start)
         credited.filter(kind__in=[BonusKind.NEW_CUSTOMER, BonusKind.LOYALTY]).update(granted_for=None)
         if not billed_again:
@@ -56,6 +55,16 @@ def cancel(chains: Chains, reasons: Mapping[int, str], today: date, *, billed_ag
     Bill.objects.bulk_create(stornos)
     Objection.objects.filter(entry__bill__in=bills, ended_on=None).update(ended_on=today)
     update_rows(list(chains), "billed_until", "next_cutoff")
+
+
+def _cutoff_before(bill: Bill, contract: Contract) -> date:
+    """A Schlussrechnung cut its period short, and the end of supply may yet be taken back."""
+    if bill.kind != BillKind.FINAL:
+        return bill.end
+    regular = cycle.following_cutoff(bill.start - DAY, contract.interval_months)
+    if contract.tariff.calendar_year:
+        regular = min(regular, date(bill.start.year, 12, 31))
+    return max(bill.end, regular)
 
 
 def _belongs(write_off: Entry, first_days: Mapping[int, date], bills: Sequence[Bill]) -> bool:
@@ -100,7 +109,9 @@ def _storno(
         due_date=letters.due_date(contract, supplier, today),
         payable_on=None,
     )
-    books.offset(old, entry)
+    # A debit under way cannot be stopped, so it counts like a payment.
+    if not old.collecting:
+        books.offset(old, entry)
     return Bill(
         number=number,
         contract=contract,

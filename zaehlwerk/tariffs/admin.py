@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.html import format_html_join
 
 from zaehlwerk.core.clerks.admins import Inline, MasterDataAdmin, RecordInline, figure, link
+from zaehlwerk.tariffs.drafts import starts_as_draft
 from zaehlwerk.tariffs.models import (
     Bonus,
     ComparisonGroup,
@@ -42,7 +43,9 @@ def standing(version: TariffVersion) -> str:
         return link(
             reverse("backoffice:publish_prices", args=[version.pk]), "Entwurf: prüfen und veröffentlichen"
         )
-    return "Veröffentlicht" if version.pk else "Hat der Tarif schon Verträge, wird dies ein Entwurf."
+    return (
+        "Veröffentlicht" if version.pk else "Hat der Tarif schon Preise und Verträge, wird dies ein Entwurf."
+    )
 
 
 class BonusInline(Inline):
@@ -134,7 +137,7 @@ class TariffVersionAdmin(UntilBinding, MasterDataAdmin):
 
     def save_model(self, request: HttpRequest, obj: TariffVersion, form: Any, change: bool) -> None:
         if not change:
-            obj.is_draft = obj.tariff.in_use
+            obj.is_draft = starts_as_draft(obj.tariff)
         super().save_model(request, obj, form, change)
 
 

@@ -15,8 +15,7 @@ def overridden(tariff: Tariff) -> Iterator[str]:
     else:
         yield (
             "Laufzeit, Fristen und Preisänderung: Die Ersatzversorgung dauert höchstens drei Monate, "
-            "endet ohne "
-            "Frist, und ihre Preise ändern sich ohne Ankündigung zum 1. und 15. (§ 38 EnWG)."
+            "endet ohne Frist, und ihre Preise ändern sich ohne Ankündigung zum 1. und 15. (§ 38 EnWG)."
         )
     if tariff.levies == LevyMode.ON_TOP and not tariff.announce_levies:
         yield (
@@ -43,23 +42,22 @@ def _special_contract(tariff: Tariff) -> Iterator[str]:
     if tariff.renewal_months:
         yield (
             "Verlängerung: Verbraucherverträge ab dem 1. März 2022 verlängern sich nur unbefristet, "
-            "ältere um "
-            "höchstens ein Jahr (§ 309 Nr. 9 BGB)."
+            "ältere um höchstens ein Jahr (§ 309 Nr. 9 BGB)."
         )
     if tariff.notice_months > 1 or tariff.notice_weeks > 4:
         yield (
-            "Kündigungsfrist: Für Verbraucherverträge ab dem 1. "
-            "März 2022 gilt höchstens ein Monat (§ 309 Nr. 9 BGB)."
+            "Kündigungsfrist: Für Verbraucherverträge ab dem 1. März 2022 gilt höchstens ein Monat "
+            "(§ 309 Nr. 9 BGB)."
         )
     if tariff.first_term_months >= 24:
         yield (
-            "Erstlaufzeit: Verbraucher sind höchstens zwei Jahre ab Vertragsschluss gebunden (§ 309 Nr. "
-            "9 BGB)."
+            "Erstlaufzeit: Verbraucher sind höchstens zwei Jahre ab Vertragsschluss gebunden "
+            "(§ 309 Nr. 9 BGB)."
         )
     if tariff.move_notice_weeks > 6:
         yield "Umzug: Haushaltskunden können mit sechs Wochen Frist kündigen (§ 41b Abs. 5 EnWG)."
     if min(tariff.change_weeks, tariff.terms_weeks) < 5:
         yield (
-            "Ankündigung: Haushaltskunden haben mindestens einen Monat, andere zwei Wochen (§ 41 Abs. "
-            "5 EnWG)."
+            "Ankündigung: Haushaltskunden haben mindestens einen Monat, andere zwei Wochen "
+            "(§ 41 Abs. 5 EnWG)."
         )

@@ -6,7 +6,7 @@ from django import forms as django_forms
 
 from zaehlwerk.backoffice.account.action import AccountAction
 from zaehlwerk.campaigns.models import Standing, Subject
-from zaehlwerk.contracts.models import Contract, EndReason
+from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.vocabulary import Supply
@@ -66,11 +66,7 @@ class TakeBackNotice(ContractAction):
 
     @classmethod
     def offered_for(cls, contract: Contract) -> bool:
-        return (
-            contract.supply_end is not None
-            and not contract.is_finished
-            and contract.end_reason != EndReason.EXPIRY
-        )
+        return terminations.can_take_back(contract)
 
     def perform(self, **values: Any) -> str:
         terminations.take_back(self.contract.pk, self.today)

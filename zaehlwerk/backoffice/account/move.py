@@ -12,8 +12,8 @@ from zaehlwerk.core.validators import validate_malo_id, validate_postcode
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.customers.models import Customer, Salutation
 from zaehlwerk.workflows.lifecycle import moves
+from zaehlwerk.workflows.lifecycle.orders import ADDRESS
 
-_ADDRESS = ("street", "house_number", "postcode", "city")
 _NEW_HOME = (
     "malo_id",
     "meter_number",
@@ -75,7 +75,7 @@ class MoveForm(forms.Form):
 
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data
-        if not self.errors and len({bool(values[name]) for name in _ADDRESS}) > 1:
+        if not self.errors and len({bool(values[name]) for name in ADDRESS}) > 1:
             raise ValidationError("Bitte die neue Anschrift ganz angeben oder ganz leer lassen.")
         return values
 
@@ -102,7 +102,7 @@ class Relocate(ContractAction):
                 name: values[name]
                 for name in ("received_on", "last_day", "waive_notice", "reach", "wants_to_stay")
             },
-            address={name: values[name] for name in _ADDRESS if values[name]},
+            address={name: values[name] for name in ADDRESS if values[name]},
             readings=[values["reading"], values.get("low_reading")],
             new_home={name: values[name] for name in _NEW_HOME if values.get(name)},
             next_occupant=Customer(**occupant) if occupant["name"] else None,

@@ -3,6 +3,7 @@ from typing import Any
 from django.http import HttpResponseBase
 
 from zaehlwerk.backoffice.account.action import AccountAction
+from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.downloads import attachment, pdf_response
@@ -19,6 +20,7 @@ class Disclose(AccountAction):
     def perform(self, **values: Any) -> str | HttpResponseBase:
         if self.wish == "json":
             customer = self.contract.customer
+            record(self.contract, self.today, "Daten nach Art. 20 DSGVO als Datei ausgegeben.")
             return attachment(disclosure.as_json(customer), f"Daten_{customer.pk}.json", "application/json")
         letter = disclosure.as_letter(self.contract, self.today)
         if self.wish == "pdf":

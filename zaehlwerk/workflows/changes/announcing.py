@@ -11,7 +11,7 @@ from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.plans import Planner
 from zaehlwerk.campaigns.models import Binding, Campaign, Standing, Subject
 from zaehlwerk.contracts.events import event, record
-from zaehlwerk.contracts.models import Contract, Event
+from zaehlwerk.contracts.models import Contract, Event, TariffChange
 from zaehlwerk.core import german
 from zaehlwerk.core.bulk import update_rows
 from zaehlwerk.core.errors import Refusal
@@ -24,7 +24,7 @@ from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Channel, Document, LetterKind
 from zaehlwerk.workflows.changes.effect import guarantee_ends
 from zaehlwerk.workflows.changes.notices import NoticeWriter
-from zaehlwerk.workflows.lifecycle.ending import LEFT
+from zaehlwerk.workflows.lifecycle.ending import LEFT, SWITCHED
 
 
 def _running(today: date) -> QuerySet[Campaign]:
@@ -60,6 +60,8 @@ def _write(campaign: Campaign, bindings: Sequence[Binding], supplier: Supplier, 
         standing=Standing.VOID
     )
     held_until: dict[int, Any] = dict(waits.order_by("starts_on").values_list("contract", "starts_on"))
+    switches = TariffChange.objects.filter(contract__in=contracts, is_applied=False)
+    switch_days = dict(switches.values_list("contract", "day"))
     for binding in bindings:
         contract, replaced = binding.contract, binding.notice
         binding.starts_on, binding.remark = _first_day(
@@ -68,6 +70,9 @@ def _write(campaign: Campaign, bindings: Sequence[Binding], supplier: Supplier, 
         binding.notice = binding.installment = None
         if binding.starts_on > (contract.supply_end or date.max):
             binding.standing, binding.remark = Standing.VOID, LEFT
+            continue
+        if binding.starts_on >= switch_days.get(contract.pk, date.max):
+            binding.standing, binding.remark = Standing.VOID, SWITCHED
             continue
         binding.standing = Standing.ANNOUNCED if campaign.needs_notice else Standing.BINDING
         if campaign.needs_notice:

@@ -117,8 +117,7 @@ def earliest_start(order: Order, today: date) -> tuple[date, str]:
         else:
             raise Refusal(
                 f"An dieser Verbrauchsstelle läuft der Vertrag {before}. Bitte dort zuerst Umzug, "
-                "Kündigung oder "
-                "Tarifwechsel erfassen."
+                "Kündigung oder Tarifwechsel erfassen."
             )
     return max(bounds)
 

@@ -1,5 +1,6 @@
 """The confirmation of a contract, with all of § 2(3) GVV and § 41(1) and (4) EnWG."""
 
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -30,7 +31,12 @@ def price_day(tariff: Tariff, start: date, today: date) -> date:
 
 
 def confirm(
-    contract: Contract, order: Order | None, today: date, *, continues: Contract | None = None
+    contract: Contract,
+    order: Order | None,
+    today: date,
+    *,
+    continues: Contract | None = None,
+    lapsed: Sequence[str] = (),
 ) -> Document:
     """Also sets the Abschlag. For a change of tariff, pass the contract as it will be, without an order."""
     supplier, tariff, point = Supplier.current(), contract.tariff, contract.supply_point
@@ -60,6 +66,7 @@ def confirm(
             {"name": each.name, "kind": each.kind, "gross": each.gross.amount, "earned_on": each.earned_on}
             for each in contract.bonuses.filter(granted_for=None, forfeited=False)
         ],
+        lapsed=lapsed,
         meters=[meter.number for meter in point.meters.filter(removed_on=None)],
         calorific_value=loader.latest_calorific_value(contract),
         grid_operator=letters.company(point.grid_operator or supplier.grid_operator),
@@ -97,7 +104,8 @@ def _terms(contract: Contract, day: date) -> dict[str, Any]:
         "tariff": contract.tariff.name,
         "supply": contract.tariff.supply,
         "levies": contract.tariff.levies,
-        "supply_start": contract.supply_start,
+        "supply_start": contract.term_start,
+        "supply_end": None if contract.tariff.supply == Supply.SUBSTITUTE else contract.supply_end,
         "termination": termination,
         "notice": str(termination.notice),
         "move_notice": str(lawful.move_notice),

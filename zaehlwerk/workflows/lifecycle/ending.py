@@ -14,6 +14,7 @@ from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
 
 LEFT = "Der Vertrag endet vorher"
+SWITCHED = "Der Tarif wechselt vorher"
 
 
 def end_supply(contract: Contract, last_day: date, reason: EndReason, received_on: date, today: date) -> None:
@@ -37,10 +38,13 @@ def end_supply(contract: Contract, last_day: date, reason: EndReason, received_o
             replaced_from=contract.supply_start
         )
     contract.save()
-    contract.tariff_changes.filter(is_applied=False, day__gt=last_day).delete()
-    contract.bindings.filter(starts_on__gt=last_day).exclude(standing=Standing.VOID).update(
-        standing=Standing.VOID, remark=LEFT
-    )
+    bindings = contract.bindings.filter(starts_on__gt=last_day)
+    bindings.exclude(standing=Standing.VOID).update(standing=Standing.VOID, remark=LEFT)
+    if change := contract.tariff_changes.filter(is_applied=False, day__gt=last_day).first():
+        bindings.filter(remark=SWITCHED).update(remark=LEFT)
+        promised = change.tariff.bonuses.values("name")
+        contract.bonuses.filter(name__in=promised, granted_for=None, earned_on__gte=change.day).delete()
+        change.delete()
     lapsing = Q() if is_void or reason is EndReason.WITHDRAWAL else Q(earned_on__gt=last_day)
     if is_void or reason.is_customers_doing:
         contract.bonuses.filter(lapsing).update(forfeited=True)

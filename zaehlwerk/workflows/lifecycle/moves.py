@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import F, Q
 
 from zaehlwerk.campaigns.models import Standing
 from zaehlwerk.contracts import market
@@ -17,7 +17,7 @@ from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
-from zaehlwerk.core.period import DAY
+from zaehlwerk.core.period import DAY, months_from
 from zaehlwerk.core.vocabulary import Commodity, ReadingKind, Supply, Term
 from zaehlwerk.customers.models import Customer
 from zaehlwerk.documents import letters
@@ -111,6 +111,10 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
         raise Refusal(
             "Der Vertrag geht mit. Bitte Anschrift, MaLo-ID und Zählernummer der neuen Wohnung angeben."
         )
+    if not old.customer.street:
+        # Until the move, letters about the new home must still reach the old one.
+        vars(old.customer).update({name: getattr(old.supply_point, name) for name in orders.ADDRESS})
+        old.customer.save()
     mandate = old.mandates.usable_on(today).first()
     order = Order(
         kind=OrderKind.MOVE_IN,
@@ -126,6 +130,8 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
     new = orders.open_contract(order, start, today)
     new.signed_on, new.term_from = old.signed_on or old.supply_start, old.term_start
     new.priced_at, new.terms, new.prior_year_kwh = old.priced_at, old.terms, old.expected_kwh
+    new.informed_quarterly, new.interval_months = old.informed_quarterly, old.interval_months
+    new.next_cutoff = min(new.next_cutoff, months_from(start, old.interval_months).end)
     new.save()
     carried: list[Any] = [*old.bindings.exclude(standing=Standing.VOID), *([mandate] if mandate else [])]
     for row in carried:
@@ -139,7 +145,7 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
 
 
 def supply_next(before: Contract, occupant: Customer, today: date) -> Contract:
-    """Grundversorgung from the day after a contract, for a known or an unsaved customer."""
+    """Grundversorgung from the day after a contract until the next, for a known or an unsaved customer."""
     point, meter = before.supply_point, before.supply_point.meters.filter(removed_on=None).first()
     assert before.supply_end
     if meter is None:
@@ -156,10 +162,14 @@ def supply_next(before: Contract, occupant: Customer, today: date) -> Contract:
         wished_start=before.supply_end + DAY,
         meter_number=meter.number,
         expected_kwh=before.expected_kwh,
-        **{name: getattr(point, name) for name in ("street", "house_number", "postcode", "city", "malo_id")},
+        **{name: getattr(point, name) for name in (*orders.ADDRESS, "malo_id")},
         **who,
     )
-    contract = orders.open_contract(order, before.supply_end + DAY, today)
+    later = point.contracts.filter(supply_start__gt=before.supply_end + DAY).exclude(
+        supply_end__lt=F("supply_start")
+    )
+    until = min((each.supply_start - DAY for each in later), default=None)
+    contract = orders.open_contract(order, before.supply_end + DAY, today, until)
     confirmation.confirm(contract, order, today)
     return contract
 

@@ -23,7 +23,7 @@ from zaehlwerk.workflows.bank_details import new_mandate
 from zaehlwerk.workflows.lifecycle import admission, bonuses, confirmation
 from zaehlwerk.workflows.lifecycle.ending import end_supply
 
-_ADDRESS = ("street", "house_number", "postcode", "city")
+ADDRESS = ("street", "house_number", "postcode", "city")
 
 
 def acknowledge(order: Order, today: date) -> None:
@@ -68,7 +68,7 @@ def accept(
     return contract
 
 
-def open_contract(order: Order, start: date, today: date) -> Contract:
+def open_contract(order: Order, start: date, today: date, until: date | None = None) -> Contract:
     tariff, before = admission.tariff_for(order), admission.predecessor(order)
     if before and before.end_reason == EndReason.EXPIRY and start <= (before.supply_end or start - DAY):
         # § 38(4) EnWG: Ersatzversorgung ends as soon as there is a contract.
@@ -83,6 +83,7 @@ def open_contract(order: Order, start: date, today: date) -> Contract:
         household=not customer.is_business or order.expected_kwh <= SMALL_BUSINESS_KWH,
         signed_on=today if order.is_ordered else start,
         supply_start=start,
+        supply_end=until,
         next_cutoff=date(start.year, 12, 31) if tariff.calendar_year else months_from(start, 12).end,
         weighting=Weighting.LINEAR if order.gas_use == GasUse.COOKING else "",
         expected_kwh=order.expected_kwh,
@@ -126,7 +127,7 @@ def _point(order: Order, tariff: Tariff) -> SupplyPoint:
         raise Refusal(f"Die MaLo-ID {point.malo_id} gehört zu {point.address}. Bitte den Auftrag prüfen.")
     point = point or SupplyPoint(malo_id=order.malo_id, commodity=tariff.commodity)
     gas = ("state_number", "calorific_district") if tariff.commodity == Commodity.GAS else ()
-    for name in (*_ADDRESS, "grid_operator", "capacity_kw", *gas):
+    for name in (*ADDRESS, "grid_operator", "capacity_kw", *gas):
         if value := getattr(order, name):
             setattr(point, name, value)
     point.full_clean()

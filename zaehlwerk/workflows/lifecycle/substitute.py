@@ -37,7 +37,10 @@ def conclude(contract_ids: Collection[int], today: date) -> Outcome:
             )
             end_supply(contract, last_day, EndReason.EXPIRY, today, today)
         assert contract.supply_end
-        has_contract = contract.supply_point.contracts.filter(supply_start=contract.supply_end + DAY).exists()
+        first_day = contract.supply_end + DAY
+        has_contract = (
+            contract.supply_point.contracts.filter(supply_start=first_day).supplied_from(first_day).exists()
+        )
         goes_on = contract.household and not has_contract
         body = {"ends_on": contract.supply_end, "basic_supply": goes_on, "has_contract": has_contract}
         letters.issue(LetterKind.SUBSTITUTE_END, "Ihre Ersatzversorgung ist beendet", contract, today, **body)

@@ -6,6 +6,7 @@ from datetime import date
 from django.db import transaction
 from django.db.models import QuerySet
 
+from zaehlwerk.campaigns.models import Standing
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract, TariffChange
 from zaehlwerk.contracts.notice import next_termination
@@ -16,6 +17,7 @@ from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import Supply
 from zaehlwerk.tariffs.models import Tariff
 from zaehlwerk.workflows.lifecycle import admission, bonuses, confirmation
+from zaehlwerk.workflows.lifecycle.ending import SWITCHED
 
 
 @transaction.atomic
@@ -47,13 +49,21 @@ def change_tariff(
         tariff=tariff,
         priced_at=confirmation.price_day(tariff, day or earliest, today),
     )
-    contract.bonuses.filter(granted_for=None, earned_on__gte=change.day).update(forfeited=True)
+    contract.bindings.filter(starts_on__gte=change.day).exclude(standing=Standing.VOID).update(
+        standing=Standing.VOID, remark=SWITCHED
+    )
+    # Not merely forfeited, as taking back a later notice would revive them.
+    unearned = contract.bonuses.filter(granted_for=None, earned_on__gte=change.day)
+    lapsed = list(map(str, unearned))
+    unearned.delete()
     bonuses.promise(contract, tariff, change.day)
-    record(contract, today, f"Tarifwechsel vereinbart: {change}.")
+    record(
+        contract, today, f"Tarifwechsel vereinbart: {change}. {' '.join(f'{x} entfällt.' for x in lapsed)}"
+    )
     # Only for the letter; the stored contract moves over on the day.
     _move_over(contract, change)
     contract.withdrawal_until = None
-    confirmation.confirm(contract, None, today)
+    confirmation.confirm(contract, None, today, lapsed=lapsed)
     return change.day
 
 

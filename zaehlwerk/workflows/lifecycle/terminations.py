@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from django.db import transaction
 from django.db.models import QuerySet
 
-from zaehlwerk.campaigns.models import Binding, Standing
+from zaehlwerk.campaigns.models import Binding, Standing, Subject
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract, EndReason
 from zaehlwerk.contracts.notice import next_termination
@@ -22,6 +22,8 @@ from zaehlwerk.workflows.lifecycle.ending import LEFT, end_supply
 
 BY_CUSTOMER = (EndReason.ORDINARY, EndReason.CHANGE, EndReason.CAUSE)
 BY_SUPPLIER = (EndReason.SUPPLIER, EndReason.LIMITS, EndReason.SUPPLIER_CAUSE)
+# An end that was loaded or typed in has no reason.
+_REVOCABLE = (*BY_CUSTOMER, *BY_SUPPLIER, EndReason.MOVE, "")
 
 
 @transaction.atomic
@@ -110,7 +112,7 @@ def _last_day(
 
 def _before_change(contract: Contract, received_on: date, wished: date | None) -> date:
     """§ 41(5) EnWG, § 5(3) GVV: without notice, for the moment at which the change would begin."""
-    announced = _announced(contract).filter(campaign__needs_notice=True)
+    announced = _announced(contract)
     if (change := announced.filter(starts_on__gt=received_on).first()) is None:
         missed = announced.last()
         ordinary = german.day(next_termination(contract.commitment, received_on).ends_on)
@@ -126,7 +128,8 @@ def _before_change(contract: Contract, received_on: date, wished: date | None) -
 
 
 def _announced(contract: Contract) -> QuerySet[Binding]:
-    return contract.bindings.exclude(standing=Standing.VOID).order_by("starts_on")
+    changes = contract.bindings.filter(campaign__needs_notice=True)
+    return changes.exclude(standing=Standing.VOID).order_by("starts_on")
 
 
 def _over_limits(contract: Contract, received_on: date, wished: date | None) -> date:
@@ -144,8 +147,10 @@ def note_switch_proof(contract_id: int, proved_on: date, today: date) -> None:
     """§ 5(3) GVV: a change does not bind someone who has given notice and proves a new contract."""
     contract = Contract.objects.locked(contract_id)
     received_on = contract.notice_received_on
-    changes = _announced(contract).filter(
-        starts_on__gt=received_on or date.max, campaign__published_on__lte=received_on or date.min
+    changes = (
+        _announced(contract)
+        .filter(starts_on__gt=received_on or date.max, campaign__published_on__lte=received_on or date.min)
+        .exclude(campaign__subject=Subject.LEVIES)
     )
     if not (received_on and contract.end_reason in BY_CUSTOMER and changes):
         raise Refusal(
@@ -192,13 +197,18 @@ def withdrawal_deadline(contract: Contract) -> date | None:
     )
 
 
+def can_take_back(contract: Contract) -> bool:
+    return contract.supply_end is not None and not contract.is_finished and contract.end_reason in _REVOCABLE
+
+
 @transaction.atomic
 def take_back(contract_id: int, today: date) -> None:
     """Both sides agree that the notice shall not count."""
     contract = Contract.objects.locked(contract_id)
-    if contract.is_finished or contract.end_reason not in (*BY_CUSTOMER, *BY_SUPPLIER, EndReason.MOVE, ""):
+    if not can_take_back(contract):
         raise Refusal("Dieses Vertragsende lässt sich nicht zurücknehmen.")
     contract.supply_end, contract.end_reason, contract.notice_received_on = None, "", None
+    contract.forwarding = None
     contract.validate_constraints()
     contract.save()
     contract.bonuses.update(forfeited=False)

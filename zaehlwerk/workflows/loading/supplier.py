@@ -16,6 +16,7 @@ from zaehlwerk.core.models import GridOperator, Supplier
 from zaehlwerk.core.tables.resource import Report
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.tariffs.catalog import price_rule
+from zaehlwerk.tariffs.drafts import starts_as_draft
 from zaehlwerk.tariffs.models import (
     Bonus,
     ComparisonGroup,
@@ -227,7 +228,7 @@ class SupplierFile:
         stored = list(version.prices.all()) if version.pk else []
         differs = list(map(price_rule, stored)) != list(map(price_rule, prices))
         if version.pk is None:
-            version.is_draft = tariff.in_use
+            version.is_draft = starts_as_draft(tariff)
         elif differs and version.is_binding:
             section.object_to(
                 "prices",

@@ -10,8 +10,9 @@ from django.contrib.admin.models import LogEntry
 from django.contrib.contenttypes.models import ContentType
 from django.core.files.storage import default_storage
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from zaehlwerk.billing.models import Correction
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts.models import Concern, Contract, Event, Order
 from zaehlwerk.core import german
@@ -23,7 +24,7 @@ from zaehlwerk.customers.models import Consent, Customer, SupplyPoint
 from zaehlwerk.documents.models import Document, LetterKind, PrintFile
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
-from zaehlwerk.payments.models import BankLine, Batch, Instruction
+from zaehlwerk.payments.models import BankLine, Batch, Instruction, LineState
 from zaehlwerk.workflows.models import Erasure
 from zaehlwerk.workflows.privacy.holdings import holdings
 
@@ -47,8 +48,9 @@ _OVERWRITTEN: dict[Any, dict[str, Any]] = {
     SupplyPoint: {"street": GONE, "house_number": "0", "postcode": SupplyPoint.ERASED_POSTCODE, "city": GONE},
     Mandate: _blank("iban", "holder", "reference"),
     Entry: {"text": GONE},
+    Correction: {"reason": GONE},
     Instruction: _blank("name", "iban", "purpose"),
-    BankLine: _blank("name", "iban", "purpose", "end_to_end_id", "mandate_reference"),
+    BankLine: _blank("name", "iban", "purpose", "end_to_end_id", "mandate_reference", "remark"),
     Document: {"sent_to": "", "file": "", "order": None},
 }
 
@@ -65,6 +67,9 @@ def _recent(today: date) -> Iterator[tuple[str, QuerySet[Any], str]]:
     yield "Ein Posten ist offen", Entry.objects.unsettled(), via
     yield "Ein Auftrag ist offen", Order.objects.filter(contract=None, declined_on=None), "customer"
     yield "Ein Anliegen ist offen", Concern.objects.filter(closed_on=None), via
+    # A print file goes as a whole, with the letters to other people in it.
+    unposted = Q(sent_on=None) | Q(date__gte=cutoff, print_file__isnull=False, print_file__downloaded_at=None)
+    yield "Ein Schreiben ist noch nicht versandt", Document.objects.filter(unposted), via
     kept = f"Die Aufbewahrungsfrist läuft noch für Unterlagen ab dem {german.day(cutoff)}"
     yield kept, Contract.objects.supplied_from(cutoff), "customer"
     yield kept, Entry.objects.filter(date__gte=cutoff), via
@@ -84,13 +89,15 @@ def erasable(today: date) -> QuerySet[Customer]:
 
 
 def affected(customer: Customer) -> list[QuerySet[Any]]:
-    """A Verbrauchsstelle keeps its address while it is somebody else's too."""
+    """A Verbrauchsstelle and a correction stay as they are while they are somebody else's too."""
     others = Contract.objects.filter(customer__erasure=None).exclude(customer=customer)
-    return [
+    corrections = Correction.objects.filter(items__contract__customer=customer).distinct()
+    own = [
         rows.exclude(contracts__in=others) if rows.model is SupplyPoint else rows
         for rows in holdings(customer)
         if rows.model in (*_DELETED, *_OVERWRITTEN, Order)
     ]
+    return [*own, corrections.exclude(items__contract__in=others)]
 
 
 @transaction.atomic
@@ -99,11 +106,25 @@ def erase(customer: Customer, today: date) -> Erasure:
     if found := hindrances(customer, today):
         raise Refusal("\n".join(found))
     groups = {rows.model: list(rows.values_list("pk", flat=True)) for rows in affected(customer)}
+    strays = list(_stray_lines(groups, today).values_list("pk", flat=True))
+    groups[BankLine] = list({*groups[BankLine], *strays})
+    groups[Instruction] += Instruction.objects.filter(sends_back__in=strays).values_list("pk", flat=True)
     _purge(groups)
     counts = ", ".join(
         f"{model._meta.verbose_name_plural}: {len(ids)}" for model, ids in groups.items() if ids
     )
     return Erasure.objects.create(customer=customer, date=today, user=acting_user(), extent=counts)
+
+
+def _stray_lines(groups: dict[Any, list[int]], today: date) -> QuerySet[BankLine]:
+    """Old bookings from the customer's bank accounts that reached no Vertragskonto."""
+    ibans = {
+        iban
+        for model in (Mandate, PayoutAccount, BankLine)
+        for iban in model._default_manager.filter(pk__in=groups[model]).values_list("iban", flat=True)
+    }
+    lines = BankLine.objects.filter(iban__in=ibans - {""}, assignments=None, date__lt=_cutoff(today))
+    return lines.filter(state__in=[LineState.COVERED, LineState.SENT_BACK, LineState.FOREIGN])
 
 
 def stale_orders(today: date) -> QuerySet[Order]:
@@ -128,7 +149,7 @@ def erase_orders(order_ids: Collection[int], today: date) -> Outcome:
 
 def _purge(groups: dict[Any, list[int]]) -> None:
     documents = Document.objects.filter(pk__in=groups[Document])
-    # A print file or SEPA file names many people, but all of it is as old as this.
+    # A print file or SEPA file names many people, but it has served its purpose.
     shared = [
         PrintFile.objects.filter(documents__in=documents),
         Batch.objects.filter(instructions__in=groups.get(Instruction, [])),
