@@ -11,7 +11,9 @@ from zaehlwerk.workflows.lifecycle import concerns
 
 
 class AnswerForm(forms.Form):
-    text = forms.Paragraphs("Antwort", help_text="Der Hinweis auf die Schlichtungsstelle wird angefügt.")
+    text = forms.Paragraphs(
+        "Antwort", help_text="Anrede, Gruß und der Hinweis auf die Schlichtungsstelle werden angefügt."
+    )
     remedied = forms.Tick("Wir helfen der Beschwerde ab")
 
 

@@ -95,6 +95,7 @@ def _storno(
         kwh=bill.kwh,
         taxes=[{"rate": rate, "net": -net, "vat": -vat} for rate, net, vat in taxes.parts(old.taxes)],
         gross=-bill.gross.amount,
+        collecting=old.collecting,
         **body,
     )
     entry = books.post(

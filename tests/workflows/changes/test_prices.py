@@ -159,7 +159,7 @@ def test_rising_levies_on_top_are_announced_by_default(desk, announced):
         desk.night(day)
 
     assert bound(contract) == [("binding", "2026-01-01")] * announced
-    assert not announced or "0,277 0,446 0,169" in desk.said(contract, "price_change")
+    assert not announced or "netto 29,896 ct statt 29,601 ct" in desk.said(contract, "price_change")
 
 
 def test_a_fall_of_the_state_set_charges_and_a_yearly_review_are_pointed_out(desk):
@@ -178,7 +178,8 @@ def test_a_tariffs_first_prices_are_no_draft_even_if_it_has_contracts(desk):
     price = {"prices-TOTAL_FORMS": 1, "prices-INITIAL_FORMS": 0, "prices-0-name": "Arbeitspreis"}
     price |= {"prices-0-unit": "ct/kWh", "prices-0-net": "30"}
     toml = '[tariffs.strom-basis]\nname = "B"\ncommodity = "electricity"\nsupply = "basic"\nterms = "strom"\n'
-    toml += '[[tariffs.strom-basis.versions]]\nprices = [{ name = "A", unit = "ct/kWh", net = 30 }]\nvalid_from = '
+    toml += "[[tariffs.strom-basis.versions]]\n"
+    toml += 'prices = [{ name = "A", unit = "ct/kWh", net = 30 }]\nvalid_from = '
 
     for add in (
         lambda day: desk.post(

@@ -11,8 +11,7 @@ from zaehlwerk.tariffs.models import Bonus, Tariff
 
 def switch(desk, today, contract, code, **values):
     with desk.at(today) as clerk:
-        page = clerk.act(contract.number, "tarifwechsel", tariff=Tariff.objects.get(code=code).pk, **values)
-    return page
+        return clerk.act(contract.number, "tarifwechsel", tariff=Tariff.objects.get(code=code).pk, **values)
 
 
 def test_the_sofortbonus_is_paid_once_on_the_sixtieth_day_with_its_vat(desk):
@@ -106,6 +105,14 @@ def test_a_change_of_tariff_is_one_bill_with_slices(desk):
     assert sum(lines(bill, "Stromsteuer")) == Decimal("20.50")
     assert all(name in desk.said(contract, "invoice") for name in ("Strom Basis", "Strom Natur"))
     desk.audit()
+
+
+def test_no_month_has_two_abschlaege_when_the_due_day_changes(desk):
+    contract = desk.sign("strom-natur")
+    switch(desk, "2025-03-03", contract, "strom-basis", day="2025-05-01", waive_term="on")
+    desk.night("2025-06-15", only="installments")
+    days = [str(each.due_date) for each in contract.entries.order_by("due_date")]
+    assert days[-3:] == ["2025-04-01", "2025-05-15", "2025-06-15"]
 
 
 def test_the_old_tariffs_bonus_and_price_change_lapse_with_it(desk):

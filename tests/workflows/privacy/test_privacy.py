@@ -103,7 +103,9 @@ def test_erasure_leaves_no_trace_and_the_books_as_they_were(
     assert "schon gelöscht" in desk.act(FREE, former, "loeschung", sure="on")
     with desk.at(FREE) as clerk:
         assert former.customer.number in text(clerk.get("admin:workflows_erasure_changelist"))
-        assert "gelöscht" in text(clerk.get("backoffice:document", former.documents.first().pk))
+        assert "Dieses Schreiben ist gelöscht" in text(
+            clerk.get("backoffice:document", former.documents.first().pk)
+        )
     desk.audit()
 
 

@@ -77,7 +77,8 @@ class NoticeWriter:
         changed = [name for name in {**old, **new} if old.get(name) != new.get(name)]
         return {
             "rows": [
-                {"name": name, "old": old.get(name, "–"), "new": new.get(name, "–")} for name in changed
+                {"name": name, "old": old.get(name, "–"), "new": new.get(name, "entfällt")}
+                for name in changed
             ],
             "by_silence": self.campaign.tariff.terms_by_silence
             and self.campaign.tariff.supply == Supply.SPECIAL,

@@ -12,7 +12,9 @@ from zaehlwerk.contracts.notice import lawful_terms, next_termination
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.period import DAY, add_months
 from zaehlwerk.core.vocabulary import Supply
+from zaehlwerk.core.workdays import PAYMENT_TERM
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.mandates.notice import debit_notices
@@ -45,7 +47,8 @@ def confirm(
     expected, plan = expected_year(contract, loader, start), None
     if contract.interval_months != cycle.MONTHLY:
         wished = order.wished_installment if order else None
-        plan = planner.replace(contract, wished.amount if wished else expected.installment, start)
+        first_day = start if order else _end_old_plan(contract, planner, start)
+        plan = planner.replace(contract, wished.amount if wished else expected.installment, first_day)
     pricing, day = loader.pricing(contract), max(start, today)
     sheet = price_sheet(pricing.on(day).product, pricing.rates, day)
     is_substitute = tariff.supply == Supply.SUBSTITUTE
@@ -85,6 +88,14 @@ def confirm(
         plan.notice = letter
     planner.save()
     return letter
+
+
+def _end_old_plan(contract: Contract, planner: Planner, start: date) -> date:
+    """With a whole month, as the two tariffs' due days may differ and no month has two Abschläge."""
+    day = max(start, letters.receipt(contract, planner.supplier, planner.today) + PAYMENT_TERM)
+    first_of_month = add_months((day - DAY).replace(day=1), 1)
+    planner.end(contract, first_of_month)
+    return first_of_month
 
 
 def _order(order: Order, contract: Contract) -> dict[str, Any]:

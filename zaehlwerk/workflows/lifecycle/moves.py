@@ -49,6 +49,10 @@ class Move:
     """The fields of an order that describe the Verbrauchsstelle and its meter."""
     next_occupant: Customer | None = None
 
+    @property
+    def has_reading(self) -> bool:
+        return any(value is not None for value in self.readings)
+
 
 def continues(contract: Contract, move: Move, today: date) -> bool:
     tariff = contract.tariff
@@ -77,7 +81,12 @@ def relocate(contract_id: int, move: Move, today: date) -> Contract | None:
     if meter := contract.supply_point.meters.filter(removed_on=None).first():
         orders.note_readings(meter, move.readings, move.last_day, ReadingKind.MOVE_OUT)
     forward_mail([contract.pk], today)
-    confirm_end(Contract.objects.locked(contract.pk), today, following=following and following.number)
+    confirm_end(
+        Contract.objects.locked(contract.pk),
+        today,
+        following=following and following.number,
+        has_reading=move.has_reading,
+    )
     if move.next_occupant:
         supply_next(contract, move.next_occupant, today)
     return following
@@ -86,7 +95,7 @@ def relocate(contract_id: int, move: Move, today: date) -> Contract | None:
 def _check_day(contract: Contract, move: Move, today: date) -> None:
     if move.received_on > today:
         raise Refusal("Die Mitteilung kann nicht in der Zukunft eingegangen sein.")
-    if move.last_day > today and any(value is not None for value in move.readings):
+    if move.last_day > today and move.has_reading:
         raise Refusal(
             "Der Zählerstand lässt sich erst am Tag des Auszugs angeben. Er kann nachgereicht werden."
         )
