@@ -182,7 +182,7 @@ class SupplierFile:
                 "terms", f"Die Bedingungen „{terms_code}“ gibt es nicht, oder sie sind fehlerhaft."
             )
         for name, value in was.items():
-            if value != getattr(tariff, name) and tariff.in_use:
+            if tariff.in_use and value != getattr(tariff, name):
                 section.object_to(name, "Das lässt sich nicht mehr ändern, weil der Tarif Verträge hat.")
         versions, bonuses = section.listed("versions"), section.listed("bonuses")
         if self._save(section, tariff, before):
