@@ -5,9 +5,10 @@ from django.conf import settings
 from django.db import migrations, models
 
 import zaehlwerk.accounting.models
+from zaehlwerk.core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = [

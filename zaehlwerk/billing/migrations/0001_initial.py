@@ -9,9 +9,10 @@ import zaehlwerk.billing.models.corrections
 import zaehlwerk.core.fields
 import zaehlwerk.core.guards
 import zaehlwerk.core.vocabulary
+from zaehlwerk.core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = [

@@ -3,9 +3,10 @@ from django.conf import settings
 from django.db import migrations, models
 
 import zaehlwerk.core.vocabulary
+from zaehlwerk.core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = [

@@ -11,9 +11,10 @@ from django.db import migrations, models
 import zaehlwerk.core.fields
 import zaehlwerk.core.validators
 import zaehlwerk.core.vocabulary
+from zaehlwerk.core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = [

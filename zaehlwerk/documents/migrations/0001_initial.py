@@ -3,9 +3,10 @@ from django.db import migrations, models
 
 import zaehlwerk.core.guards
 import zaehlwerk.documents.models
+from zaehlwerk.core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = [

@@ -14,9 +14,10 @@ import zaehlwerk.tariffs.models.disclosures
 import zaehlwerk.tariffs.models.rules
 import zaehlwerk.tariffs.models.statutory
 import zaehlwerk.tariffs.models.terms
+from zaehlwerk.core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = [
