@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from zaehlwerk.contracts.models import Concern, Contract, ContractQuerySet, Order
-from zaehlwerk.core.clerks.admins import MasterDataAdmin, RecordAdmin, account, link
+from zaehlwerk.core.clerks.admins import FoldedSearch, MasterDataAdmin, RecordAdmin, account, link
 from zaehlwerk.core.vocabulary import Supply
 
 WARNING_TIME = timedelta(weeks=2)
@@ -39,15 +39,12 @@ class StateFilter(admin.SimpleListFilter):
 
 
 @admin.register(Contract)
-class ContractAdmin(MasterDataAdmin):
+class ContractAdmin(FoldedSearch, MasterDataAdmin):
     list_display = ("account", "customer", "supply_point", "tariff", "supply_start", "supply_end", "deadline")
     list_display_links = None
     list_filter = (StateFilter, "tariff", "interval_months")
     list_select_related = ("customer", "supply_point", "tariff")
-    search_fields = (
-        "number", "customer__number", "customer__name", "customer__first_name", "supply_point__malo_id",
-        "supply_point__street",
-    )  # fmt: skip
+    search_fields = ("search_key", "customer__search_key", "supply_point__search_key")
     autocomplete_fields = ("customer", "supply_point")
     fieldsets = [
         (None, {"fields": ("number", "customer", "supply_point", "tariff", "household")}),

@@ -1,8 +1,4 @@
 from django.contrib import admin
-from django.contrib.auth import admin as auth_admin
-from django.contrib.auth.models import Group, User
-from unfold import forms
-from unfold.admin import ModelAdmin
 
 from zaehlwerk.core.clerks.admins import MasterDataAdmin, SingleRowAdmin
 from zaehlwerk.core.models import GridOperator, Supplier
@@ -28,18 +24,3 @@ class GridOperatorAdmin(MasterDataAdmin):
     fields = ("code", *COMPANY, "email", "cut_cost", "restore_cost")
     list_display = ("name", "code", "city")
     search_fields = ("name", "code")
-
-
-admin.site.unregister([User, Group])
-
-
-@admin.register(User)
-class UserAdmin(auth_admin.UserAdmin[User], ModelAdmin):
-    form = forms.UserChangeForm
-    add_form = forms.UserCreationForm
-    change_password_form = forms.AdminPasswordChangeForm
-
-
-@admin.register(Group)
-class GroupAdmin(auth_admin.GroupAdmin, ModelAdmin):
-    pass

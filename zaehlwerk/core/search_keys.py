@@ -1,9 +1,11 @@
 """Text as a search compares it: Müller, Mueller and MULLER are one, and spacing does not count."""
 
 import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from django.db import models
+from django.db.models import Q
 from text_unidecode import unidecode
 
 if TYPE_CHECKING:
@@ -26,6 +28,10 @@ def needles(query: str) -> list[str]:
     words = re.split(r"[\s,;]+", re.sub(r"(?<=\d) (?=[A-Za-z]\b)", "", query))
     folded = list(dict.fromkeys(filter(None, map(fold, words))))[:MOST_WORDS]
     return [f" {word} " if _HOUSE_NUMBER.fullmatch(word) and folded[1:] else word for word in folded]
+
+
+def every_word_in(lookups: Sequence[str], words: Sequence[str]) -> Q:
+    return Q(*(Q(*((lookup, word) for lookup in lookups), _connector=Q.OR) for word in words))
 
 
 class SearchKey(_Text):

@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.http import HttpRequest
 
-from zaehlwerk.core.clerks.admins import Inline, MasterDataAdmin
+from zaehlwerk.core.clerks.admins import FoldedSearch, Inline, MasterDataAdmin
 from zaehlwerk.customers.models import Consent, Customer, SupplyPoint
 
 
@@ -11,10 +11,9 @@ class ConsentInline(Inline):
 
 
 @admin.register(Customer)
-class CustomerAdmin(MasterDataAdmin):
+class CustomerAdmin(FoldedSearch, MasterDataAdmin):
     list_display = ("number", "name", "first_name", "salutation", "email", "phone")
     list_filter = ("salutation",)
-    search_fields = ("number", "name", "first_name", "email")
     inlines = [ConsentInline]
     fieldsets = [
         (
@@ -32,10 +31,9 @@ class CustomerAdmin(MasterDataAdmin):
 
 
 @admin.register(SupplyPoint)
-class SupplyPointAdmin(MasterDataAdmin):
+class SupplyPointAdmin(FoldedSearch, MasterDataAdmin):
     list_display = ("malo_id", "commodity", "street", "house_number", "postcode", "city")
     list_filter = ("commodity",)
-    search_fields = ("malo_id", "street", "house_number", "postcode", "city")
     fieldsets = [
         (None, {"fields": ("malo_id", "commodity", "grid_operator")}),
         ("Anschrift", {"fields": ("street", "house_number", "postcode", "city", "state")}),

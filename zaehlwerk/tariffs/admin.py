@@ -3,9 +3,13 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.html import format_html_join
+from django.utils import timezone
+from django.utils.html import format_html, format_html_join
 
+from zaehlwerk.core import german
 from zaehlwerk.core.clerks.admins import Inline, MasterDataAdmin, RecordInline, figure, link
+from zaehlwerk.core.vocabulary import Commodity
+from zaehlwerk.tariffs.catalog import load_rates
 from zaehlwerk.tariffs.drafts import starts_as_draft
 from zaehlwerk.tariffs.models import (
     Bonus,
@@ -20,6 +24,7 @@ from zaehlwerk.tariffs.models import (
     Terms,
 )
 from zaehlwerk.tariffs.overrides import overridden
+from zaehlwerk.tariffs.price_sheet import with_vat
 
 
 class FeeInline(Inline):
@@ -63,7 +68,7 @@ class VersionInline(RecordInline):
 
 @admin.register(Tariff)
 class TariffAdmin(MasterDataAdmin):
-    list_display = ("name", "code", "commodity", "supply", "terms", "levies")
+    list_display = ("name", "code", "commodity", "supply", "terms", "levies", "new_prices")
     list_select_related = ("terms",)
     search_fields = ("name", "code")
     inlines = [VersionInline, BonusInline]
@@ -79,6 +84,7 @@ class TariffAdmin(MasterDataAdmin):
                     "weighting",
                     "levies",
                     "terms",
+                    "new_prices",
                     "change_terms",
                     "law",
                 )
@@ -90,7 +96,22 @@ class TariffAdmin(MasterDataAdmin):
     ]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Tariff | None = None) -> tuple[str, ...]:
-        return ("change_terms", "law", *(Tariff.FIXED_ONCE_IN_USE if obj and obj.in_use else ()))
+        return (
+            "new_prices",
+            "change_terms",
+            "law",
+            *(Tariff.FIXED_ONCE_IN_USE if obj and obj.in_use else ()),
+        )
+
+    @admin.display(description="Neue Preise")
+    def new_prices(self, tariff: Tariff) -> str | None:
+        if not tariff.pk:
+            return None
+        if tariff.versions.exists():
+            return link(reverse("backoffice:copy_version", args=[tariff.pk]), "Letzten Preisstand kopieren")
+        return link(
+            f"{reverse('admin:tariffs_tariffversion_add')}?tariff={tariff.pk}", "Erste Preise eintragen"
+        )
 
     @admin.display(description="Neue Bedingungen")
     def change_terms(self, tariff: Tariff) -> str | None:
@@ -119,6 +140,28 @@ class UntilBinding:
 class PriceInline(UntilBinding, Inline):
     model = Price
     min_num = 1
+    fields = (
+        "name", "unit", "net", "gross", "included", "register", "meter", "equipment", "from_kwh", "to_kwh",
+        "above_kw",
+    )  # fmt: skip
+    readonly_fields = ("gross",)
+
+    class Media:
+        js = ["gross_preview.js"]
+
+    def get_formset(self, request: HttpRequest, obj: TariffVersion | None = None, **kwargs: Any) -> Any:
+        rates = load_rates()
+        self.vat = (
+            rates.vat(Commodity(obj.tariff.commodity), obj.valid_from)
+            if obj and obj.pk
+            else rates.standard_vat(timezone.localdate())
+        )
+        return super().get_formset(request, obj, **kwargs)
+
+    @admin.display(description="Brutto")
+    def gross(self, price: Price) -> str:
+        shown = "–" if price.net is None else german.number(with_vat(price.net, self.vat), 2)
+        return format_html('<output data-vat-permille="{}">{}</output>', int(10 * self.vat), shown)
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return self.has_change_permission(request, obj)

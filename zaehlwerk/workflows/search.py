@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.numbering import format_number
-from zaehlwerk.core.search_keys import fold, needles
+from zaehlwerk.core.search_keys import every_word_in, fold, needles
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 
@@ -47,9 +47,8 @@ def _ways(query: str) -> Iterator[QuerySet[Any, Any]]:
     if re.search(r"\d", whole) or not words[1:]:
         for lookup in ("search_key__contains", "supply_point__meters__search_key__contains"):
             yield ids.filter(**{lookup: whole})
-    every_word = Q(*(Q(*((lookup, word) for lookup in _PARTIES), _connector=Q.OR) for word in words))
     for lookup in _PARTIES:
-        yield ids.filter(every_word, **{lookup: max(words, key=len)})
+        yield ids.filter(every_word_in(_PARTIES, words), **{lookup: max(words, key=len)})
     if words[1:]:
         for lookup in _PARTIES:
             yield ids.filter(**{lookup: whole})

@@ -22,6 +22,7 @@ from unfold.widgets import UnfoldAdminTextInputWidget
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks.downloads import workbook_response
 from zaehlwerk.core.fields import EuroField, GermanDecimalField
+from zaehlwerk.core.search_keys import every_word_in, needles
 from zaehlwerk.core.tables.sheets import MAX_ROWS
 
 FORM_FIELDS: dict[Any, Any] = {
@@ -100,6 +101,16 @@ class MasterDataAdmin(SimpleHistoryAdmin, ListAdmin):
         return {
             name: each for name, each in super().get_actions(request).items() if name != "delete_selected"
         }
+
+
+class FoldedSearch:
+    """For lists whose `search_fields` are search keys."""
+
+    search_fields: tuple[str, ...] = ("search_key",)
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        keys = [f"{field}__contains" for field in self.search_fields]
+        return queryset.filter(every_word_in(keys, needles(search_term))), False
 
 
 class SingleRowAdmin(MasterDataAdmin):
