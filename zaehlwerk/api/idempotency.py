@@ -13,7 +13,7 @@ from zaehlwerk.api.errors import ApiError, Code
 from zaehlwerk.api.models import LONGEST_KEY, Submission
 from zaehlwerk.api.values import Input
 
-KEY_HEADER: Any = Header(  # type: ignore[operator]
+KEY_HEADER: Any = Header(
     alias="Idempotency-Key",
     min_length=1,
     max_length=LONGEST_KEY,

@@ -31,7 +31,6 @@ Send `Authorization: Bearer <token>`. A token has scopes and a limit of requests
 Amounts are strings with two decimals, and days are ISO dates. A list gives `next_cursor` until its last page.
 Every POST needs an `Idempotency-Key`. Every error has `code`, a German `message` and `fields`.
 """
-_POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'"
 
 
 class Renderer(JSONRenderer):
@@ -70,8 +69,6 @@ def _framed(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponse
             allowed = response["Allow"]
             message = f"Unter dieser Adresse geht nur {allowed}."
             response = ApiError(Code.METHOD_NOT_ALLOWED, message, headers={"Allow": allowed}).response()
-        if response.get("Content-Type", "").startswith("text/html"):
-            response["Content-Security-Policy"] = _POLICY
         return response
 
     return serve

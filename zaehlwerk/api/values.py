@@ -61,7 +61,7 @@ def _decimal(digits: int, places: int) -> GetPydanticSchema:
 
     shapes = [
         {"type": "string", "pattern": pattern},
-        {"type": "number", "minimum": 0, "exclusiveMaximum": 10**digits},
+        {"type": "number", "minimum": 0, "exclusiveMaximum": 10**digits, "multipleOf": float(step)},
     ]
     return GetPydanticSchema(
         lambda source, handler: no_info_before_validator_function(parse, handler(source)),
