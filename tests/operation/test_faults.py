@@ -64,9 +64,9 @@ class Night:
 
     @contextmanager
     def held_in_mid_chunk(self):
-        """Billing stops where it draws its numbers, with its contracts locked."""
+        """Billing stops with its numbers drawn and its entries written, just before it stores the bills."""
         with psycopg.connect(self.site.environment["DATABASE_URL"]) as holder:
-            holder.execute("LOCK TABLE core_numberrange IN EXCLUSIVE MODE")
+            holder.execute("LOCK TABLE billing_bill IN EXCLUSIVE MODE")
             yield
 
     def wait_until_blocked(self, count):

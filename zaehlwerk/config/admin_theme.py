@@ -101,6 +101,7 @@ _NAVIGATION = [
         _list("Netzbetreiber", "hub", "core.gridoperator"),
         _list("Benutzer", "person", "auth.user"),
         _list("Rollen", "badge", "auth.group"),
+        _list("API-Tokens", "key", "api.token"),
     ),
 ]
 _TEAL = {

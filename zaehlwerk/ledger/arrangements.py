@@ -1,5 +1,6 @@
 """Deferrals and rates."""
 
+from zaehlwerk.core.rounding import rounded
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
@@ -20,7 +21,7 @@ def monthly_rates(total: Decimal, months: int, first_day: date) -> Schedule:
 
 def remaining(contract_ids: Iterable[int]) -> dict[Arrangement, Decimal]:
     running = Arrangement.objects.filter(contract__in=list(contract_ids), ended_on=None)
-    return {each: each.rest for each in running.annotate(rest=euro_sum("entries__open"))}
+    return {each: rounded(each.rest) for each in running.annotate(rest=euro_sum("entries__open"))}
 
 
 def refit(before: Mapping[Arrangement, Decimal]) -> None:

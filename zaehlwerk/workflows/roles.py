@@ -67,7 +67,7 @@ _MANAGEMENT = {
         "accounting.account",
     ),
     *_may("add", "campaigns.campaign", "workflows.erasure"),
-    *_may("view add change", "auth.user"),
+    *_may("view add change", "auth.user", "api.token"),
     *_may("view", "auth.group"),
     "dunning.approve_disconnection",
 }
