@@ -6,10 +6,10 @@ from django.http import FileResponse, Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from zaehlwerk.core.clerks.downloads import pdf_response, workbook_response
+from zaehlwerk.core.clerks.downloads import attachment, pdf_response, workbook_response
 from zaehlwerk.core.clerks.pages import Page
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.documents.archive import print_document, read_archived
+from zaehlwerk.documents.archive import print_document, read_archived, read_xml
 from zaehlwerk.documents.models import Document, PrintFile
 from zaehlwerk.ledger.models import ClosedMonth
 from zaehlwerk.payments.models import Batch
@@ -27,6 +27,9 @@ class DocumentFile(Page):
         if not document.file:
             print_document(document)
             document.refresh_from_db()
+        if request.GET.get("format") == "xml":
+            name, xml = read_xml(document)
+            return attachment(xml, name, "application/xml")
         return pdf_response(read_archived(document), document.download_name)
 
 

@@ -17,8 +17,11 @@ from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.period import Period
 from zaehlwerk.core.rounding import vat_within
 from zaehlwerk.core.vocabulary import BillKind, BonusKind, Commodity
+from zaehlwerk.customers.models import MeteringOperator
 from zaehlwerk.documents import letters
+from zaehlwerk.documents.einvoice.parties import buyer_of
 from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.mandates.notice import debit_notices, payout_accounts
 from zaehlwerk.tariffs.labelling import Labelling
 from zaehlwerk.tariffs.models import ComparisonGroup
@@ -30,6 +33,12 @@ class BillWriter:
         self.loader, self.supplier, self.today = loader, loader.supplier, loader.today
         self._debits = debit_notices(contracts, self.today)
         self._payout = payout_accounts((contract.pk for contract in contracts), self.today)
+        firms = [contract.pk for contract in contracts if contract.customer.gets_einvoices]
+        mandates = Mandate.objects.usable_on(self.today).filter(contract__in=firms)
+        self._debited = {mandate.contract_id: mandate.iban for mandate in mandates}
+        self._metering_operators = MeteringOperator.objects.in_bulk(
+            {contract.supply_point.metering_operator_id for contract in contracts} - {None}
+        )
         self._groups = grouped(ComparisonGroup.objects.all(), lambda group: group.commodity)
         labelling = Labelling(self.today)
         self._labels = {pk: labelling.for_tariff(pk) for pk in {contract.tariff_id for contract in contracts}}
@@ -45,7 +54,10 @@ class BillWriter:
         replaces: Bill | None,
     ) -> Document:
         product, quantity = facts.pricing.on(facts.period.end).product, bill.quantity
-        operator = contract.supply_point.grid_operator or self.supplier.grid_operator
+        point = contract.supply_point
+        operator = point.grid_operator or self.supplier.grid_operator
+        # The grid operator runs the meter unless another has taken that over (§ 3 MsbG).
+        metering_operator = self._metering_operators.get(point.metering_operator_id) or operator
         sources = {state.source for part in quantity.segments for state in (part.opening, part.closing)}
         is_final = facts.kind is BillKind.FINAL
         groups = [comparison.Bar(group.name, group.annual_kwh) for group in self._groups[product.commodity]]
@@ -56,7 +68,9 @@ class BillWriter:
             self.supplier,
             self.today,
             number=number,
-            replaces=replaces and {"number": replaces.number, "gross": replaces.gross.amount},
+            replaces=replaces
+            and {"number": replaces.number, "date": replaces.date, "gross": replaces.gross.amount},
+            buyer=buyer_of(contract, self._debited.get(contract.pk, "")),
             spells=[
                 {"period": days, "tariff": spell.product.name}
                 for days, spell in facts.pricing.spells(facts.period)
@@ -101,7 +115,8 @@ class BillWriter:
             current_prices=None if is_final else self._current_prices(facts, bill),
             meter_kind=quantity.slices[-1].metering.kind.label,
             grid_operator={"name": operator.name, "code": operator.code},
-            metering_operator={"name": operator.name, "code": operator.code},
+            metering_operator={"name": metering_operator.name, "code": metering_operator.code},
+            melo_id=point.melo_id,
             last_year=comparison.against_last_year(
                 facts.period, quantity.kwh, facts.pricing.weighting, self._history(contract)
             ),

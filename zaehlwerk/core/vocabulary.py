@@ -65,6 +65,7 @@ class ReadingKind(Term):
     OPERATOR = "operator", "Ablesung"
     CUSTOMER = "customer", "Kunde"
     MOVE_IN = "move_in", "Einzug"
+    SUBSTITUTE = "substitute", "Ersatzwert"
 
 
 class PriceUnit(Term):
@@ -131,6 +132,9 @@ class Reason(Term):
     MISSING_READING = "missing_reading", "Zählerstand fehlt"
     LOWER_READING = "lower_reading", "Zählerstand läuft rückwärts"
     MISSING_METER = "missing_meter", "Zähler fehlt"
+    UNKNOWN_METER = "unknown_meter", "Gemeldeter Zähler unbekannt"
+    CONFLICTING_VALUE = "conflicting_value", "Gemeldeter Wert widerspricht"
+    IMPLAUSIBLE_VALUE = "implausible_value", "Gemeldeter Wert passt nicht"
     MISSING_GAS_FACTOR = "missing_gas_factor", "Brennwert oder Zustandszahl fehlt"
     MISSING_PRICE = "missing_price", "Preis fehlt"
     MISSING_RATE = "missing_rate", "Gesetzlicher Satz fehlt"

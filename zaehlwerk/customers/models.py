@@ -5,12 +5,18 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import F, Q
 
-from zaehlwerk.core.fields import LineField, day_field
+from zaehlwerk.core.fields import CompactField, LineField, day_field
 from zaehlwerk.core.guards import check, one_of
 from zaehlwerk.core.models import GridOperator, MasterData
 from zaehlwerk.core.search_keys import SearchKey
-from zaehlwerk.core.validators import validate_malo_id, validate_postcode, validate_reference
+from zaehlwerk.core.validators import (
+    validate_malo_id,
+    validate_market_code,
+    validate_postcode,
+    validate_reference,
+)
 from zaehlwerk.core.vocabulary import Commodity, Land, Term
+from zaehlwerk.customers.identifiers import validate_leitweg_id, validate_melo_id, validate_vat_id
 
 # § 3 EnWG: a business up to this consumption is a Haushaltskunde.
 SMALL_BUSINESS_KWH = 10_000
@@ -22,12 +28,24 @@ class Salutation(Term):
     FIRM = "Firma"
 
 
+# Their e-invoices are archived, but only a paper copy reaches them.
+LACKS_EINVOICE_ADDRESS = (Q(salutation=Salutation.FIRM) | ~Q(leitweg_id="")) & Q(email="")
+
+
 class Customer(MasterData):
     number = LineField("Kundennummer", max_length=30, unique=True, validators=[validate_reference])
     salutation = models.CharField("Anrede", max_length=5, choices=Salutation.choices, blank=True)
     first_name = LineField("Vorname", max_length=80, blank=True)
     name = LineField("Name oder Firma", max_length=120)
     register_entry = LineField("Registergericht und -nummer", max_length=120, blank=True)
+    vat_id = CompactField("USt-IdNr.", max_length=20, blank=True, validators=[validate_vat_id])
+    leitweg_id = CompactField(
+        "Leitweg-ID",
+        max_length=46,
+        blank=True,
+        validators=[validate_leitweg_id],
+        help_text="Für öffentliche Auftraggeber. Mit ihr wird jede Rechnung eine XRechnung.",
+    )
     email = models.EmailField("E-Mail", blank=True)
     phone = LineField("Telefon", max_length=40, blank=True)
 
@@ -61,6 +79,10 @@ class Customer(MasterData):
     @property
     def is_business(self) -> bool:
         return self.salutation == Salutation.FIRM
+
+    @property
+    def gets_einvoices(self) -> bool:
+        return self.is_business or bool(self.leitweg_id)
 
     @property
     def full_name(self) -> str:
@@ -113,16 +135,37 @@ class Consent(MasterData):
         return self.given_on <= day and (self.revoked_on is None or day < self.revoked_on)
 
 
+class MeteringOperator(MasterData):
+    name = LineField("Firma", max_length=120)
+    code = LineField("Codenummer", max_length=13, unique=True, validators=[validate_market_code])
+
+    class Meta:
+        verbose_name = "Messstellenbetreiber"
+        verbose_name_plural = "Messstellenbetreiber"
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class SupplyPoint(MasterData):
     ERASED_POSTCODE = "00000"
 
     malo_id = LineField("MaLo-ID", max_length=11, unique=True, validators=[validate_malo_id])
+    melo_id = CompactField(
+        "MeLo-ID",
+        max_length=33,
+        blank=True,
+        db_index=True,
+        validators=[validate_melo_id],
+        help_text="Die Messlokation, unter der Messwerte gemeldet werden.",
+    )
     commodity = models.CharField("Sparte", max_length=12, choices=Commodity.choices)
     street = LineField("Straße", max_length=100)
     house_number = LineField("Hausnummer", max_length=20)
     postcode = LineField("PLZ", max_length=5, validators=[validate_postcode])
     city = LineField("Ort", max_length=80)
-    search_key = SearchKey("malo_id", "street", "house_number", "postcode", "city")
+    search_key = SearchKey("malo_id", "melo_id", "street", "house_number", "postcode", "city")
     state = models.CharField(
         "Bundesland", max_length=2, choices=Land.choices, blank=True, help_text="Leer: das des Versorgers."
     )
@@ -133,6 +176,14 @@ class SupplyPoint(MasterData):
         null=True,
         blank=True,
         help_text="Leer: der beim Versorger hinterlegte.",
+    )
+    metering_operator = models.ForeignKey(
+        MeteringOperator,
+        models.PROTECT,
+        verbose_name="Messstellenbetreiber",
+        null=True,
+        blank=True,
+        help_text="Leer: der Netzbetreiber.",
     )
 
     state_number = models.DecimalField(
@@ -160,6 +211,12 @@ class SupplyPoint(MasterData):
         constraints = [
             one_of("commodity", Commodity, "supply_point_commodity"),
             one_of("state", Land, "supply_point_state", blank=True),
+            models.UniqueConstraint(
+                fields=["melo_id"],
+                condition=~Q(melo_id=""),
+                name="supply_point_melo_once",
+                violation_error_message="Diese MeLo-ID gehört schon zu einer anderen Verbrauchsstelle.",
+            ),
             check(
                 "supply_point_malo_shape",
                 Q(malo_id__regex=r"^[1-9][0-9]{10}$"),

@@ -2,8 +2,10 @@ from typing import Any
 
 from django.contrib import admin
 from django.db.models import Count, Q, QuerySet, Sum
+from django.db.models.fields.json import KT
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils.html import format_html
 
 from zaehlwerk.core.clerks.admins import RecordAdmin, RecordInline, account, link
 from zaehlwerk.documents.models import Document, PrintBatch, PrintFile
@@ -29,11 +31,15 @@ class DocumentAdmin(RecordAdmin):
     readonly_fields = (account, "pdf")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Document]:
-        return Document.objects.select_related("contract").defer("content")
+        documents = Document.objects.select_related("contract").defer("content")
+        return documents.annotate(buyer=KT("content__buyer__name"))
 
     @admin.display(description="Datei")
-    def pdf(self, document: Document) -> str:
-        return link(reverse("backoffice:document", args=[document.pk]), "PDF")
+    def pdf(self, document: Any) -> str:
+        url = reverse("backoffice:document", args=[document.pk])
+        if not document.buyer:
+            return link(url, "PDF")
+        return format_html("{} · {}", link(url, "PDF"), link(f"{url}?format=xml", "XML"))
 
 
 class PrintFileInline(RecordInline):

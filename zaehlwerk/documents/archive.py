@@ -7,6 +7,8 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.documents.einvoice import cii, hybrid
+from zaehlwerk.documents.einvoice.snapshot import snapshot_of
 from zaehlwerk.documents.models import Document
 from zaehlwerk.documents.pdf import render_pdf
 
@@ -17,7 +19,29 @@ class DamagedFileError(Refusal):
 
 def render(document: Document) -> bytes:
     context = {**document.content, "title": document.title, "date": document.date}
-    return render_pdf(f"letters/{document.kind}.html", context)
+    pdf = render_pdf(f"letters/{document.kind}.html", context)
+    if not (profile := einvoice_profile(document)):
+        return pdf
+    invoice = snapshot_of(document.content)
+    xml = cii.to_xml(invoice, document.title, document.date, pdf)
+    return hybrid.embed(
+        pdf, xml, profile, title=document.title, author=invoice.supplier.name, day=document.date
+    )
+
+
+def einvoice_profile(document: Document) -> hybrid.Profile | None:
+    if buyer := document.content.get("buyer"):
+        return hybrid.XRECHNUNG if buyer["leitweg_id"] else hybrid.ZUGFERD
+    return None
+
+
+def read_xml(document: Document) -> tuple[str, bytes]:
+    """A name for an e-invoice's XML, and the XML as it was archived."""
+    if not (profile := einvoice_profile(document)):
+        raise Refusal("Dieses Schreiben ist keine E-Rechnung.")
+    return f"{document.download_name.removesuffix('.pdf')}.xml", hybrid.extract(
+        read_archived(document), profile
+    )
 
 
 def print_document(document: Document) -> bool:

@@ -14,7 +14,8 @@ from pypdf import PdfWriter
 
 from zaehlwerk.core.bulk import update_rows
 from zaehlwerk.core.models import Supplier
-from zaehlwerk.documents.archive import print_document, read_archived
+from zaehlwerk.documents.archive import einvoice_profile, print_document, read_archived, read_xml
+from zaehlwerk.documents.einvoice.hybrid import XRECHNUNG
 from zaehlwerk.documents.letters import receipt
 from zaehlwerk.documents.models import Channel, Document, PrintBatch, PrintFile
 
@@ -25,8 +26,15 @@ def as_email(document: Document, address: str, supplier: Supplier) -> EmailMessa
         body=render_to_string("letters/email.txt", {**document.content, "title": document.title}),
         from_email=formataddr((supplier.name, supplier.email)),
         to=[address],
-        attachments=[(document.download_name, read_archived(document), "application/pdf")],
+        attachments=[_attachment(document)],
     )
+
+
+def _attachment(document: Document) -> tuple[str, bytes, str]:
+    # The authorities' inboxes take one invoice a mail, so the PDF travels within the XRechnung.
+    if einvoice_profile(document) is XRECHNUNG:
+        return *read_xml(document), "application/xml"
+    return document.download_name, read_archived(document), "application/pdf"
 
 
 def send_email(document: Document, address: str, supplier: Supplier, today: date) -> bool:

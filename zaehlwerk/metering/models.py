@@ -1,8 +1,10 @@
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
+from typing import Self
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.db.models import F, Q
 
@@ -10,11 +12,15 @@ from zaehlwerk.core import german
 from zaehlwerk.core.fields import LineField, day_field
 from zaehlwerk.core.guards import NoOverlap, check, one_of
 from zaehlwerk.core.models import MasterData
+from zaehlwerk.core.period import Period
 from zaehlwerk.core.search_keys import SearchKey
-from zaehlwerk.core.vocabulary import Equipment, MeterKind, ReadingKind, RegisterName
+from zaehlwerk.core.vocabulary import Equipment, MeterKind, ReadingKind, Reason, RegisterName, Term
 from zaehlwerk.customers.models import SupplyPoint
+from zaehlwerk.metering.mscons.obis import Obis
+from zaehlwerk.metering.mscons.values import MAX_CODE_LENGTH, Measure, Quality
 
 MAX_DIGITS = 10
+REPORTED_PLACES = 6
 # L gas starts near 8 kWh/m³ and H gas ends near 13.
 LOWEST_CALORIFIC_VALUE = Decimal(7)
 HIGHEST_CALORIFIC_VALUE = Decimal(15)
@@ -94,6 +100,13 @@ class Meter(MasterData):
 class Register(MasterData):
     meter = models.ForeignKey(Meter, models.CASCADE, verbose_name="Zähler", related_name="registers")
     name = models.CharField("Zählwerk", max_length=2, choices=RegisterName.choices)
+    obis = LineField(
+        "OBIS-Kennzahl",
+        max_length=11,
+        blank=True,
+        validators=[RegexValidator(r"\A[0-9]+\.[0-9]+\.[0-9]+\Z", "Bitte wie 1.8.1 schreiben.")],
+        help_text="Leer: 1.8.0 für ET, 1.8.1 für HT, 1.8.2 für NT und 3.0.0 für Gas.",
+    )
 
     class Meta:
         verbose_name = "Zählwerk"
@@ -179,3 +192,126 @@ class CalorificValue(MasterData):
 
     def __str__(self) -> str:
         return f"{self.district}, {german.month(self.month)}"
+
+
+class MeterMessage(models.Model):
+    """An MSCONS message that has been loaded."""
+
+    sender = models.CharField("Absender", max_length=MAX_CODE_LENGTH)
+    number = models.CharField("Nummer", max_length=MAX_CODE_LENGTH, db_index=True)
+    written_at = models.DateTimeField("Erstellt", null=True)
+    loaded_on = models.DateField("Geladen am")
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+
+    class Meta:
+        verbose_name = "MSCONS-Nachricht"
+        verbose_name_plural = "MSCONS-Nachrichten"
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.number} von {self.sender}"
+
+    def is_older_than(self, other: "MeterMessage") -> bool:
+        """By the sender's clock, because files are not always loaded in order."""
+        if self.written_at and other.written_at and self.written_at != other.written_at:
+            return self.written_at < other.written_at
+        return self.pk < other.pk
+
+
+class ValueState(Term):
+    TAKEN = "taken", "übernommen"
+    KNOWN = "known", "schon vorhanden"
+    WAITING = "waiting", "zu klären"
+    UNUSED = "unused", "nicht abrechnungsrelevant"
+    SUPERSEDED = "superseded", "überholt"
+    CANCELLED = "cancelled", "storniert"
+    DISCARDED = "discarded", "verworfen"
+
+
+class ReportedValueQuerySet(models.QuerySet["ReportedValue"]):
+    def waiting(self) -> Self:
+        return self.filter(state=ValueState.WAITING)
+
+    def calorific_values(self) -> Self:
+        return self.filter(measure=Measure.CALORIFIC_VALUE, state=ValueState.TAKEN)
+
+
+class ReportedValue(models.Model):
+    """One value, or one Storno, as an operator sent it, and what became of it."""
+
+    message = models.ForeignKey(MeterMessage, models.PROTECT, verbose_name="Nachricht", related_name="values")
+    measure = models.CharField("Inhalt", max_length=20, choices=Measure.choices)
+    location = models.CharField("Meldepunkt", max_length=MAX_CODE_LENGTH, blank=True)
+    meter = models.CharField("Zählernummer", max_length=MAX_CODE_LENGTH, blank=True)
+    obis = models.CharField("OBIS-Kennzahl", max_length=MAX_CODE_LENGTH, blank=True)
+    start = models.DateField("Von")
+    end = models.DateField("Bis")
+    value = models.DecimalField(
+        "Wert", max_digits=MAX_DIGITS + REPORTED_PLACES, decimal_places=REPORTED_PLACES, null=True
+    )
+    quality = models.CharField("Güte", max_length=15, choices=Quality.choices, blank=True)
+    kind = models.CharField("Art", max_length=15, choices=ReadingKind.choices, blank=True)
+    corrects = models.BooleanField("Als Korrektur gesendet", default=False)
+    cancels = models.CharField("Storniert die Nachricht", max_length=MAX_CODE_LENGTH, blank=True)
+
+    state = models.CharField(
+        "Stand", max_length=15, choices=ValueState.choices, default=ValueState.WAITING.value
+    )
+    reason = models.CharField("Grund", max_length=30, choices=Reason.choices, blank=True)
+    remark = models.TextField("Was ist los?", blank=True)
+    supply_point = models.ForeignKey(
+        SupplyPoint, models.PROTECT, verbose_name="Verbrauchsstelle", null=True, related_name="+"
+    )
+    reading = models.ForeignKey(
+        Reading, models.SET_NULL, verbose_name="Zählerstand", null=True, related_name="+"
+    )
+    replaced = models.DecimalField(
+        "Ersetzter Wert", max_digits=MAX_DIGITS + REPORTED_PLACES, decimal_places=REPORTED_PLACES, null=True
+    )
+
+    objects = ReportedValueQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = "Gemeldeter Wert"
+        verbose_name_plural = "Gemeldete Werte"
+        indexes = [models.Index(fields=["id"], condition=Q(state="waiting"), name="reported_value_waiting")]
+        constraints = [
+            one_of("measure", Measure, "reported_value_measure"),
+            one_of("state", ValueState, "reported_value_state"),
+        ]
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return f"Storno der Nachricht {self.cancels}"
+        figure = f"{Measure(self.measure).label} {german.number(self.value)}"
+        if self.measure != Measure.READING:
+            return f"{figure} vom {self.period}"
+        return f"{figure} am {german.day(self.end)}" + f", Zähler {self.meter}" * bool(self.meter)
+
+    @property
+    def problem(self) -> str:
+        return f"{self}: {self.remark}"
+
+    @property
+    def period(self) -> Period:
+        return Period(self.start, self.end)
+
+    @property
+    def at_start(self) -> bool:
+        return self.kind == ReadingKind.MOVE_IN
+
+    @property
+    def is_billable(self) -> bool:
+        return Quality(self.quality).is_billable
+
+    @cached_property
+    def code(self) -> Obis:
+        code = Obis.parse(self.obis)
+        assert code
+        return code
+
+    def outranks(self, other: "ReportedValue") -> bool:
+        """Whether it replaces the other without a clerk."""
+        if self.message.is_older_than(other.message):
+            return False
+        return self.corrects or (self.quality, other.quality) == (Quality.TRUE, Quality.SUBSTITUTE)

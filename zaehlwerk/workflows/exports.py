@@ -33,7 +33,7 @@ def _contracts(table: Table) -> Iterator[Record]:
     received = unbilled.values("contract").annotate(sum=euro_sum(F("total") - F("open"))).values("sum")
     contracts = (
         Contract.objects.with_parties()
-        .select_related("takeover")
+        .select_related("takeover", "supply_point__metering_operator")
         .prefetch_related("supply_point__meters__registers", "plans", "mandates")
         .annotate(received=Coalesce(Subquery(received), ZERO))
     )
@@ -56,10 +56,12 @@ def _contract(contract: Contract, today: date) -> dict[str, Any]:
         "tariff": contract.tariff.code,
         "by_email": customer.takes_email_on(today),
         **_named(contract, *_CONTRACT),
-        **_named(customer, "salutation", "first_name", "name", "email"),
+        **_named(customer, "salutation", "first_name", "name", "email", "vat_id", "leitweg_id"),
         **{f"billing_{name}": value for name, value in _named(customer, *_ADDRESS).items()},
-        **_named(point, *_ADDRESS, "malo_id", "state_number", "calorific_district", "capacity_kw"),
+        **_named(point, *_ADDRESS, "malo_id", "melo_id", "state_number", "calorific_district", "capacity_kw"),
     }
+    if operator := point.metering_operator:
+        values |= {"operator_name": operator.name, "operator_code": operator.code}
     for meter in point.meters.all():
         if meter.serves_on(min(today, contract.supply_end or today)) or "meter" not in values:
             registers = tuple(register.name for register in meter.registers.all())

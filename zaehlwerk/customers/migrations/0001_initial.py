@@ -10,6 +10,7 @@ import zaehlwerk.core.fields
 import zaehlwerk.core.search_keys
 import zaehlwerk.core.validators
 import zaehlwerk.core.vocabulary
+import zaehlwerk.customers.identifiers
 import zaehlwerk.customers.models
 from zaehlwerk.core.first_migration import FirstMigration
 
@@ -23,6 +24,36 @@ class Migration(FirstMigration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="MeteringOperator",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", zaehlwerk.core.fields.LineField(max_length=120, verbose_name="Firma")),
+                (
+                    "code",
+                    zaehlwerk.core.fields.LineField(
+                        max_length=13,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[0-9]{13}\\Z", "Eine Codenummer hat 13 Ziffern."
+                            )
+                        ],
+                        verbose_name="Codenummer",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Messstellenbetreiber",
+                "verbose_name_plural": "Messstellenbetreiber",
+                "ordering": ["name"],
+            },
+        ),
         migrations.CreateModel(
             name="Customer",
             fields=[
@@ -64,6 +95,25 @@ class Migration(FirstMigration):
                     "register_entry",
                     zaehlwerk.core.fields.LineField(
                         blank=True, max_length=120, verbose_name="Registergericht und -nummer"
+                    ),
+                ),
+                (
+                    "vat_id",
+                    zaehlwerk.core.fields.CompactField(
+                        blank=True,
+                        max_length=20,
+                        validators=[zaehlwerk.customers.identifiers.validate_vat_id],
+                        verbose_name="USt-IdNr.",
+                    ),
+                ),
+                (
+                    "leitweg_id",
+                    zaehlwerk.core.fields.CompactField(
+                        blank=True,
+                        help_text="Für öffentliche Auftraggeber. Mit ihr wird jede Rechnung eine XRechnung.",
+                        max_length=46,
+                        validators=[zaehlwerk.customers.identifiers.validate_leitweg_id],
+                        verbose_name="Leitweg-ID",
                     ),
                 ),
                 ("email", models.EmailField(blank=True, max_length=254, verbose_name="E-Mail")),
@@ -248,6 +298,25 @@ class Migration(FirstMigration):
                         blank=True, max_length=120, verbose_name="Registergericht und -nummer"
                     ),
                 ),
+                (
+                    "vat_id",
+                    zaehlwerk.core.fields.CompactField(
+                        blank=True,
+                        max_length=20,
+                        validators=[zaehlwerk.customers.identifiers.validate_vat_id],
+                        verbose_name="USt-IdNr.",
+                    ),
+                ),
+                (
+                    "leitweg_id",
+                    zaehlwerk.core.fields.CompactField(
+                        blank=True,
+                        help_text="Für öffentliche Auftraggeber. Mit ihr wird jede Rechnung eine XRechnung.",
+                        max_length=46,
+                        validators=[zaehlwerk.customers.identifiers.validate_leitweg_id],
+                        verbose_name="Leitweg-ID",
+                    ),
+                ),
                 ("email", models.EmailField(blank=True, max_length=254, verbose_name="E-Mail")),
                 ("phone", zaehlwerk.core.fields.LineField(blank=True, max_length=40, verbose_name="Telefon")),
                 (
@@ -309,6 +378,54 @@ class Migration(FirstMigration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalMeteringOperator",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("name", zaehlwerk.core.fields.LineField(max_length=120, verbose_name="Firma")),
+                (
+                    "code",
+                    zaehlwerk.core.fields.LineField(
+                        db_index=True,
+                        max_length=13,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[0-9]{13}\\Z", "Eine Codenummer hat 13 Ziffern."
+                            )
+                        ],
+                        verbose_name="Codenummer",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Messstellenbetreiber",
+                "verbose_name_plural": "historical Messstellenbetreiber",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalSupplyPoint",
             fields=[
                 (
@@ -322,6 +439,22 @@ class Migration(FirstMigration):
                         max_length=11,
                         validators=[zaehlwerk.core.validators.validate_malo_id],
                         verbose_name="MaLo-ID",
+                    ),
+                ),
+                (
+                    "melo_id",
+                    zaehlwerk.core.fields.CompactField(
+                        blank=True,
+                        db_index=True,
+                        help_text="Die Messlokation, unter der Messwerte gemeldet werden.",
+                        max_length=33,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[A-Z]{2}[0-9]{11}[A-Z0-9]{20}\\Z",
+                                "Eine MeLo-ID hat 33 Stellen: DE, elf Ziffern und 20 weitere Zeichen.",
+                            )
+                        ],
+                        verbose_name="MeLo-ID",
                     ),
                 ),
                 (
@@ -417,6 +550,19 @@ class Migration(FirstMigration):
                         on_delete=django.db.models.deletion.SET_NULL,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "metering_operator",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="Leer: der Netzbetreiber.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="customers.meteringoperator",
+                        verbose_name="Messstellenbetreiber",
                     ),
                 ),
             ],
@@ -517,6 +663,22 @@ class Migration(FirstMigration):
                     ),
                 ),
                 (
+                    "melo_id",
+                    zaehlwerk.core.fields.CompactField(
+                        blank=True,
+                        db_index=True,
+                        help_text="Die Messlokation, unter der Messwerte gemeldet werden.",
+                        max_length=33,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[A-Z]{2}[0-9]{11}[A-Z0-9]{20}\\Z",
+                                "Eine MeLo-ID hat 33 Stellen: DE, elf Ziffern und 20 weitere Zeichen.",
+                            )
+                        ],
+                        verbose_name="MeLo-ID",
+                    ),
+                ),
+                (
                     "commodity",
                     models.CharField(
                         choices=zaehlwerk.core.vocabulary.Commodity.choices,
@@ -597,6 +759,17 @@ class Migration(FirstMigration):
                         verbose_name="Netzbetreiber",
                     ),
                 ),
+                (
+                    "metering_operator",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Leer: der Netzbetreiber.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="customers.meteringoperator",
+                        verbose_name="Messstellenbetreiber",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "Verbrauchsstelle",
@@ -633,6 +806,12 @@ class Migration(FirstMigration):
                             )
                         ),
                         name="supply_point_state",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("melo_id", ""), _negated=True),
+                        fields=("melo_id",),
+                        name="supply_point_melo_once",
+                        violation_error_message="Diese MeLo-ID gehört schon zu einer anderen Verbrauchsstelle.",
                     ),
                     models.CheckConstraint(
                         condition=models.Q(("malo_id__regex", "^[1-9][0-9]{10}$")),

@@ -12,6 +12,8 @@ import zaehlwerk.core.search_keys
 import zaehlwerk.core.validators
 import zaehlwerk.core.vocabulary
 from zaehlwerk.core.first_migration import FirstMigration
+import zaehlwerk.metering.models
+import zaehlwerk.metering.mscons.values
 
 
 class Migration(FirstMigration):
@@ -23,6 +25,27 @@ class Migration(FirstMigration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="MeterMessage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("sender", models.CharField(max_length=70, verbose_name="Absender")),
+                ("number", models.CharField(db_index=True, max_length=70, verbose_name="Nummer")),
+                ("written_at", models.DateTimeField(null=True, verbose_name="Erstellt")),
+                ("loaded_on", models.DateField(verbose_name="Geladen am")),
+                ("digest", models.CharField(editable=False, max_length=64, unique=True)),
+            ],
+            options={
+                "verbose_name": "MSCONS-Nachricht",
+                "verbose_name_plural": "MSCONS-Nachrichten",
+                "ordering": ["id"],
+            },
+        ),
         migrations.CreateModel(
             name="CalorificValue",
             fields=[
@@ -335,6 +358,20 @@ class Migration(FirstMigration):
                         verbose_name="Zählwerk",
                     ),
                 ),
+                (
+                    "obis",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True,
+                        help_text="Leer: 1.8.0 für ET, 1.8.1 für HT, 1.8.2 für NT und 3.0.0 für Gas.",
+                        max_length=11,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[0-9]+\\.[0-9]+\\.[0-9]+\\Z", "Bitte wie 1.8.1 schreiben."
+                            )
+                        ],
+                        verbose_name="OBIS-Kennzahl",
+                    ),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -389,6 +426,20 @@ class Migration(FirstMigration):
                         choices=zaehlwerk.core.vocabulary.RegisterName.choices,
                         max_length=2,
                         verbose_name="Zählwerk",
+                    ),
+                ),
+                (
+                    "obis",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True,
+                        help_text="Leer: 1.8.0 für ET, 1.8.1 für HT, 1.8.2 für NT und 3.0.0 für Gas.",
+                        max_length=11,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[0-9]+\\.[0-9]+\\.[0-9]+\\Z", "Bitte wie 1.8.1 schreiben."
+                            )
+                        ],
+                        verbose_name="OBIS-Kennzahl",
                     ),
                 ),
                 (
@@ -527,6 +578,115 @@ class Migration(FirstMigration):
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
+        migrations.CreateModel(
+            name="ReportedValue",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "measure",
+                    models.CharField(
+                        choices=zaehlwerk.metering.mscons.values.Measure.choices,
+                        max_length=20,
+                        verbose_name="Inhalt",
+                    ),
+                ),
+                ("location", models.CharField(blank=True, max_length=70, verbose_name="Meldepunkt")),
+                ("meter", models.CharField(blank=True, max_length=70, verbose_name="Zählernummer")),
+                ("obis", models.CharField(blank=True, max_length=70, verbose_name="OBIS-Kennzahl")),
+                ("start", models.DateField(verbose_name="Von")),
+                ("end", models.DateField(verbose_name="Bis")),
+                (
+                    "value",
+                    models.DecimalField(decimal_places=6, max_digits=16, null=True, verbose_name="Wert"),
+                ),
+                (
+                    "quality",
+                    models.CharField(
+                        blank=True,
+                        choices=zaehlwerk.metering.mscons.values.Quality.choices,
+                        max_length=15,
+                        verbose_name="Güte",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        blank=True,
+                        choices=zaehlwerk.core.vocabulary.ReadingKind.choices,
+                        max_length=15,
+                        verbose_name="Art",
+                    ),
+                ),
+                ("corrects", models.BooleanField(default=False, verbose_name="Als Korrektur gesendet")),
+                (
+                    "cancels",
+                    models.CharField(blank=True, max_length=70, verbose_name="Storniert die Nachricht"),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=zaehlwerk.metering.models.ValueState.choices,
+                        default="waiting",
+                        max_length=15,
+                        verbose_name="Stand",
+                    ),
+                ),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        choices=zaehlwerk.core.vocabulary.Reason.choices,
+                        max_length=30,
+                        verbose_name="Grund",
+                    ),
+                ),
+                ("remark", models.TextField(blank=True, verbose_name="Was ist los?")),
+                (
+                    "replaced",
+                    models.DecimalField(
+                        decimal_places=6, max_digits=16, null=True, verbose_name="Ersetzter Wert"
+                    ),
+                ),
+                (
+                    "message",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="values",
+                        to="metering.metermessage",
+                        verbose_name="Nachricht",
+                    ),
+                ),
+                (
+                    "reading",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="metering.reading",
+                        verbose_name="Zählerstand",
+                    ),
+                ),
+                (
+                    "supply_point",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="customers.supplypoint",
+                        verbose_name="Verbrauchsstelle",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Gemeldeter Wert",
+                "verbose_name_plural": "Gemeldete Werte",
+            },
+        ),
         migrations.AddConstraint(
             model_name="meter",
             constraint=models.CheckConstraint(
@@ -580,7 +740,18 @@ class Migration(FirstMigration):
             model_name="reading",
             constraint=models.CheckConstraint(
                 condition=models.Q(
-                    ("kind__in", ["removal", "installation", "move_out", "operator", "customer", "move_in"])
+                    (
+                        "kind__in",
+                        [
+                            "removal",
+                            "installation",
+                            "move_out",
+                            "operator",
+                            "customer",
+                            "move_in",
+                            "substitute",
+                        ],
+                    )
                 ),
                 name="reading_kind",
             ),
@@ -599,6 +770,33 @@ class Migration(FirstMigration):
                 fields=("register", "date", "kind"),
                 name="reading_once",
                 violation_error_message="Für diesen Tag gibt es schon einen Stand dieser Art.",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="reportedvalue",
+            index=models.Index(
+                condition=models.Q(("state", "waiting")), fields=["id"], name="reported_value_waiting"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="reportedvalue",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("measure__in", ["reading", "calorific_value", "state_number", "cancellation"])
+                ),
+                name="reported_value_measure",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="reportedvalue",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    (
+                        "state__in",
+                        ["taken", "known", "waiting", "unused", "superseded", "cancelled", "discarded"],
+                    )
+                ),
+                name="reported_value_state",
             ),
         ),
     ]

@@ -9,7 +9,7 @@ from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.tables import widgets
 from zaehlwerk.core.tables.resource import Column, Record, Table
 from zaehlwerk.core.vocabulary import Equipment, MeterKind, RegisterName, Weighting
-from zaehlwerk.customers.models import Customer, Salutation, SupplyPoint
+from zaehlwerk.customers.models import Customer, MeteringOperator, Salutation, SupplyPoint
 from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.metering.models import Meter
 from zaehlwerk.workflows.loading.takeover import Intake
@@ -29,6 +29,8 @@ class ContractTable(Table):
     first_name = Column("Vorname", like=(Customer, "first_name"), default="")
     name = Column("Name", like=(Customer, "name"), required=True)
     email = Column("E-Mail", like=(Customer, "email"), default="")
+    vat_id = Column("USt-IdNr.", widgets.Code(), like=(Customer, "vat_id"), default="")
+    leitweg_id = Column("Leitweg-ID", widgets.Code(), like=(Customer, "leitweg_id"), default="")
     by_email = Column("Versand", widgets.Choice({"Post": False, "E-Mail": True}), default=False)
     billing_street = Column("Rechnung Straße", like=(Customer, "street"), default="")
     billing_house_number = Column(
@@ -43,6 +45,9 @@ class ContractTable(Table):
     postcode = Column("PLZ", widgets.Code(digits=5), like=(SupplyPoint, "postcode"), required=True)
     city = Column("Ort", like=(SupplyPoint, "city"), required=True)
     malo_id = Column("MaLo-ID", widgets.Code(), like=(SupplyPoint, "malo_id"), required=True)
+    melo_id = Column("MeLo-ID", widgets.Code(), like=(SupplyPoint, "melo_id"), default="")
+    operator_name = Column("Messstellenbetreiber", like=(MeteringOperator, "name"), default="")
+    operator_code = Column("MSB-Codenummer", widgets.Code(), like=(MeteringOperator, "code"), default="")
 
     tariff = Column("Tarif", widgets.Code(), required=True)
     signed_on = Column("Vertragsschluss", widgets.Day())

@@ -9,10 +9,11 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.files import read_limited
 from zaehlwerk.core.tables import sheets
 from zaehlwerk.core.tables.resource import Report, Table
+from zaehlwerk.metering.mscons import reader as edifact
 from zaehlwerk.payments.bank import intake as bank
 from zaehlwerk.payments.statements import reader as statements
 from zaehlwerk.workflows import arrears
-from zaehlwerk.workflows.loading import supplier
+from zaehlwerk.workflows.loading import mscons, supplier
 from zaehlwerk.workflows.loading.calorific_values import CalorificValueTable
 from zaehlwerk.workflows.loading.contracts import ContractTable
 from zaehlwerk.workflows.loading.payments import PaymentTable
@@ -41,6 +42,13 @@ KINDS = {
     "contracts": _table("Verträge", "contracts.add_contract", ContractTable),
     "readings": _table("Zählerstände", "metering.add_reading", ReadingTable),
     "calorific-values": _table("Brennwerte", "metering.add_calorificvalue", CalorificValueTable),
+    "mscons": Kind(
+        "Messwerte (MSCONS)",
+        "metering.add_reading",
+        edifact.MAX_BYTES,
+        mscons.load_mscons,
+        look_at=mscons.look_at,
+    ),
     "payments": _table("Zahlungen", "ledger.add_entry", PaymentTable),
     "bank": Kind(
         "Kontoauszug", "payments.add_bankline", statements.MAX_BYTES, bank.load_bank, look_at=bank.look_at

@@ -26,13 +26,20 @@ from zaehlwerk.core.period import DAY
 from zaehlwerk.core.tables.resource import Record, Table
 from zaehlwerk.core.tables.sheets import folded
 from zaehlwerk.core.vocabulary import Commodity
-from zaehlwerk.customers.models import SMALL_BUSINESS_KWH, Consent, Customer, Purpose, SupplyPoint
+from zaehlwerk.customers.models import (
+    SMALL_BUSINESS_KWH,
+    Consent,
+    Customer,
+    MeteringOperator,
+    Purpose,
+    SupplyPoint,
+)
 from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.metering.models import EQUIPMENT_FIELDS, Meter, Register
 from zaehlwerk.tariffs.models import Tariff
 
 # Model field by record attribute.
-_CUSTOMER = {name: name for name in ("salutation", "first_name", "name", "email")} | {
+_CUSTOMER = {name: name for name in ("salutation", "first_name", "name", "email", "vat_id", "leitweg_id")} | {
     f"billing_{name}": name for name in ("street", "house_number", "postcode", "city")
 }
 _POINT = {
@@ -42,6 +49,7 @@ _POINT = {
         "house_number",
         "postcode",
         "city",
+        "melo_id",
         "state_number",
         "calorific_district",
         "capacity_kw",
@@ -52,7 +60,7 @@ _CONTRACT = (
     "signed_on", "supply_start", "supply_end", "next_cutoff", "interval_months", "weighting", "expected_kwh",
     "prior_year_kwh",
 )  # fmt: skip
-_IN_ORDER_OF_NEED = (Customer, Consent, SupplyPoint, Meter, Register, Contract, Mandate)
+_IN_ORDER_OF_NEED = (Customer, Consent, MeteringOperator, SupplyPoint, Meter, Register, Contract, Mandate)
 
 
 class Intake:
@@ -73,6 +81,9 @@ class Intake:
         )
         self.customers = {each.number: each for each in stored(Customer.objects, "number", "customer")}
         self.points = {each.malo_id: each for each in stored(SupplyPoint.objects, "malo_id", "malo_id")}
+        self.operators = {each.code: each for each in MeteringOperator.objects.all()}
+        measured = SupplyPoint.objects.exclude(melo_id="").values_list("melo_id", "malo_id")
+        self.malo_by_melo = dict(stored(measured, "melo_id", "melo_id"))
         meters, contracts = (model.objects.select_related("supply_point") for model in (Meter, Contract))
         self.meters = {each.number: each for each in stored(meters, "number", "meter")}
         registers = Register.objects.values_list("meter__number", "name")
@@ -173,7 +184,28 @@ class Intake:
         else:
             point = SupplyPoint(malo_id=record.malo_id, commodity=tariff.commodity, **_values(record, _POINT))
             self.points[record.malo_id] = self._add(point)
+        if (
+            record.melo_id
+            and (owner := self.malo_by_melo.setdefault(record.melo_id, point.malo_id)) != point.malo_id
+        ):
+            self.object_to(record, "melo_id", f"Diese MeLo-ID gehört schon zur MaLo-ID {owner}.")
+        if operator := self._operator(record):
+            if point.pk is None and point.metering_operator is None:
+                point.metering_operator = operator
+            elif point.metering_operator != operator:
+                self._contradict(
+                    record, "operator_code", f"die MaLo-ID {point.malo_id}", point.metering_operator
+                )
         return point
+
+    def _operator(self, record: Record) -> MeteringOperator | None:
+        """The name is needed only the first time that a code appears."""
+        if operator := self.operators.get(record.operator_code):
+            self._agree(record, operator, {"operator_name": "name"}, f"die Codenummer {operator.code}")
+        elif self._together(record, "operator_name", "operator_code"):
+            operator = self._add(MeteringOperator(name=record.operator_name, code=record.operator_code))
+            self.operators[record.operator_code] = operator
+        return operator
 
     def _meter(self, record: Record, point: SupplyPoint) -> Meter:
         if meter := self.meters.get(record.meter):
