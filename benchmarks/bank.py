@@ -1,12 +1,11 @@
 """python -m benchmarks.bank [BOOKINGS]: `load bank` on a camt.053 of transfers for open Abschläge."""
 
 import os
-import subprocess
 import sys
 from datetime import date
 from pathlib import Path
 
-from benchmarks.harness import timed
+from benchmarks.harness import command, timed
 from tests.payments.statements import samples
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.ledger.models import Entry
@@ -27,8 +26,6 @@ transfers = [
 ]
 path = Path(os.environ["ZAEHLWERK_HOME"]) / "statement.xml"
 path.write_text(samples.camt(transfers, account=Supplier.current().iban))
-# A process of its own, started afresh, so that the memory is the command's alone.
-command = f"{sys.executable} -m benchmarks.peak load bank {path} --date {DAY}"
 with timed(f"bookings in {path.stat().st_size >> 20} MB", len(transfers)):
-    subprocess.run(command.split(), check=True)
+    command("load", "bank", path, "--date", DAY)
 assert not Entry.objects.unsettled().exists()

@@ -3,6 +3,8 @@
 import atexit
 import os
 import shutil
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -22,5 +24,13 @@ call_command("migrate", verbosity=0)
 def timed(what: str, count: int) -> Iterator[None]:
     start = time.perf_counter()
     yield
-    seconds = time.perf_counter() - start
-    print(f"{what}: {count} in {seconds:.1f} s, {count / seconds:.0f} a second")
+    show(what, count, time.perf_counter() - start)
+
+
+def show(what: str, count: int, seconds: float) -> None:
+    print(f"{what}: {count} in {seconds:.1f} s, {count / seconds:.0f} a second", flush=True)
+
+
+def command(*arguments: object) -> None:
+    """In a process of its own, started afresh, so that the memory is the command's alone."""
+    subprocess.run([sys.executable, "-m", "benchmarks.peak", *map(str, arguments)], check=True)

@@ -5,8 +5,8 @@ from pathlib import Path
 from zaehlwerk.__main__ import main
 
 
-def peak_megabytes() -> int:
-    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+def peak_megabytes(process: int | str = "self") -> int:
+    status = dict(line.split(":", 1) for line in Path(f"/proc/{process}/status").read_text().splitlines())
     return int(status["VmHWM"].split()[0]) // 1024
 
 

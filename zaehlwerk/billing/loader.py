@@ -36,7 +36,7 @@ from zaehlwerk.core.vocabulary import (
 )
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
-from zaehlwerk.metering.models import CalorificValue, Meter, Reading, Register
+from zaehlwerk.metering.models import CalorificValue, Meter, Reading, Register, ReportedValue
 from zaehlwerk.tariffs.catalog import Catalog
 from zaehlwerk.tariffs.prices import Metering
 
@@ -66,7 +66,10 @@ class Loader:
     def facts(self, contract: Contract, period: Period | None = None) -> BillFacts:
         point, period, supplier = contract.supply_point, period or contract.open_period, self.supplier
         gas = GasFacts(
-            point.state_number, point.calorific_district, self._calorific_values[point.calorific_district]
+            point.state_number,
+            point.calorific_district,
+            self._calorific_values[point.calorific_district],
+            tuple((each.period, each.value) for each in self._reported_calorific[point.pk] if each.value),
         )
         asked_on = self.asked_on(contract)
         return BillFacts(
@@ -224,6 +227,13 @@ class Loader:
         for district, month, value in rows.values_list("district", "month", "value"):
             values[district][month] = value
         return values
+
+    @cached_property
+    def _reported_calorific(self) -> dict[int | None, list[ReportedValue]]:
+        values = ReportedValue.objects.calorific_values().filter(
+            supply_point__in=self._points, end__gte=self._earliest - LOOK_BACK
+        )
+        return grouped(values.order_by("-message__written_at", "-pk"), lambda each: each.supply_point_id)
 
     @cached_property
     def _installments(self) -> dict[int, list[tuple[Any, ...]]]:

@@ -36,17 +36,23 @@ def look(newest: Collection[int], today: date) -> Outcome:
             affected |= {
                 pk for _, day in days[point] if start.toordinal() - 1 <= day.toordinal() <= end.toordinal()
             }
-    for chunk in batched(sorted(affected), BATCH):
+    propose_anew(affected, REASON, today)
+    watch.seen = max(watch.seen, *newest)
+    watch.save()
+    return Outcome()
+
+
+def propose_anew(bill_ids: Collection[int], reason: str, today: date) -> None:
+    for chunk in batched(sorted(bill_ids), BATCH):
         bills = Bill.objects.filter(pk__in=chunk)
         # An earlier proposal is out of date, so its bill is proposed again with the new ones.
         outdated = CorrectionItem.objects.filter(
-            contract__in=bills.values("contract"), correction__automatic=True, state=ItemState.TRIED
+            contract__in=bills.values("contract"),
+            correction__automatic=True,
+            state__in=[ItemState.NEW, ItemState.TRIED],
         )
         again = list(outdated.values_list("bill", flat=True))
         outdated.update(state=ItemState.DROPPED)
         corrections.propose(
-            Bill.objects.filter(pk__in=[*chunk, *again]), REASON, today, traceable=True, automatic=True
+            Bill.objects.filter(pk__in=[*chunk, *again]), reason, today, traceable=True, automatic=True
         )
-    watch.seen = max(watch.seen, *newest)
-    watch.save()
-    return Outcome()

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 from zaehlwerk.billing.calculation.bill import calculate
 from zaehlwerk.billing.calculation.quantity import ReadingAwaited
@@ -18,6 +19,7 @@ from zaehlwerk.core.numbering import draw_numbers
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import BillKind, BonusKind, Reason
 from zaehlwerk.documents import letters
+from zaehlwerk.documents.einvoice.parties import buyer_of
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
@@ -25,6 +27,7 @@ from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry, Objection
 
 _AMOUNTS = ("net", "vat", "gross", "demanded", "paid")
+_REPEATED = ("lines", "taxes", "net", "vat", "gross", "paid", "paid_taxes")
 Chains = Mapping[Contract, Sequence[Bill]]
 """For each locked contract, a bill and all that followed it."""
 
@@ -89,9 +92,11 @@ def _storno(
         number=number,
         cancelled={
             "title": f"{bill.get_kind_display()} {bill.number}",
+            "number": bill.number,
             "date": bill.date,
             "period": bill.period,
         },
+        **_einvoice(bill, contract),
         kwh=bill.kwh,
         taxes=[{"rate": rate, "net": -net, "vat": -vat} for rate, net, vat in taxes.parts(old.taxes)],
         gross=-bill.gross.amount,
@@ -129,6 +134,14 @@ def _storno(
         entry=entry,
         **{name: -getattr(bill, name).amount for name in _AMOUNTS},
     )
+
+
+def _einvoice(bill: Bill, contract: Contract) -> dict[str, Any]:
+    """A business's Storno is an e-invoice that repeats the bill line by line."""
+    if not (buyer := buyer_of(contract)):
+        return {}
+    figures = bill.document.content["bill"]
+    return {"buyer": buyer, "period": bill.period, "bill": {name: figures[name] for name in _REPEATED}}
 
 
 def bill_again(chains: Chains, today: date) -> dict[Contract, list[Bill]]:

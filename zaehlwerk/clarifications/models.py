@@ -16,6 +16,15 @@ REMEDIES = {
     Reason.MISSING_METER: (
         "Den Zähler mit seinen Zählwerken anlegen oder sein Ein- und Ausbaudatum berichtigen."
     ),
+    Reason.UNKNOWN_METER: (
+        "Den Zähler, seinen Wechsel oder die OBIS-Kennzahl des Zählwerks erfassen, "
+        "oder den Wert unter „Gemeldete Werte“ verwerfen."
+    ),
+    Reason.CONFLICTING_VALUE: "Den Wert unter „Gemeldete Werte“ übernehmen oder verwerfen.",
+    Reason.IMPLAUSIBLE_VALUE: (
+        "Die Angaben zum Zähler berichtigen oder den Wert unter „Gemeldete Werte“ verwerfen "
+        "und beim Absender reklamieren."
+    ),
     Reason.MISSING_GAS_FACTOR: "Die Brennwerte laden oder die Gasangaben der Verbrauchsstelle ergänzen.",
     Reason.MISSING_PRICE: (
         "Prüfen, ob Tarif, Messart und Zählwerke zusammenpassen und Preise für die Zeit gelten."

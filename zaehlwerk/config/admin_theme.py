@@ -48,6 +48,7 @@ _NAVIGATION = [
         _list("Verbrauchsstellen", "home_pin", "customers.supplypoint"),
         _list("Zähler", "electric_meter", "metering.meter"),
         _list("Zählerstände", "pin", "metering.reading"),
+        _list("Gemeldete Werte", "move_to_inbox", "metering.reportedvalue"),
         _list("Brennwerte", "local_fire_department", "metering.calorificvalue"),
     ),
     _group(
@@ -99,6 +100,7 @@ _NAVIGATION = [
         "Einrichtung",
         _list("Versorger", "domain", "core.supplier"),
         _list("Netzbetreiber", "hub", "core.gridoperator"),
+        _list("Messstellenbetreiber", "speed", "customers.meteringoperator"),
         _list("Benutzer", "person", "auth.user"),
         _list("Rollen", "badge", "auth.group"),
         _list("API-Tokens", "key", "api.token"),

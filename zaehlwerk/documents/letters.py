@@ -11,6 +11,7 @@ from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.core.workdays import add_workdays, earliest_due
 from zaehlwerk.customers.models import Customer, SupplyPoint
+from zaehlwerk.documents.einvoice.parties import MANDATORY_FROM
 from zaehlwerk.documents.models import Channel, Document, LetterKind
 
 
@@ -91,6 +92,9 @@ def email_for(document: Document, day: date) -> str:
     if "to_email" in document.content:
         return str(document.content["to_email"])
     if document.contract:
+        # A business need not agree to an e-invoice (§ 14(1) UStG), and paper is none.
+        if (buyer := document.content.get("buyer")) and (buyer["leitweg_id"] or day >= MANDATORY_FROM):
+            return document.contract.customer.email
         by_email = not document.by_post and channel_for(document.contract, day) is Channel.EMAIL
         return document.contract.customer.email * by_email
     return document.order.party.email if document.order else ""

@@ -1,13 +1,12 @@
 """Deferrals and rates."""
 
-from zaehlwerk.core.rounding import rounded
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
 from zaehlwerk.core.fields import euro_sum
 from zaehlwerk.core.period import add_months
-from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.core.rounding import ZERO, rounded
 from zaehlwerk.ledger.models import Arrangement
 
 Schedule = list[tuple[date, Decimal]]

@@ -57,7 +57,9 @@ _MANAGEMENT = {
     *_SERVICE,
     *_BILLING,
     *_RECEIVABLES,
-    *_may("add change", "core.supplier", "core.gridoperator", "accounting.client"),
+    *_may(
+        "add change", "core.supplier", "core.gridoperator", "customers.meteringoperator", "accounting.client"
+    ),
     *_may(
         "add change delete",
         "tariffs.tariff",

@@ -4,9 +4,10 @@ from django.db import migrations, models
 
 import zaehlwerk.core.fields
 import zaehlwerk.core.validators
+from zaehlwerk.core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = []

@@ -13,10 +13,12 @@ from zaehlwerk.contracts.admin import WARNING_TIME
 from zaehlwerk.contracts.models import Concern, Contract, Order
 from zaehlwerk.core.clerks.admins import list_url
 from zaehlwerk.core.vocabulary import Supply
+from zaehlwerk.customers.models import LACKS_EINVOICE_ADDRESS, Customer
 from zaehlwerk.documents.models import PrintBatch
 from zaehlwerk.dunning.collection import becoming_time_barred, due_before_limitation
 from zaehlwerk.dunning.models import Case
 from zaehlwerk.ledger.models import Entry
+from zaehlwerk.metering.models import ReportedValue, ValueState
 from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction, LineState, Progress
 from zaehlwerk.payments.sepa.proposals import proposed
 
@@ -88,6 +90,12 @@ def _approvals() -> list[Pile]:
 def _chores(today: date) -> list[Pile]:
     return [
         _where("Bankumsätze zu klären", BankLine, state__exact=LineState.OPEN.value),
+        _where("Gemeldete Werte zu klären", ReportedValue, state__exact=ValueState.WAITING.value),
+        _pile(
+            "Firmen ohne E-Mail für E-Rechnungen",
+            Customer.objects.filter(LACKS_EINVOICE_ADDRESS),
+            mangel="adresse",
+        ),
         _where("Offene Anliegen", Concern, closed_on__isnull=True),
         _pile("Guthaben ohne Bankverbindung", Entry.objects.to_refund_nowhere(today), stand="ohne-konto"),
         _where("SEPA-Dateien nicht abgerufen", Batch, downloaded_at__isnull=True, withdrawn_on__isnull=True),

@@ -28,13 +28,14 @@ class Source(Term):
     OPERATOR = "operator", "abgelesen"
     CUSTOMER = "customer", "selbst abgelesen"
     MOVE_IN = "move_in", "bei Lieferbeginn abgelesen"
+    SUBSTITUTE = "substitute", "Ersatzwert"
     INTERPOLATED = "interpolated", "errechnet"
     EXTRAPOLATED = "extrapolated", "hochgerechnet"
     ESTIMATED = "estimated", "geschätzt"
 
     @property
     def is_computed(self) -> bool:
-        return self in (Source.INTERPOLATED, Source.EXTRAPOLATED, Source.ESTIMATED)
+        return self in (Source.SUBSTITUTE, Source.INTERPOLATED, Source.EXTRAPOLATED, Source.ESTIMATED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +84,8 @@ class GasFacts:
     district: str
     calorific_values: Mapping[date, Decimal]
     """By the first day of their month."""
+    reported: tuple[tuple[Period, Decimal], ...] = ()
+    """Brennwerte sent for this very Verbrauchsstelle, newest first. They go before the district's."""
 
 
 @dataclass(frozen=True, slots=True)

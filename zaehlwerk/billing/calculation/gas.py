@@ -8,7 +8,7 @@ from fractions import Fraction
 from zaehlwerk.billing.calculation.facts import GasFacts
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Obstacle
-from zaehlwerk.core.period import Period, add_months, months_between
+from zaehlwerk.core.period import DAY, Period, add_months, months_between
 from zaehlwerk.core.rounding import rounded
 from zaehlwerk.core.vocabulary import Reason, Weighting
 from zaehlwerk.metering.weighting import weight
@@ -23,18 +23,22 @@ class Conversion:
 
 
 def conversion(gas: GasFacts, period: Period, weighting: Weighting) -> Conversion:
-    if gas.state_number is None or not gas.district:
+    edges = [day for days, _ in gas.reported for day in (days.start, days.end + DAY)]
+    parts = [part for month in period.by_month() for part in month.cut(edges)]
+    own = {part: value for days, value in reversed(gas.reported) for part in parts if part.start in days}
+    if gas.state_number is None or not (gas.district or len(own) == len(parts)):
         missing = "die Zustandszahl" if gas.state_number is None else "der Brennwertbezirk"
         raise Obstacle(Reason.MISSING_GAS_FACTOR, f"An der Verbrauchsstelle fehlt {missing}.")
 
     values = {**gas.calorific_values, **_stand_ins(gas, period.end.replace(day=1))}
-    months = {part.start.replace(day=1): part for part in period.by_month()}
-    if gaps := [german.month(month) for month in months if month not in values]:
+    months = {part: part.start.replace(day=1) for part in parts if part not in own}
+    if gaps := [german.month(month) for month in dict.fromkeys(months.values()) if month not in values]:
         named = ", ".join(gaps) if len(gaps) <= 3 else f"{len(gaps)} Monate von {gaps[0]} bis {gaps[-1]}"
         raise Obstacle(
             Reason.MISSING_GAS_FACTOR, f"Im Bezirk „{gas.district}“ fehlt der Brennwert für {named}."
         )
-    weighted = sum(Fraction(values[month]) * weight(weighting, part) for month, part in months.items())
+    by_part = own | {part: values[month] for part, month in months.items()}
+    weighted = sum(Fraction(value) * weight(weighting, part) for part, value in by_part.items())
     return Conversion(gas.state_number, rounded(Fraction(weighted, weight(weighting, period)), 3))
 
 

@@ -704,7 +704,14 @@ class Migration(FirstMigration):
                 (
                     "search_key",
                     zaehlwerk.core.search_keys.SearchKey(
-                        "malo_id", "street", "house_number", "postcode", "city", default="", editable=False
+                        "malo_id",
+                        "melo_id",
+                        "street",
+                        "house_number",
+                        "postcode",
+                        "city",
+                        default="",
+                        editable=False,
                     ),
                 ),
                 (

@@ -11,9 +11,9 @@ import zaehlwerk.core.guards
 import zaehlwerk.core.search_keys
 import zaehlwerk.core.validators
 import zaehlwerk.core.vocabulary
-from zaehlwerk.core.first_migration import FirstMigration
 import zaehlwerk.metering.models
 import zaehlwerk.metering.mscons.values
+from zaehlwerk.core.first_migration import FirstMigration
 
 
 class Migration(FirstMigration):

@@ -20,10 +20,14 @@ SILENT, WASTEFUL = 10, 5
 
 
 def take_over(portfolio: list[Household], day: date, today: date) -> None:
-    settings = Template(files(__package__).joinpath("supplier.toml").read_text(encoding="utf-8"))
-    load_text("supplier", settings.substitute(last_year=today.year - 1, year_before=today.year - 2), day)
+    set_up(day, today)
     load_rows("contracts", [each.row(day) for each in portfolio], day)
     load_rows("readings", [row for each in portfolio for row in each.readings(each.billed_until)], day)
+
+
+def set_up(day: date, today: date) -> None:
+    settings = Template(files(__package__).joinpath("supplier.toml").read_text(encoding="utf-8"))
+    load_text("supplier", settings.substitute(last_year=today.year - 1, year_before=today.year - 2), day)
     values = [
         {"Bezirk": DISTRICT, "Monat": f"{month:%Y-%m}", "Brennwert": f"11,{420 + month.month * 37 % 130}"}
         for month in (add_months(today, -n) for n in range(1, 24))

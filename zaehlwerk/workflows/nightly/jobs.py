@@ -20,7 +20,9 @@ from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.dunning import run as dunning
 from zaehlwerk.dunning import safeguards
 from zaehlwerk.ledger.models import Entry
+from zaehlwerk.metering.models import ReportedValue
 from zaehlwerk.payments.sepa import proposals
+from zaehlwerk.workflows import reported_values
 from zaehlwerk.workflows.changes import announcing, publishing
 from zaehlwerk.workflows.lifecycle import bonuses, moves, substitute, tariff_changes
 from zaehlwerk.workflows.nightly import mailroom
@@ -70,6 +72,12 @@ JOBS = {
     "bonuses": _over("contracts", bonuses.due, bonuses.grant, "contract"),
     "advertising": _over("contracts", advertising.expired, advertising.end, on_contracts=False),
     "old_orders": _over("contracts", erasure.stale_orders, erasure.erase_orders, on_contracts=False),
+    "reported_values": _over(
+        "contracts", lambda today: ReportedValue.objects.waiting(), reported_values.retry, on_contracts=False
+    ),
+    reported_values.JOB: _over(
+        "contracts", reported_values.contracts_in_question, reported_values.retry_for_contracts
+    ),
     "changed_readings": Job("contracts", reading_watch.news, reading_watch.look, on_contracts=False),
     "corrections": _over(
         "contracts", lambda today: corrections.waiting(), corrections.work, "contract", chunk_size=200

@@ -41,7 +41,7 @@ _DELETED = (Consent, PayoutAccount, Concern, Event, Clarification)
 _OVERWRITTEN: dict[Any, dict[str, Any]] = {
     Customer: {
         **_blank("salutation", "first_name", "register_entry", "email", "phone", "addition"),
-        **_blank("street", "house_number", "postcode", "city"),
+        **_blank("street", "house_number", "postcode", "city", "vat_id", "leitweg_id"),
         "name": GONE,
     },
     Contract: {"forwarding": None},

@@ -1,0 +1,108 @@
+"""python -m benchmarks.night CONTRACTS: loading, a quiet night, and each step of a night that bills them all.
+
+With REDIS_URL, name a Redis of its own and the number of workers to start.
+"""
+
+import argparse
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from celery import current_app
+from django.conf import settings
+from django.db import transaction
+
+from benchmarks.harness import command, show, timed
+from benchmarks.peak import peak_megabytes
+from zaehlwerk.billing.models import Bill
+from zaehlwerk.core.bulk import BATCH
+from zaehlwerk.metering.models import Reading, Register
+from zaehlwerk.workflows.demo.files import as_csv, load_rows
+from zaehlwerk.workflows.demo.history import set_up
+from zaehlwerk.workflows.demo.households import households
+from zaehlwerk.workflows.models import Run
+from zaehlwerk.workflows.nightly.jobs import STEPS
+
+QUIET, CUTOFF, NIGHT = date(2025, 10, 20), date(2025, 12, 31), date(2026, 1, 1)
+PLAIN_ROWS = 20_000
+
+
+def seconds_a_plain_row() -> float:
+    """`bulk_create` of readings, rolled back."""
+    register = Register.objects.earliest("pk")
+    start = time.perf_counter()
+    with transaction.atomic():
+        rows = (
+            Reading(register=register, date=date.fromordinal(700_000 + n), value=Decimal(n))
+            for n in range(PLAIN_ROWS)
+        )
+        Reading.objects.bulk_create(rows, BATCH)
+        seconds = time.perf_counter() - start
+        transaction.set_rollback(True)
+    show("plain rows", PLAIN_ROWS, seconds)
+    return seconds / PLAIN_ROWS
+
+
+@contextmanager
+def worker(number: int) -> Iterator[None]:
+    celery = f"{sys.executable} -m celery -q -A zaehlwerk.config worker -P solo -n benchmark{number}"
+    with subprocess.Popen(celery.split()) as process:
+        try:
+            while not current_app.control.ping([f"celery@benchmark{number}"]):
+                assert process.poll() is None
+            yield
+            print(f"peak of worker {number}: {peak_megabytes(process.pid)} MB")
+        finally:
+            process.terminate()
+
+
+def night(what: str, count: int, day: date, *steps: str) -> float:
+    command("nightly", "--date", day, "--only", ",".join(steps))
+    run = Run.objects.latest("pk")
+    assert run.finished_at
+    seconds = (run.finished_at - run.started_at).total_seconds()
+    show(what, count, seconds)
+    return seconds
+
+
+def main(count: int, workers: int, steps: list[str]) -> None:
+    portfolio = [replace(each, cutoff=CUTOFF) for each in households(count, CUTOFF, 0)]
+    set_up(CUTOFF, CUTOFF)
+    file = Path(settings.HOME) / "contracts.csv"
+    file.write_text(as_csv([each.row(CUTOFF) for each in portfolio]))
+    with timed("contracts loaded", count):
+        command("load", "contracts", file, "--date", CUTOFF)
+    with timed("contracts' readings loaded", count):
+        load_rows(
+            "readings",
+            [row for each in portfolio for day in (each.billed_until, CUTOFF) for row in each.readings(day)],
+            CUTOFF,
+        )
+    with ExitStack() as stack:
+        for number in range(workers):
+            stack.enter_context(worker(number + 1))
+        night("first night after loading", count, QUIET, *STEPS)
+        night("night with nothing due", count, QUIET, *STEPS)
+        row = seconds_a_plain_row()
+        seconds = {step: night(step, count, NIGHT, step) for step in steps}
+    assert Bill.objects.count() == count
+    print(f"a bill costs {seconds['billing'] / count / row:.0f} plain rows")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("contracts", type=int)
+    parser.add_argument("--workers", type=int, default=0)
+    parser.add_argument("--documents", action="store_true", help="print and dispatch the bills too")
+    options = parser.parse_args()
+    main(
+        options.contracts,
+        options.workers,
+        [step for step in STEPS if step != "documents" or options.documents],
+    )
