@@ -14,3 +14,4 @@ for name in ("REDIS_URL", "EMAIL_URL"):
 from zaehlwerk.config.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+PDF_PROCESSES = 1

@@ -1,5 +1,6 @@
 """Everything comes from the environment; with nothing set, Zählwerk runs embedded in ./var."""
 
+import os
 from pathlib import Path
 
 import django_stubs_ext
@@ -8,7 +9,9 @@ from django.core.exceptions import ImproperlyConfigured
 
 from zaehlwerk.config import admin_theme, logs, production
 from zaehlwerk.config.home import secret_key
+from zaehlwerk.core.memory import collect_garbage_less_often
 
+collect_garbage_less_often()
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 
@@ -107,6 +110,8 @@ if REDIS_URL and _on_sqlite:
     raise ImproperlyConfigured("REDIS_URL braucht PostgreSQL. Bitte auch DATABASE_URL setzen.")
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
+# Workers share the printing among themselves; without them, the run uses every core.
+PDF_PROCESSES = 1 if REDIS_URL else os.cpu_count() or 1
 CELERY_TASK_EAGER_PROPAGATES = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_ACKS_LATE = True

@@ -1,25 +1,36 @@
 """Printing letters to files, and proving that the files are still the same."""
 
+from collections.abc import Sequence
 from hashlib import sha256
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
+from django.template.loader import render_to_string
 
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.documents.einvoice import cii, hybrid
 from zaehlwerk.documents.einvoice.snapshot import snapshot_of
 from zaehlwerk.documents.models import Document
-from zaehlwerk.documents.pdf import render_pdf
+from zaehlwerk.documents.pdf import to_pdfs
 
 
 class DamagedFileError(Refusal):
     """An archived file is missing or is not what was stored."""
 
 
-def render(document: Document) -> bytes:
+def as_html(document: Document) -> str:
+    if document.content.get("erased"):
+        raise Refusal("Dieses Schreiben ist gelöscht.")
     context = {**document.content, "title": document.title, "date": document.date}
-    pdf = render_pdf(f"letters/{document.kind}.html", context)
+    return render_to_string(f"letters/{document.kind}.html", context)
+
+
+def render(document: Document) -> bytes:
+    return _with_einvoice(document, *to_pdfs([as_html(document)]))
+
+
+def _with_einvoice(document: Document, pdf: bytes) -> bytes:
     if not (profile := einvoice_profile(document)):
         return pdf
     invoice = snapshot_of(document.content)
@@ -44,11 +55,17 @@ def read_xml(document: Document) -> tuple[str, bytes]:
     )
 
 
-def print_document(document: Document) -> bool:
-    """Renders and archives it, unless someone else was quicker."""
-    if document.content.get("erased"):
-        raise Refusal("Dieses Schreiben ist gelöscht.")
-    pdf = render(document)
+def print_document(document: Document) -> None:
+    print_documents([document])
+
+
+def print_documents(documents: Sequence[Document]) -> int:
+    """Renders and archives them. Returns for how many nobody else was quicker."""
+    pdfs = to_pdfs([as_html(document) for document in documents])
+    return sum(_archive(each, _with_einvoice(each, pdf)) for each, pdf in zip(documents, pdfs, strict=True))
+
+
+def _archive(document: Document, pdf: bytes) -> bool:
     with transaction.atomic():
         unprinted = Document.objects.filter(pk=document.pk, file="")
         if not unprinted.select_for_update().exists():

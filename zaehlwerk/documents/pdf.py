@@ -1,17 +1,28 @@
 """HTML to PDF/A."""
 
 import atexit
+import multiprocessing
 import threading
-from functools import cache
+from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.template.loader import render_to_string
 
+from zaehlwerk.core.memory import collect_garbage_less_often
+
 HERE = Path(__file__).resolve().parent
 STYLESHEET = HERE / "letter.css"
-FONTS = HERE / "fonts"
+VARIANT = "pdf/a-3b"
+# What follows this mark begins a page and is the same for many readers, so it is laid out once.
+APPENDIX = "<!-- appendix -->"
+_APPENDIX_HEAD = '<!DOCTYPE html><html lang="de"><body>'
+# Fewer letters are done before further processes have started.
+WORTH_SHARING = 3
 
 # Pango's font map serves one thread at a time.
 _lock = threading.Lock()
@@ -35,12 +46,18 @@ class _Press:
         self.stylesheet = weasyprint.CSS(filename=STYLESHEET, font_config=self.fonts)
         # A letter carries its pictures within it and can fetch nothing.
         self.fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
+        self.appendix = lru_cache(maxsize=32)(self.lay_out)
+
+    def lay_out(self, html: str) -> Any:
+        source = self.html(string=html, url_fetcher=self.fetcher)
+        return source.render(stylesheets=[self.stylesheet], font_config=self.fonts, pdf_variant=VARIANT)
 
     def print(self, html: str) -> bytes:
-        document = self.html(string=html, url_fetcher=self.fetcher)
-        return bytes(
-            document.write_pdf(stylesheets=[self.stylesheet], font_config=self.fonts, pdf_variant="pdf/a-3b")
-        )
+        own, _, common = html.partition(APPENDIX)
+        document = self.lay_out(own)
+        if common:
+            document.pages += self.appendix(_APPENDIX_HEAD + common).pages
+        return bytes(document.write_pdf(pdf_variant=VARIANT))
 
 
 @cache
@@ -57,6 +74,24 @@ def require_pango() -> None:
 def to_pdf(html: str) -> bytes:
     with _lock:
         return _press().print(html)
+
+
+@cache
+def _pool() -> ProcessPoolExecutor:
+    # A fork would inherit the locks of a web server's other threads.
+    return ProcessPoolExecutor(
+        settings.PDF_PROCESSES, multiprocessing.get_context("spawn"), collect_garbage_less_often
+    )
+
+
+def to_pdfs(pages: Sequence[str]) -> list[bytes]:
+    if settings.PDF_PROCESSES == 1 or len(pages) < WORTH_SHARING:
+        return [to_pdf(html) for html in pages]
+    try:
+        return list(_pool().map(to_pdf, pages))
+    except BrokenExecutor:
+        _pool.cache_clear()
+        raise
 
 
 def render_pdf(template: str, context: dict[str, Any]) -> bytes:

@@ -104,7 +104,7 @@ JOBS = {
         on_contracts=False,
     ),
     "printing": _over(
-        "documents", mailroom.unprinted, mailroom.print_letters, "contract", queue="printing", chunk_size=20
+        "documents", mailroom.unprinted, mailroom.print_letters, "contract", queue="printing", chunk_size=50
     ),
     "dispatch": _over(
         "documents", mailroom.unsent, mailroom.send_letters, "contract", queue="printing", chunk_size=250

@@ -9,7 +9,7 @@ from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.vocabulary import Reason
-from zaehlwerk.documents.archive import print_document
+from zaehlwerk.documents.archive import print_documents
 from zaehlwerk.documents.dispatch import add_to_print_batch, as_email, send_email
 from zaehlwerk.documents.letters import email_for
 from zaehlwerk.documents.models import Document, LetterKind
@@ -44,15 +44,15 @@ def send_urgent(today: date) -> None:
 
 
 def _print_and_send(documents: QuerySet[Document], today: date) -> Outcome:
-    for document in documents.filter(file=""):
-        print_document(document)
+    print_documents(list(documents.filter(file="")))
     return _send(documents.exclude(file=""), today)
 
 
 def print_letters(contract_ids: Collection[int], today: date) -> Outcome:
     outcome = Outcome()
-    for document in unprinted(today).filter(contract__in=contract_ids).order_by("pk"):
-        outcome.counts["PDF-Dateien"] += print_document(document)
+    outcome.counts["PDF-Dateien"] = print_documents(
+        list(unprinted(today).filter(contract__in=contract_ids).order_by("pk"))
+    )
     return outcome
 
 
