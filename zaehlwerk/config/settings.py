@@ -9,6 +9,8 @@ from django.core.exceptions import ImproperlyConfigured
 
 from zaehlwerk.config import admin_theme, logs, production
 from zaehlwerk.config.home import secret_key
+from zaehlwerk.config.logins import *  # noqa: F403
+from zaehlwerk.config.logins import CLERKS_MENU
 from zaehlwerk.core.memory import collect_garbage_less_often
 
 collect_garbage_less_often()
@@ -23,6 +25,10 @@ PRODUCTION = env.bool("ZAEHLWERK_PRODUCTION", False)
 SECRET_KEY = env.str("SECRET_KEY", "") or secret_key(HOME)
 DEBUG = env.bool("ZAEHLWERK_DEBUG", False)
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost"])
+CLERKS_NEED_SECOND_FACTOR = env.bool("ZAEHLWERK_REQUIRE_SECOND_FACTOR", False)
+
+# Rate limits need the visitor's address, which each proxy in front appends to X-Forwarded-For.
+ALLAUTH_TRUSTED_PROXY_COUNT = env.int("ZAEHLWERK_PROXIES", int(PRODUCTION))
 
 INSTALLED_APPS = [
     "unfold",
@@ -34,6 +40,9 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.forms",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
     "djmoney",
     "ninja",
     "simple_history",
@@ -46,6 +55,7 @@ INSTALLED_APPS = [
     "zaehlwerk.clarifications",
     "zaehlwerk.documents",
     "zaehlwerk.campaigns",
+    "zaehlwerk.selfservice",
     "zaehlwerk.ledger",
     "zaehlwerk.billing",
     "zaehlwerk.payments",
@@ -67,13 +77,14 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+    "zaehlwerk.portal.entrance.clerks.require_second_factor",
     "simple_history.middleware.HistoryRequestMiddleware",
 ]
 
 FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 ROOT_URLCONF = "zaehlwerk.config.urls"
 WSGI_APPLICATION = "zaehlwerk.config.wsgi.application"
-LOGIN_REDIRECT_URL = "admin:index"
 
 TEMPLATES = [
     {
@@ -124,6 +135,16 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULE_FILENAME = str(HOME / "beat-schedule")
 CELERY_TIMEZONE = "Europe/Berlin"
 
+# Lock-outs and rate limits are counted here, so every process must see the same cache, and none may be
+# pushed out by a flood of others.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "cache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
+
 if env.str("EMAIL_URL", ""):
     vars().update(env.email_url("EMAIL_URL"))
 else:
@@ -157,7 +178,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGGING = logs.configuration(HOME / "zaehlwerk.log")
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
-UNFOLD = admin_theme.UNFOLD
+UNFOLD = admin_theme.UNFOLD | {"ACCOUNT": CLERKS_MENU}
 
 if PRODUCTION:
     vars().update(production.settings(env))

@@ -3,6 +3,7 @@ from django.urls import include, path
 
 from zaehlwerk.config.health import healthz
 from zaehlwerk.portal import views as portal
+from zaehlwerk.portal.entrance.clerks import ClerkLogin
 
 admin.site.index_title = "Start"
 
@@ -10,6 +11,9 @@ urlpatterns = [
     path("", portal.start),
     path("healthz", healthz),
     path("api/v1/", include("zaehlwerk.api.urls")),
+    path("zugang/", include("zaehlwerk.portal.entrance.urls")),
+    # It stands before the admin's own login, which knows no second factor and no lock-out.
+    path("admin/login/", ClerkLogin.as_view()),
     path("admin/", include("zaehlwerk.backoffice.urls")),
     path("admin/", admin.site.urls),
 ]

@@ -1,3 +1,5 @@
+from allauth.account.models import EmailAddress
+from allauth.mfa.models import Authenticator
 from django.contrib import admin
 
 from zaehlwerk.core.clerks.admins import MasterDataAdmin, SingleRowAdmin
@@ -24,3 +26,7 @@ class GridOperatorAdmin(MasterDataAdmin):
     fields = ("code", *COMPANY, "email", "cut_cost", "restore_cost")
     list_display = ("name", "code", "city")
     search_fields = ("name", "code")
+
+
+# allauth's own pages would show everyone's TOTP secret.
+admin.site.unregister([EmailAddress, Authenticator])

@@ -1,0 +1,43 @@
+"""How clerks and customers log in: django-allauth's settings, and how often anyone may try what."""
+
+from django.urls import reverse_lazy
+
+AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+LOGIN_URL = "account_login"
+
+ACCOUNT_ADAPTER = "zaehlwerk.portal.entrance.adapters.AccountAdapter"
+ACCOUNT_FORMS = {
+    "login": "zaehlwerk.portal.entrance.forms.CustomerLoginForm",
+    "change_password": "zaehlwerk.portal.entrance.forms.ChangePasswordForm",
+    "reset_password_from_key": "zaehlwerk.portal.entrance.forms.ResetPasswordForm",
+}
+# Clerks have a user name, customers an address.
+ACCOUNT_LOGIN_METHODS = {"username", "email"}
+# A customer's login comes into being only through a link sent to its address, and a clerk needs no address.
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_SIGNUP_ENABLED = False
+ACCOUNT_EMAIL_NOTIFICATIONS = True
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_SESSION_REMEMBER = False
+ACCOUNT_REAUTHENTICATION_METHODS = ["password", "mfa"]
+PASSWORD_RESET_TIMEOUT = 2 * 60 * 60
+
+ACCOUNT_RATE_LIMITS = {
+    # Wrong passwords and wrong second factors alike. A whole office may share one IP address.
+    "login_failed": "30/5m/ip,5/15m/key",
+    "login": "120/m/ip",
+    "reset_password": "20/h/ip,3/h/key",
+}
+
+MFA_ADAPTER = "zaehlwerk.portal.entrance.adapters.SecondFactorAdapter"
+MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+# A phone's clock may be half a minute off.
+MFA_TOTP_TOLERANCE = 1
+
+CLERKS_MENU = {
+    "navigation": [
+        {"title": "Passwort ändern", "link": reverse_lazy("account_change_password")},
+        {"title": "Zweiter Faktor", "link": reverse_lazy("mfa_index")},
+    ]
+}

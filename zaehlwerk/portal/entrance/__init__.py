@@ -1,0 +1,1 @@
+"""Logging in, for customers and clerks, through django-allauth."""

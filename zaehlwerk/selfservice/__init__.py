@@ -1,0 +1,1 @@
+"""What is stored when people log in, and when customers act for themselves."""

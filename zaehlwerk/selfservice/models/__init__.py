@@ -1,0 +1,3 @@
+from zaehlwerk.selfservice.models.cache import CacheEntry
+
+__all__ = ["CacheEntry"]
