@@ -18,6 +18,7 @@ from zaehlwerk.core.period import DAY, Period
 from zaehlwerk.core.vocabulary import BillKind, MeterKind
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.selfservice import reading_links
 
 
 def not_yet_asked(today: date) -> ContractQuerySet:
@@ -69,6 +70,7 @@ def _letter(contract: Contract, loader: Loader) -> Document:
         loader.supplier,
         loader.today,
         period=period,
+        link=reading_links.address(contract.pk, loader.supplier, loader.today),
         final=contract.next_bill_kind is BillKind.FINAL,
         reply_by=loader.today + time_to_answer(contract) - DAY,
         household=contract.household,

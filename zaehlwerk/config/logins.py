@@ -17,7 +17,6 @@ ACCOUNT_LOGIN_METHODS = {"username", "email"}
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SIGNUP_ENABLED = False
 ACCOUNT_EMAIL_NOTIFICATIONS = True
-ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_SESSION_REMEMBER = False
 ACCOUNT_REAUTHENTICATION_METHODS = ["password", "mfa"]
 PASSWORD_RESET_TIMEOUT = 2 * 60 * 60
@@ -27,6 +26,13 @@ ACCOUNT_RATE_LIMITS = {
     "login_failed": "30/5m/ip,5/15m/key",
     "login": "120/m/ip",
     "reset_password": "20/h/ip,3/h/key",
+    # The portal's own forms. The key is the address that mail goes to, or the contract behind a link.
+    "registration": "20/h/ip,5/h/key",
+    "order": "10/h/ip,5/h/key",
+    "declaration": "20/h/ip,10/h/key",
+    "reading_link": "30/h/ip,10/h/key",
+    "receipt_pdf": "30/h/ip",
+    "self_service": "40/h/user",
 }
 
 MFA_ADAPTER = "zaehlwerk.portal.entrance.adapters.SecondFactorAdapter"

@@ -71,6 +71,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "zaehlwerk.config.content_security.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "zaehlwerk.portal.errors.refuse_large_requests",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -85,6 +86,7 @@ MIDDLEWARE = [
 FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 ROOT_URLCONF = "zaehlwerk.config.urls"
 WSGI_APPLICATION = "zaehlwerk.config.wsgi.application"
+CSRF_FAILURE_VIEW = "zaehlwerk.portal.errors.stale_form"
 
 TEMPLATES = [
     {

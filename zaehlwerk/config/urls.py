@@ -2,13 +2,14 @@ from django.contrib import admin
 from django.urls import include, path
 
 from zaehlwerk.config.health import healthz
-from zaehlwerk.portal import views as portal
 from zaehlwerk.portal.entrance.clerks import ClerkLogin
 
 admin.site.index_title = "Start"
 
+handler403 = "zaehlwerk.portal.errors.forbidden"
+handler404 = "zaehlwerk.portal.errors.not_found"
+
 urlpatterns = [
-    path("", portal.start),
     path("healthz", healthz),
     path("api/v1/", include("zaehlwerk.api.urls")),
     path("zugang/", include("zaehlwerk.portal.entrance.urls")),
@@ -16,4 +17,5 @@ urlpatterns = [
     path("admin/login/", ClerkLogin.as_view()),
     path("admin/", include("zaehlwerk.backoffice.urls")),
     path("admin/", admin.site.urls),
+    path("", include("zaehlwerk.portal.urls")),
 ]

@@ -18,6 +18,20 @@ class SupplierAdmin(SingleRowAdmin):
         ("Mahnwesen", {"fields": ("grace_days", "minimum_eur", "deadline_days", "interval_days")}),
         ("Datenschutz", {"fields": ("retention_years",)}),
         ("Hilfe bei Zahlungsnot", {"fields": ("social_welfare", "debt_advice")}),
+        (
+            "Kundenportal",
+            {
+                "fields": (
+                    "portal_url",
+                    "logo",
+                    "colour",
+                    "installment_below",
+                    "installment_above",
+                    "terms_url",
+                )
+            },
+        ),
+        ("Impressum", {"fields": ("representatives", "regulator", "privacy_officer", "privacy_authority")}),
     ]
 
 

@@ -2,11 +2,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 
-from django.core.validators import MaxValueValidator, MinValueValidator
+from django.core.validators import FileExtensionValidator, MaxValueValidator, MinValueValidator
 from django.db import models, transaction
 from django.db.models import F, Q
 from simple_history.models import HistoricalRecords
 
+from zaehlwerk.core.branding import LARGEST_LOGO_KB, LOGO_TYPES, validate_colour, validate_logo
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.fields import CompactField, EuroField, IbanField, LineField
 from zaehlwerk.core.guards import check, one_of
@@ -123,6 +124,42 @@ class Supplier(Company):
         help_text="Rechnungen acht, Bücher zehn Jahre (§ 147 AO).",
     )
 
+    portal_url = models.URLField(
+        "Adresse des Portals",
+        blank=True,
+        help_text="Für Links und QR-Codes in Briefen. Leer: die Internetseite.",
+    )
+    logo = models.FileField(
+        "Logo",
+        upload_to="logo",
+        blank=True,
+        validators=[FileExtensionValidator(list(LOGO_TYPES)), validate_logo],
+        help_text=f"PNG, JPEG oder WebP bis {LARGEST_LOGO_KB} KB. Ohne Logo steht dort die Firma.",
+    )
+    colour = models.CharField(
+        "Hausfarbe",
+        max_length=7,
+        default="#0b5563",
+        validators=[validate_colour],
+        help_text="Für Schrift und Schaltflächen wird sie so weit abgedunkelt, dass alles lesbar bleibt.",
+    )
+    installment_below = models.PositiveSmallIntegerField(
+        "Abschlag selbst senken bis (%)",
+        default=10,
+        validators=[MaxValueValidator(100)],
+        help_text="Unter dem, was der Verbrauch voraussichtlich kostet. Weniger wird ein Anliegen.",
+    )
+    installment_above = models.PositiveSmallIntegerField(
+        "Abschlag selbst erhöhen bis (%)", default=100, validators=[MaxValueValidator(1000)]
+    )
+    terms_url = models.URLField(
+        "Vertragsbedingungen", blank=True, help_text="Die Bestellseite verweist darauf."
+    )
+    representatives = LineField("Vertreten durch", max_length=250, blank=True)
+    regulator = LineField("Aufsichtsbehörde", max_length=250, blank=True)
+    privacy_officer = LineField("Datenschutzbeauftragte Stelle", max_length=250, blank=True)
+    privacy_authority = LineField("Datenschutzaufsicht", max_length=250, blank=True)
+
     class Meta:
         verbose_name = "Versorger"
         verbose_name_plural = "Versorger"
@@ -141,6 +178,10 @@ class Supplier(Company):
             one_of("state", Land, "supplier_state"),
             one_of("vat_method", VatMethod, "supplier_vat_method"),
         ]
+
+    @property
+    def portal_address(self) -> str:
+        return (self.portal_url or self.website).rstrip("/")
 
     @classmethod
     def current(cls) -> "Supplier":

@@ -32,6 +32,7 @@ class LetterKind(Term):
     ACCESS = "access", "Zutritt"
     COMPLAINT_ANSWER = "complaint_answer", "Antwort auf eine Beschwerde"
     DISCLOSURE = "disclosure", "Datenauskunft"
+    ACTIVATION = "activation", "Code für das Kundenportal"
     REMINDER = "reminder", "Mahnung"
     THREAT = "threat", "Sperrandrohung"
     ANNOUNCEMENT = "announcement", "Sperrankündigung"

@@ -75,6 +75,11 @@ class ConcernKind(Term):
     METER_TEST = "meter_test", "Nachprüfung des Zählers"
     VISIT = "visit", "Ablesung vor Ort"
     VOUCHER = "voucher", "Gutschein versenden"
+    INSTALLMENT = "installment", "Wunsch zum Abschlag"
+    READING = "reading", "Auffälliger Zählerstand"
+    MOVE = "move", "Umzug"
+    RATES = "rates", "Bitte um Raten oder Aufschub"
+    HARDSHIP = "hardship", "Härtefall"
 
 
 class Concern(models.Model):

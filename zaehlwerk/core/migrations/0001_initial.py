@@ -8,6 +8,7 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+import zaehlwerk.core.branding
 import zaehlwerk.core.fields
 import zaehlwerk.core.validators
 import zaehlwerk.core.vocabulary
@@ -448,6 +449,90 @@ class Migration(FirstMigration):
                         verbose_name="Aufbewahrung (Jahre)",
                     ),
                 ),
+                (
+                    "portal_url",
+                    models.URLField(
+                        blank=True,
+                        help_text="Für Links und QR-Codes in Briefen. Leer: die Internetseite.",
+                        verbose_name="Adresse des Portals",
+                    ),
+                ),
+                (
+                    "logo",
+                    models.TextField(
+                        blank=True,
+                        help_text="PNG, JPEG oder WebP bis 500 KB. Ohne Logo steht dort die Firma.",
+                        max_length=100,
+                        validators=[
+                            django.core.validators.FileExtensionValidator(["png", "jpg", "jpeg", "webp"]),
+                            zaehlwerk.core.branding.validate_logo,
+                        ],
+                        verbose_name="Logo",
+                    ),
+                ),
+                (
+                    "colour",
+                    models.CharField(
+                        default="#0b5563",
+                        help_text="Für Schrift und Schaltflächen wird sie so weit abgedunkelt, dass alles lesbar bleibt.",
+                        max_length=7,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A#[0-9a-fA-F]{6}\\Z", "Bitte die Farbe wie #0b5563 schreiben."
+                            )
+                        ],
+                        verbose_name="Hausfarbe",
+                    ),
+                ),
+                (
+                    "installment_below",
+                    models.PositiveSmallIntegerField(
+                        default=10,
+                        help_text="Unter dem, was der Verbrauch voraussichtlich kostet. Weniger wird ein Anliegen.",
+                        validators=[django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Abschlag selbst senken bis (%)",
+                    ),
+                ),
+                (
+                    "installment_above",
+                    models.PositiveSmallIntegerField(
+                        default=100,
+                        validators=[django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="Abschlag selbst erhöhen bis (%)",
+                    ),
+                ),
+                (
+                    "terms_url",
+                    models.URLField(
+                        blank=True,
+                        help_text="Die Bestellseite verweist darauf.",
+                        verbose_name="Vertragsbedingungen",
+                    ),
+                ),
+                (
+                    "representatives",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=250, verbose_name="Vertreten durch"
+                    ),
+                ),
+                (
+                    "regulator",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=250, verbose_name="Aufsichtsbehörde"
+                    ),
+                ),
+                (
+                    "privacy_officer",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=250, verbose_name="Datenschutzbeauftragte Stelle"
+                    ),
+                ),
+                (
+                    "privacy_authority",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=250, verbose_name="Datenschutzaufsicht"
+                    ),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -674,6 +759,90 @@ class Migration(FirstMigration):
                             django.core.validators.MaxValueValidator(30),
                         ],
                         verbose_name="Aufbewahrung (Jahre)",
+                    ),
+                ),
+                (
+                    "portal_url",
+                    models.URLField(
+                        blank=True,
+                        help_text="Für Links und QR-Codes in Briefen. Leer: die Internetseite.",
+                        verbose_name="Adresse des Portals",
+                    ),
+                ),
+                (
+                    "logo",
+                    models.FileField(
+                        blank=True,
+                        help_text="PNG, JPEG oder WebP bis 500 KB. Ohne Logo steht dort die Firma.",
+                        upload_to="logo",
+                        validators=[
+                            django.core.validators.FileExtensionValidator(["png", "jpg", "jpeg", "webp"]),
+                            zaehlwerk.core.branding.validate_logo,
+                        ],
+                        verbose_name="Logo",
+                    ),
+                ),
+                (
+                    "colour",
+                    models.CharField(
+                        default="#0b5563",
+                        help_text="Für Schrift und Schaltflächen wird sie so weit abgedunkelt, dass alles lesbar bleibt.",
+                        max_length=7,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A#[0-9a-fA-F]{6}\\Z", "Bitte die Farbe wie #0b5563 schreiben."
+                            )
+                        ],
+                        verbose_name="Hausfarbe",
+                    ),
+                ),
+                (
+                    "installment_below",
+                    models.PositiveSmallIntegerField(
+                        default=10,
+                        help_text="Unter dem, was der Verbrauch voraussichtlich kostet. Weniger wird ein Anliegen.",
+                        validators=[django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Abschlag selbst senken bis (%)",
+                    ),
+                ),
+                (
+                    "installment_above",
+                    models.PositiveSmallIntegerField(
+                        default=100,
+                        validators=[django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="Abschlag selbst erhöhen bis (%)",
+                    ),
+                ),
+                (
+                    "terms_url",
+                    models.URLField(
+                        blank=True,
+                        help_text="Die Bestellseite verweist darauf.",
+                        verbose_name="Vertragsbedingungen",
+                    ),
+                ),
+                (
+                    "representatives",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=250, verbose_name="Vertreten durch"
+                    ),
+                ),
+                (
+                    "regulator",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=250, verbose_name="Aufsichtsbehörde"
+                    ),
+                ),
+                (
+                    "privacy_officer",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=250, verbose_name="Datenschutzbeauftragte Stelle"
+                    ),
+                ),
+                (
+                    "privacy_authority",
+                    zaehlwerk.core.fields.LineField(
+                        blank=True, max_length=250, verbose_name="Datenschutzaufsicht"
                     ),
                 ),
                 (

@@ -41,7 +41,7 @@ class AccountAdapter(DefaultAccountAdapter):
     }
 
     def get_login_redirect_url(self, request: HttpRequest) -> str:
-        return reverse("admin:index")
+        return reverse("admin:index" if request.user.is_staff else "portal:home")
 
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return self.get_login_redirect_url(request)

@@ -1,9 +1,15 @@
-"""Those of allauth's pages that are used, under the names that it expects."""
+"""Registration, and those of allauth's pages that are used, under the names that it expects."""
 
 from allauth.account import views
 from django.urls import include, path, re_path
 
+from zaehlwerk.portal.entrance import registration
+
 urlpatterns = [
+    path("einrichten/", registration.ByAddress.as_view(), name="account_signup"),
+    path("einrichten/<str:secret>/", registration.TakeUp.as_view(), name="take_up_invitation"),
+    path("code/", registration.ByCode.as_view(), name="register_with_code"),
+    path("code/anfordern/", registration.AskForCode.as_view(), name="ask_for_code"),
     path("anmelden/", views.login, name="account_login"),
     path("abmelden/", views.logout, name="account_logout"),
     path("gesperrt/", views.account_inactive, name="account_inactive"),

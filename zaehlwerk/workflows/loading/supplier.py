@@ -119,6 +119,8 @@ class SupplierFile:
             ("help", ("social_welfare", "debt_advice")),
             ("review", ("min_factor", "max_factor", "max_balance_eur")),
             ("privacy", ("retention_years",)),
+            ("portal", ("portal_url", "colour", "installment_below", "installment_above", "terms_url")),
+            ("imprint", ("representatives", "regulator", "privacy_officer", "privacy_authority")),
             ("dunning", ("grace_days", "minimum_eur", "deadline_days", "interval_days")),
         ):
             if name in self.root:

@@ -1,10 +1,12 @@
 """Art. 15 and 20 GDPR: a customer's data, to read and to take along."""
 
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 import msgspec
 from django.db import models
+from django.db.models.fields.files import FieldFile
+from django.utils import timezone
 
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract
@@ -15,14 +17,15 @@ from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.workflows.privacy.holdings import holdings
 
-_NAMED_RELATIONS = ("contract", "tariff", "register")
+_NAMED_RELATIONS = ("contract", "tariff", "register", "login")
 
 
 def _fields(model: type[models.Model]) -> list[Any]:
     return [
         field
         for field in model._meta.concrete_fields
-        if not (field.primary_key or isinstance(field, models.JSONField | models.FileField))
+        # A letter's file is the customer's already; a photo came from them.
+        if not (field.primary_key or isinstance(field, models.JSONField) or field.name == "file")
         and (
             field.name in _NAMED_RELATIONS if field.is_relation else field.editable and field.name != "sha256"
         )
@@ -31,10 +34,22 @@ def _fields(model: type[models.Model]) -> list[Any]:
 
 def _value(row: models.Model, field: Any) -> Any:
     value = getattr(row, field.name)
+    if isinstance(value, FieldFile):
+        return _content(value) if value else None
     return str(value) if isinstance(value, models.Model) else getattr(value, "amount", value)
 
 
+def _content(file: FieldFile) -> bytes:
+    """JSON holds it in Base64."""
+    with file.open() as opened:
+        return bytes(opened.read())
+
+
 def _shown(value: Any, field: Any) -> str:
+    if isinstance(value, bytes):
+        return "gespeichert; enthalten in der Auskunft als Datei"
+    if isinstance(value, datetime):
+        return f"{timezone.localtime(value):%d.%m.%Y %H:%M} Uhr"
     if field.choices:
         return str(dict(field.flatchoices).get(value, value))
     return german.shown(value)

@@ -14,7 +14,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from zaehlwerk.billing.models import Correction
 from zaehlwerk.clarifications.models import Clarification
-from zaehlwerk.contracts.models import Concern, Contract, Event, Order
+from zaehlwerk.contracts.models import Concern, Contract, Event, Note, Order
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.history import acting_user
@@ -22,22 +22,37 @@ from zaehlwerk.core.models import ErasureGate, Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.customers.models import Consent, Customer, SupplyPoint
 from zaehlwerk.documents.models import Document, LetterKind, PrintFile
+from zaehlwerk.dunning.models import Block
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.payments.models import BankLine, Batch, Instruction, LineState
+from zaehlwerk.selfservice.models import Access, Declaration, Invitation, ReportedReading
 from zaehlwerk.workflows.models import Erasure
+from zaehlwerk.workflows.portal import access
 from zaehlwerk.workflows.privacy.holdings import holdings
 
 GONE = "Gelöscht"
 # Asking about one's data does not start the period of retention anew.
-_NOT_RETAINED = (LetterKind.DISCLOSURE, LetterKind.MESSAGE)
+_NOT_RETAINED = (LetterKind.DISCLOSURE, LetterKind.MESSAGE, LetterKind.ACTIVATION)
 
 
 def _blank(*names: str) -> dict[str, Any]:
     return dict.fromkeys(names, "")
 
 
-_DELETED = (Consent, PayoutAccount, Concern, Event, Clarification)
+_DELETED = (
+    Consent,
+    PayoutAccount,
+    Concern,
+    Event,
+    Clarification,
+    Note,
+    Block,
+    Access,
+    Invitation,
+    Declaration,
+    ReportedReading,
+)
 _OVERWRITTEN: dict[Any, dict[str, Any]] = {
     Customer: {
         **_blank("salutation", "first_name", "register_entry", "email", "phone", "addition"),
@@ -156,6 +171,11 @@ def _purge(groups: dict[Any, list[int]]) -> None:
     ]
     files = {name for rows in (documents, *shared) for name in rows.values_list("file", flat=True) if name}
     addresses = set(documents.exclude(sent_to="").values_list("sent_to", flat=True))
+    photos = ReportedReading.objects.filter(pk__in=groups.get(ReportedReading, [])).exclude(photo="")
+    files |= set(photos.values_list("photo", flat=True))
+    addresses |= access.revoke(Access.objects.filter(pk__in=groups.get(Access, [])))
+    for named in (Customer, Declaration):
+        addresses |= set(named.objects.filter(pk__in=groups.get(named, [])).values_list("email", flat=True))
     for rows in shared:
         rows.update(file="")
     with ErasureGate.opened():
@@ -177,7 +197,7 @@ def _purge(groups: dict[Any, list[int]]) -> None:
             else {"contract__in": groups.get(Contract, [])}
         )
         model.history.filter(**path).delete()
-    transaction.on_commit(lambda: _delete_files(files, addresses))
+    transaction.on_commit(lambda: _delete_files(files, addresses - {""}))
 
 
 def _figures_of(content: dict[str, Any]) -> dict[str, Any]:

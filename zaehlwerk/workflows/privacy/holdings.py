@@ -7,16 +7,19 @@ from django.db.models import Q, QuerySet
 
 from zaehlwerk.billing.models import Bill, InstallmentPlan
 from zaehlwerk.clarifications.models import Clarification
-from zaehlwerk.contracts.models import Concern, Event
+from zaehlwerk.contracts.models import Concern, Event, Note
 from zaehlwerk.customers.models import Customer, SupplyPoint
 from zaehlwerk.documents.models import Document
+from zaehlwerk.dunning.models import Block
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.metering.models import Reading
 from zaehlwerk.payments.models import BankLine, Instruction
+from zaehlwerk.selfservice.models import Declaration, ReportedReading
 
 _BY_CONTRACT: tuple[Any, ...] = (
     Mandate, PayoutAccount, InstallmentPlan, Bill, Entry, Instruction, Concern, Event, Clarification,
+    Note, Block, Declaration, ReportedReading,
 )  # fmt: skip
 
 
@@ -31,6 +34,8 @@ def holdings(customer: Customer) -> list[QuerySet[Any]]:
     return [
         Customer.objects.filter(pk=customer.pk),
         customer.consents.all(),
+        customer.accesses.all(),
+        customer.invitations.all(),
         customer.orders.all(),
         contracts,
         SupplyPoint.objects.filter(pk__in=contracts.values("supply_point")),

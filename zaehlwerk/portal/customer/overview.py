@@ -1,0 +1,60 @@
+from typing import Any
+
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from zaehlwerk.billing.plans import Due
+from zaehlwerk.contracts import cycle
+from zaehlwerk.contracts.models import ConcernKind
+from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.open_items import OpenItems
+from zaehlwerk.mandates.notice import debit_notices
+from zaehlwerk.portal.customer.pages import ContractPage, CustomerPage
+from zaehlwerk.selfservice import postbox
+from zaehlwerk.workflows.portal import readings
+from zaehlwerk.workflows.portal.outlook import Forecaster
+
+# The others are the supplier's notes to itself.
+_ASKED_FOR = [kind for kind in ConcernKind if kind not in (ConcernKind.VISIT, ConcernKind.VOUCHER)]
+
+
+class Home(CustomerPage):
+    title = "Ihre Verträge"
+    template_name = "portal/home.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        contracts = self.own_contracts.select_related("supply_point", "tariff").order_by(
+            F("supply_end").desc(nulls_first=True), "number"
+        )
+        if len(contracts) == 1:
+            return redirect("portal:overview", contracts[0].pk)
+        items = OpenItems([each.pk for each in contracts], self.today)
+        return super().get(request, contracts=[(each, items.balance(each.pk)) for each in contracts])
+
+
+class Overview(ContractPage):
+    title = "Übersicht"
+    template_name = "portal/overview.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        contract, today = self.contract, self.today
+        items, forecaster = OpenItems([contract.pk], today), Forecaster(contract, today)
+        claims = items.claims(contract.pk)
+        raised = [
+            Due(claim.due_date, claim.amount)
+            for claim in claims
+            if claim.entry.kind == EntryKind.INSTALLMENT and claim.due_date >= today and not claim.arrangement
+        ]
+        return super().get_context_data(
+            balance=items.balance(contract.pk),
+            overdue=sum(claim.amount for claim in claims if claim.is_overdue(today)),
+            next_due=min([*raised, *forecaster.coming], key=lambda due: due.day, default=None),
+            debit=debit_notices([contract], today).get(contract.pk),
+            pays_installments=contract.interval_months != cycle.MONTHLY and not contract.is_finished,
+            outlook=forecaster.outlook,
+            can_read=readings.days_to_read(contract, today),
+            unread=postbox.unread(contract, self.access).count(),
+            concerns=contract.concerns.filter(closed_on=None, kind__in=_ASKED_FOR),
+            **kwargs,
+        )

@@ -1,0 +1,138 @@
+"""The Postbox, a bill explained, and the Vertragskonto."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from allauth.core import ratelimit
+from django.core.paginator import Paginator
+from django.db.models import F
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
+
+from zaehlwerk.billing.models import Bill
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.clerks.downloads import attachment, pdf_response
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.period import Period
+from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.documents import archive, letters
+from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.ledger.open_items import Claim, OpenItems
+from zaehlwerk.ledger.statement import statement
+from zaehlwerk.mandates.notice import debit_notices
+from zaehlwerk.portal.customer.pages import ContractPage
+from zaehlwerk.selfservice import postbox
+
+LETTERS_A_PAGE = 25
+NEXT_RATE = timedelta(days=31)
+
+
+class Postbox(ContractPage):
+    title, tab = "Postbox", "postbox"
+    template_name = "portal/postbox.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        found = postbox.letters_of(self.contract).defer("content").annotate(bill_id=F("bill__id"))
+        page = Paginator(found, LETTERS_A_PAGE).get_page(self.request.GET.get("seite"))
+        unread = set(postbox.unread(self.contract, self.access).values_list("pk", flat=True))
+        return super().get_context_data(page=page, unread=unread, **kwargs)
+
+
+class Letter(ContractPage):
+    tab = "postbox"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        letter = get_object_or_404(postbox.letters_of(self.contract), pk=kwargs["letter"])
+        if not letter.file:
+            archive.print_document(letter)
+            letter.refresh_from_db()
+        try:
+            pdf = archive.read_archived(letter)
+        except archive.DamagedFileError:
+            raise Refusal(
+                "Dieses Schreiben lässt sich gerade nicht öffnen. Bitte melden Sie sich bei uns."
+            ) from None
+        self.access.opened.add(letter)
+        return pdf_response(pdf, letter.download_name)
+
+
+class BillPage(ContractPage):
+    tab = "postbox"
+    bill: Bill
+
+    def admit(self) -> HttpResponseBase | None:
+        if refused := super().admit():
+            return refused
+        sent = postbox.letters_of(self.contract).filter(kind=LetterKind.INVOICE)
+        self.bill = get_object_or_404(self.contract.bills, pk=self.kwargs["bill"], document__in=sent)
+        return None
+
+
+class ExplainedBill(BillPage):
+    """Every figure is from the bill's own frozen copy."""
+
+    template_name = "portal/bill.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        document = self.bill.document
+        self.title = document.title
+        self.access.opened.add(document)
+        return super().get_context_data(issued=self.bill, copy=document.content, **kwargs)
+
+
+def to_transfer(contract: Contract, claims: list[Claim], today: date) -> Decimal:
+    """Nothing that will be debited or is on hold, and of agreed rates only the next."""
+    is_debited = contract.pk in debit_notices([contract], today)
+    asked = (
+        claim
+        for claim in claims
+        if claim.is_overdue(today)
+        or not (is_debited or claim.remark or (claim.arrangement and claim.due_date > today + NEXT_RATE))
+    )
+    return sum((claim.amount for claim in asked), ZERO)
+
+
+class _StatementPage(ContractPage):
+    tab = "account"
+
+    @cached_property
+    def years(self) -> list[int]:
+        return [day.year for day in self.contract.entries.dates("date", "year", "DESC")]
+
+    @cached_property
+    def period(self) -> Period:
+        asked = self.request.GET.get("jahr")
+        year = next((each for each in self.years if str(each) == asked), None)
+        if year is None:
+            return Period(self.today - timedelta(days=365), self.today)
+        return Period(date(year, 1, 1), date(year, 12, 31) if year != self.today.year else self.today)
+
+
+class Account(_StatementPage):
+    title = "Ihr Vertragskonto"
+    template_name = "portal/account.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        contract, today = self.contract, self.today
+        return super().get_context_data(
+            **statement(contract, self.period, today),
+            payable=to_transfer(contract, OpenItems([contract.pk], today).claims(contract.pk), today),
+            payee=letters.letterhead(self.supplier),
+            debit=debit_notices([contract], today).get(contract.pk),
+            **kwargs,
+        )
+
+
+class StatementFile(_StatementPage):
+    http_method_names = ["post"]
+
+    def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponseBase:
+        if refused := ratelimit.consume_or_429(request, action=self.limit):
+            return refused
+        content = statement(self.contract, self.period, self.today)
+        letter = letters.write(
+            LetterKind.STATEMENT, "Kontoauszug", self.contract, self.supplier, self.today, **content
+        )
+        return attachment(archive.render(letter), letter.download_name, "application/pdf")

@@ -1,0 +1,78 @@
+"""Which letters a customer may see, and telling them about new ones."""
+
+from collections.abc import Collection
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.selfservice import mail
+from zaehlwerk.selfservice.models import Access
+
+# To third parties, or a secret that must travel by post alone.
+_NEVER = (LetterKind.GRID_ORDER, LetterKind.WELFARE_NOTICE, LetterKind.CASE_RECORD, LetterKind.ACTIVATION)
+# Answers to what a customer has just done. Anything else may yet be withdrawn, so it waits for its dispatch.
+_AT_ONCE = (
+    LetterKind.AGREEMENT,
+    LetterKind.AGREEMENT_OFFER,
+    LetterKind.CONFIRMATION,
+    LetterKind.INSTALLMENT_PLAN,
+    LetterKind.MANDATE,
+    LetterKind.MESSAGE,
+    LetterKind.METER_TEST,
+    LetterKind.TERMINATION,
+)
+
+
+def letters_of(contract: Contract) -> QuerySet[Document]:
+    return (
+        Document.objects.filter(
+            Q(contract=contract) | Q(order__in=list(contract.customer.orders.filter(contract=contract))),
+            Q(sent_on__isnull=False) | Q(kind__in=_AT_ONCE),
+            withdrawn_on=None,
+        )
+        .exclude(kind__in=_NEVER)
+        .order_by("-date", "-pk")
+    )
+
+
+def unread(contract: Contract, access: Access) -> QuerySet[Document]:
+    return letters_of(contract).filter(date__gte=access.since).exclude(pk__in=access.opened.all())
+
+
+def _sent() -> QuerySet[Document]:
+    return Document.objects.exclude(sent_on=None).exclude(kind__in=_NEVER)
+
+
+def with_news(today: date) -> QuerySet[Access]:
+    news = _sent().filter(
+        contract__customer=OuterRef("customer"), pk__gt=OuterRef("noticed_up_to"), date__gte=OuterRef("since")
+    )
+    return Access.objects.filter(Exists(news))
+
+
+def send_notices(access_ids: Collection[int], today: date) -> Outcome:
+    """A notice names no subject: a Mahnung is nobody else's business. One that fails is tried again."""
+    outcome, supplier = Outcome(), Supplier.current()
+    for pk in access_ids:
+        with transaction.atomic():
+            if (access := Access.objects.select_for_update().filter(pk=pk).first()) is None:
+                continue
+            news = _sent().filter(
+                contract__customer=access.customer_id, pk__gt=access.noticed_up_to, date__gte=access.since
+            )
+            ids, user = list(news.values_list("pk", flat=True)), access.login.user
+            count = news.exclude(sent_to__iexact=user.email).exclude(pk__in=access.opened.all()).count()
+            if count and access.login.wants_notices:
+                if not mail.send(
+                    "postbox", user.email, count=count, link=f"{supplier.portal_address}/portal/"
+                ):
+                    break
+                outcome.counts["Hinweise auf die Postbox"] += 1
+            access.noticed_up_to = max(ids, default=access.noticed_up_to)
+            access.save()
+    return outcome
