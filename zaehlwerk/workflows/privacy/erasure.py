@@ -56,11 +56,17 @@ _DELETED = (
 _OVERWRITTEN: dict[Any, dict[str, Any]] = {
     Customer: {
         **_blank("salutation", "first_name", "register_entry", "email", "phone", "addition"),
-        **_blank("street", "house_number", "postcode", "city", "vat_id", "leitweg_id"),
+        **_blank("street", "house_number", "postcode", "city", "vat_id", "leitweg_id", "search_key"),
         "name": GONE,
     },
     Contract: {"forwarding": None},
-    SupplyPoint: {"street": GONE, "house_number": "0", "postcode": SupplyPoint.ERASED_POSTCODE, "city": GONE},
+    SupplyPoint: {
+        "street": GONE,
+        "house_number": "0",
+        "postcode": SupplyPoint.ERASED_POSTCODE,
+        "city": GONE,
+        "search_key": "",
+    },
     Mandate: _blank("iban", "holder", "reference"),
     Entry: {"text": GONE},
     Correction: {"reason": GONE},
