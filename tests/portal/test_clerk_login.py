@@ -93,3 +93,12 @@ def test_a_forgotten_password_is_reset_by_mail(boss, client, mailoutbox):
     log_in(client, "neues-wort-12")
     assert is_in(client)
     assert "Ihr Passwort ist zurückgesetzt" in mailoutbox[1].body
+
+
+def test_a_lost_second_factor_is_reset_in_the_list_of_users(boss, client):
+    log_in(client)
+    set_up_second_factor(client)
+
+    client.post("/admin/auth/user/", {"action": "reset_second_factor", "_selected_action": [boss.pk]})
+
+    assert not boss.authenticator_set.exists()

@@ -37,6 +37,7 @@ _NAVIGATION = [
             _list("Verträge", "contract", "contracts.contract"),
             _list("Aufträge", "assignment", "contracts.order"),
             _list("Anliegen", "forum", "contracts.concern"),
+            _list("Kündigungen online", "cancel", "selfservice.declaration"),
             _list("Klärfälle", "troubleshoot", "clarifications.clarification"),
             _page("Dateien laden", "upload_file", "backoffice:upload", *_LOADERS),
         ]

@@ -15,7 +15,7 @@ def _may(actions: str, *models: str) -> Iterator[str]:
 
 _READ_APPS = (
     "accounting", "billing", "campaigns", "clarifications", "contracts", "core", "customers", "documents",
-    "dunning", "ledger", "mandates", "metering", "payments", "tariffs", "workflows",
+    "dunning", "ledger", "mandates", "metering", "payments", "selfservice", "tariffs", "workflows",
 )  # fmt: skip
 _EVERY_CLERK = {
     *_may("add", "contracts.note", "documents.document", "dunning.block"),
@@ -33,7 +33,14 @@ _BANK_DETAILS = {
     *_may("add change", "mandates.mandate"),
     *_may("add", "mandates.payoutaccount", "ledger.entry"),
 }
-_SERVICE = {*_EVERY_CLERK, *_MASTER_DATA, *_BANK_DETAILS, *_may("add change", "contracts.order")}
+_SERVICE = {
+    *_EVERY_CLERK,
+    *_MASTER_DATA,
+    *_BANK_DETAILS,
+    *_may("add change", "contracts.order"),
+    *_may("add delete", "selfservice.access"),
+    *_may("change", "selfservice.declaration"),
+}
 _BILLING = {
     *_EVERY_CLERK,
     *_MASTER_DATA,

@@ -10,6 +10,7 @@ from zaehlwerk.backoffice.account import (
     money,
     move,
     notes,
+    portal,
     privacy,
     service,
     simulation,
@@ -19,6 +20,7 @@ from zaehlwerk.backoffice.account.action import AccountAction
 GROUPS: dict[str, list[type[AccountAction]]] = {
     "Abrechnung": [
         billing.EnterReading,
+        portal.CheckReading,
         billing.ChangeInstallment,
         simulation.SimulateBill,
         corrections.CorrectBill,
@@ -50,6 +52,8 @@ GROUPS: dict[str, list[type[AccountAction]]] = {
         service.MeterTest,
         service.Visit,
         service.Penalty,
+        portal.SendActivationCode,
+        portal.RevokeAccess,
         privacy.Disclose,
         privacy.StopAdvertising,
         privacy.Erase,

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from django.contrib import admin
+from allauth.mfa.models import Authenticator
+from django.contrib import admin, messages
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group, User
 from django.db.models import QuerySet, prefetch_related_objects
@@ -28,6 +29,7 @@ class UserAdmin(auth_admin.UserAdmin[User], ModelAdmin):
     list_display = ("username", "first_name", "last_name", "roles", "is_active", "last_login")
     list_filter = ("groups", "is_active")
     filter_horizontal = ()
+    actions = ["reset_second_factor"]
     fieldsets = (
         (None, {"fields": ("username", "password", "first_name", "last_name", "email")}),
         ("Zugang", {"fields": ("is_active", "groups", "is_superuser")}),
@@ -37,6 +39,14 @@ class UserAdmin(auth_admin.UserAdmin[User], ModelAdmin):
     @admin.display(description="Rollen")
     def roles(self, user: User) -> str:
         return "Administrator" if user.is_superuser else ", ".join(map(str, user.groups.all()))
+
+    @admin.action(description="Zweiten Faktor zurücksetzen", permissions=["change"])
+    def reset_second_factor(self, request: HttpRequest, users: QuerySet[User]) -> None:
+        allowed = [user for user in users if self.has_change_permission(request, user)]
+        Authenticator.objects.filter(user__in=allowed).delete()
+        for user in allowed:
+            self.log_change(request, user, "Zweiter Faktor zurückgesetzt.")
+        messages.success(request, f"Zweiter Faktor zurückgesetzt: {len(allowed)} von {len(users)}.")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         return super().get_queryset(request).filter(is_staff=True).prefetch_related("groups")

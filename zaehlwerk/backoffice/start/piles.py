@@ -21,6 +21,7 @@ from zaehlwerk.ledger.models import Entry
 from zaehlwerk.metering.models import ReportedValue, ValueState
 from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction, LineState, Progress
 from zaehlwerk.payments.sepa.proposals import proposed
+from zaehlwerk.selfservice.models import Declaration
 
 STATEMENT_DELAY = REFUND_WARNING = timedelta(days=3)
 WEEK = timedelta(weeks=1)
@@ -56,6 +57,7 @@ def _deadlines(today: date) -> list[Pile]:
             stand="auszahlen",
             refund_by__lte=refund_day,
         ),
+        _where("Kündigungen und Widerrufe online", Declaration, closed_on__isnull=True),
         _pile("Abwendungsvereinbarung anzubieten", Case.objects.owing_an_offer(), stand="angebot"),
         _where(
             "Antwort binnen einer Woche fällig", Concern, closed_on__isnull=True, due_on__lte=today + WEEK

@@ -22,10 +22,12 @@ from zaehlwerk.dunning import safeguards
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.metering.models import ReportedValue
 from zaehlwerk.payments.sepa import proposals
+from zaehlwerk.selfservice import postbox
 from zaehlwerk.workflows import reported_values
 from zaehlwerk.workflows.changes import announcing, publishing
 from zaehlwerk.workflows.lifecycle import bonuses, moves, substitute, tariff_changes
 from zaehlwerk.workflows.nightly import mailroom
+from zaehlwerk.workflows.portal import declarations
 from zaehlwerk.workflows.privacy import advertising, erasure
 
 STEPS = {
@@ -113,4 +115,8 @@ JOBS = {
         "documents", lambda today: Entry.objects.awaiting_clock(), mailroom.start_clocks, "contract"
     ),
     "bindings": _over("documents", lambda today: announcing.dispatched(), announcing.bind, "contract"),
+    "postbox": _over(
+        "documents", postbox.with_news, postbox.send_notices, queue="printing", on_contracts=False
+    ),
+    "declarations": _over("documents", declarations.to_tend, declarations.tend, on_contracts=False),
 }
