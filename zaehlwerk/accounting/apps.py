@@ -10,6 +10,7 @@ STANDARD_ACCOUNTS = [
     ("bank", None, 1360, ""),
     ("cash", None, 1000, ""),
     ("interest", None, 2650, ""),
+    ("interest_paid", None, 2100, ""),
     ("deposits", None, 1732, ""),
     ("vat", 19, 1776, ""),
     ("vat", 16, 1775, ""),

@@ -80,11 +80,14 @@ class Journal:
         for day, total, stored, commodity, kind, conceded, reversed_kind, reversed_conceded in rows.iterator(
             BATCH
         ):
+            is_paid_out = kind == EntryKind.INTEREST and total < 0
             kind = reversed_kind or kind
             if kind == EntryKind.WAIVER:
                 kind = conceded or reversed_conceded
             if kind not in (EntryKind.INSTALLMENT, EntryKind.TRANSFER):
                 topic, purpose = _TREATMENT[kind]
+                # § 246(2) HGB: interest on a security is an expense, not less income.
+                purpose = Purpose.INTEREST_PAID if is_paid_out else purpose
                 parts = taxes.parts(stored) if stored else [(ZERO, total, ZERO)]
                 self._add(day, topic, purpose or Purpose(commodity), parts)
 

@@ -17,6 +17,7 @@ class Purpose(Term):
     GAS = "gas", "Erlöse Gas"
     FEES = "fees", "Pauschalen"
     INTEREST = "interest", "Zinsen"
+    INTEREST_PAID = "interest_paid", "Zinsen auf Sicherheiten"
     WRITE_OFFS = "write_offs", "Forderungsverluste"
     DEPOSITS = "deposits", "Sicherheitsleistungen"
     VAT = "vat", "Umsatzsteuer"

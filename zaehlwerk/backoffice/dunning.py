@@ -27,7 +27,10 @@ class CasePage(ContractPage):
             letter = record.as_letter(self.contract, self.today)
             return pdf_response(render(letter), letter.download_name)
         blocks = self.contract.blocks.holding_on(self.today)
-        return super().get(request, blocks=blocks, **record.standing(self.contract, self.today))
+        under_way = record.order_under_way(self.contract, self.today)
+        return super().get(
+            request, blocks=blocks, under_way=under_way, **record.standing(self.contract, self.today)
+        )
 
 
 class Preview(Page):

@@ -78,7 +78,7 @@ def accept(contract_id: int, months: int | None, today: date) -> Arrangement:
         allowed = desk.law.months_for(debt)
         # What was offered stays open to accept, though the debt has changed since.
         offered = case.offer.content if case.offer else {}
-        months = months or offered.get("months") or proposed_months(desk.law, debt)
+        months = months or max(offered.get("months") or proposed_months(desk.law, debt), allowed[0])
         if months not in allowed and not offered.get("shortest", 1) <= months <= offered.get("longest", 0):
             raise Refusal(
                 f"Bei {german.euro(debt)} läuft die Vereinbarung {allowed[0]} bis {allowed[-1]} Monate."

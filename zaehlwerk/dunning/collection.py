@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from zaehlwerk.core.bulk import BATCH
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched
-from zaehlwerk.dunning.law.facts import BlockKind
+from zaehlwerk.dunning.law.facts import BlockKind, Stage
 from zaehlwerk.dunning.models import Block
 from zaehlwerk.dunning.sitting import sitting
 from zaehlwerk.ledger.fees import fee_of, invoice_fee
@@ -38,7 +38,7 @@ def note_attempt(contract_id: int, kind: FeeKind, result: str, today: date, *, c
 
 def hand_over(contract_id: int, agency: str, today: date) -> None:
     with sitting(contract_id, today) as desk:
-        desk.case_at()
+        desk.case_at(Stage.REMINDED)
         if not desk.contract.is_finished or not any(each.sent_on for each in desk.facts.progress.reminders):
             raise Refusal("Abgeben lassen sich nur Verträge, die beendet, abgerechnet und gemahnt sind.")
         if desk.facts.blocks:

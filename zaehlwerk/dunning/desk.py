@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import date
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from zaehlwerk.contracts.events import event
 from zaehlwerk.contracts.models import Contract, Event
@@ -26,8 +26,8 @@ from zaehlwerk.ledger.kinds import ANCILLARY, ArrangementKind, EntryKind
 from zaehlwerk.ledger.models import Arrangement, Entry
 from zaehlwerk.tariffs.models import FeeKind
 
-# The letters that no longer count once a case is back at a stage, or closed.
-_VOID_AT: dict[Stage | None, tuple[str, ...]] = {
+# The letters that no longer count once a case is back at a stage.
+_VOID_AT: dict[Stage, tuple[str, ...]] = {
     Stage.ANNOUNCED: ("order",),
     Stage.THREATENED: ("order", "announcement"),
     Stage.AGREEMENT: ("order", "announcement", "offer", "termination_threat"),
@@ -71,7 +71,7 @@ class Desk:
         return self.cases[contract.pk]
 
     def save(self) -> None:
-        Document.objects.bulk_create(self._letters)
+        self._save_letters()
         self.books.save()
         cases = list(self.cases.values())
         update_rows(
@@ -80,8 +80,19 @@ class Desk:
         Case.objects.bulk_create([case for case in cases if not case.pk])
         Event.objects.bulk_create(self._events)
 
+    def _save_letters(self) -> None:
+        Document.objects.bulk_create(self._letters)
+        self._letters = []
+
+    def _reverse(self, entries: list[Entry], text: str) -> None:
+        if entries:
+            # Reversing saves the books, whose new fees point to these letters.
+            self._save_letters()
+            self.books.reverse(entries, EntryKind.REVERSAL, text)
+            self.books.settle(entries[0].contract_id)
+
     def take(self, contract: Contract, facts: Facts, decision: Decision) -> None:
-        case, reasons = self.case_of(contract), " ".join(each.text for each in decision.conditions)
+        case, reasons = self.case_of(contract), " ".join(map(str, decision.conditions))
         match decision.step:
             case Step.REMIND:
                 self._remind(contract, case, facts, decision)
@@ -104,6 +115,7 @@ class Desk:
                 self.restore(contract, case)
             case Step.CLOSE:
                 self._withdraw(case, "reminder")
+                self._withdraw(case, "termination_threat")
                 case.closed_on = self.today
         self.log(contract, f"{decision.step.label}. {reasons}")
 
@@ -112,9 +124,7 @@ class Desk:
     ) -> Document:
         deadline = self.notices.deadline(contract, facts, Channel.POST if threat else None)
         entries, accruals = self._interest(contract, case, facts, decision, deadline)
-        # § 286 BGB: the Mahnung that brings default about cannot be charged for.
-        in_default = case.reminder_id or any(debt.by_calendar for debt in decision.overdue)
-        if (fee := fee_of(contract, FeeKind.REMINDER)) and fee.net and in_default:
+        if (fee := fee_of(contract, FeeKind.REMINDER)) and fee.net:
             rate = self.notices.rates.standard_vat(self.today)
             entries.append(post_fee(self.books, contract.pk, fee, rate, due_date=deadline, payable_on=None))
         write = self.notices.threat if threat else self.notices.reminder
@@ -169,6 +179,7 @@ class Desk:
         case.stage = Stage.THREATENED
 
     def _announce(self, contract: Contract, case: Case, facts: Facts, decision: Decision) -> None:
+        assert facts.progress.threat
         law = facts.regime(self.today)
         case.stage, case.announcement = (
             Stage.ANNOUNCED,
@@ -177,9 +188,10 @@ class Desk:
         if law.offers_agreement and not case.agreement_broken:
             self._withdraw(case, "offer")
             case.offer = self.send(self.notices.offer(contract, facts, decision))
-        # § 41g(5) EnWG
+        # § 41g(5) EnWG: only after a threat that said so.
         if (
-            law.involves_welfare
+            facts.regime(facts.progress.threat.written_on).involves_welfare
+            and law.involves_welfare
             and contract.tariff.informs_welfare
             and self.dossiers.supplier.social_welfare
             and not case.consent_on
@@ -207,17 +219,21 @@ class Desk:
         )
 
     def step_back(self, contract: Contract, case: Case, stage: Stage) -> None:
-        order, was_cut = case.order, case.stage == Stage.DISCONNECTED
+
         # A clerk may have passed the order on by hand, so it is cancelled even if we never sent it.
-        if order and not was_cut:
-            self.send(self.notices.grid_order(contract, "cancel", ordered_on=order.date))
-        if was_cut and case.restore_fee and not case.restore_fee.concessions.exists():
-            self.books.reverse([case.restore_fee], EntryKind.REVERSAL, "Entfällt")
-            self.books.settle(contract.pk)
+        if case.order:
+            self.send(self.notices.grid_order(contract, "cancel", ordered_on=case.order.date))
         self._move_to(case, stage)
 
     def restore(self, contract: Contract, case: Case) -> None:
         self.send(self.notices.grid_order(contract, "restore"))
+        if contract.supply_end and contract.supply_end < self.today:
+            self._reverse(list(_standing().filter(pk=case.restore_fee_id or 0)), "Entfällt")
+        else:
+            self._tell_of_restoration(contract)
+        self._move_to(case, Stage.REMINDED)
+
+    def _tell_of_restoration(self, contract: Contract) -> None:
         text = (
             "wir haben den Netzbetreiber beauftragt, Ihre Versorgung unverzüglich wiederherzustellen. "
             "Bitte halten Sie den Zähler zugänglich."
@@ -231,31 +247,45 @@ class Desk:
                 text=text,
             )
         )
-        self._move_to(case, Stage.REMINDED)
-        case.stage = Stage.AGREEMENT if case.agreement_id else Stage.REMINDED
 
     def _move_to(self, case: Case, stage: Stage) -> None:
+        if "announcement" in _VOID_AT[stage] and case.announcement_id:
+            unasked = _unsent().filter(kind=LetterKind.WELFARE_NOTICE, content__consented=False)
+            unasked.filter(contract=case.contract_id).update(withdrawn_on=self.today)
+        if "offer" in _VOID_AT[stage]:
+            case.offer_requested_on = None
         for name in _VOID_AT[stage]:
             self._withdraw(case, name)
             setattr(case, name, None)
         case.stage, case.for_theft, case.approved_by = stage, False, None
         if stage is Stage.REMINDED:
-            case.offer_requested_on = case.consent_on = case.disconnected_on = case.cut_fee = (
-                case.restore_fee
-            ) = None
+            case.consent_on = case.disconnected_on = case.cut_fee = case.restore_fee = None
             case.days_under_agreement, case.agreement_broken = 0, False
+            case.stage = Stage.AGREEMENT if case.agreement_id else stage
 
     def _withdraw(self, case: Case, name: str) -> None:
         """A letter that has lost its ground before it went out stays here, and so do its fees."""
         pk = getattr(case, f"{name}_id")
-        if pk and Document.objects.filter(pk=pk, sent_on=None, withdrawn_on=None).update(
-            withdrawn_on=self.today
-        ):
-            charged = Entry.objects.filter(notice=pk, reversal=None, concessions=None)
-            self.books.reverse(list(charged), EntryKind.REVERSAL, "Nicht versandt")
-            self.books.settle(case.contract_id)
-            if case.reminder_id == pk:
-                case.reminder_id, case.earlier_reminder_id = case.earlier_reminder_id, None
+        if pk and _unsent().filter(pk=pk).update(withdrawn_on=self.today):
+            self.discount(case, pk, "Nicht versandt")
+
+    def discount(self, case: Case, letter_id: int, why: str) -> None:
+        """A letter that never reached the customer counts for nothing and costs nothing."""
+        self._reverse(list(_standing().filter(notice=letter_id)), why)
+        if case.reminder_id == letter_id:
+            case.reminder_id, case.earlier_reminder_id = case.earlier_reminder_id, None
+            case.reminder_count -= 1
+        for name in Case.LETTERS:
+            if getattr(case, f"{name}_id") == letter_id:
+                setattr(case, name, None)
+
+
+def _unsent() -> QuerySet[Document]:
+    return Document.objects.filter(sent_on=None, withdrawn_on=None)
+
+
+def _standing() -> QuerySet[Entry]:
+    return Entry.objects.filter(reversal=None, concessions=None)
 
 
 def _as_items(entries: list[Entry]) -> list[dict[str, Any]]:

@@ -12,6 +12,7 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.history import acting_user
 from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.dunning.costs import cost_of, operator_of
+from zaehlwerk.dunning.law.days import cut_day_from
 from zaehlwerk.dunning.law.decision import Step
 from zaehlwerk.dunning.law.facts import BlockKind, Stage
 from zaehlwerk.dunning.sitting import Sitting, sitting
@@ -38,7 +39,7 @@ def approve(contract_id: int, today: date) -> date:
         case.stage, case.approved_by = Stage.ORDERED, acting_user()
         desk.note(
             f"Sperrauftrag ab dem {german.day(decision.cut_on)} freigegeben. "
-            f"{' '.join(each.text for each in decision.conditions)}"
+            f"{' '.join(map(str, decision.conditions))}"
         )
     return decision.cut_on
 
@@ -80,8 +81,9 @@ def report_cut(
     """Returns whether the cut was in order. One that was not is undone at once and costs nothing."""
     with sitting(contract_id, today) as desk:
         case, order, contract = desk.cases.get(contract_id), desk.facts.progress.order, desk.contract
-        if day > today or (case and case.stage == Stage.DISCONNECTED):
-            raise Refusal("Dieser Tag liegt in der Zukunft, oder die Sperre ist schon gemeldet.")
+        _refuse_the_future(day, today)
+        if case and case.stage == Stage.DISCONNECTED:
+            raise Refusal("Die Sperre ist schon gemeldet.")
         if not contract.documents.filter(kind=LetterKind.GRID_ORDER).exists():
             raise Refusal("Für diesen Vertrag gab es keinen Sperrauftrag.")
         if not (
@@ -89,10 +91,12 @@ def report_cut(
             and order
             and order.named_day
             and order.named_day <= day
+            and (case.for_theft or cut_day_from(day, desk.facts.land) == day)
             and desk.decision.step is Step.AWAIT_CUT
         ):
             desk.send(desk.notices.grid_order(contract, "restore"))
             if case and order:
+                case.order = None
                 desk.step_back(contract, case, Stage.THREATENED if case.threat_id else Stage.REMINDED)
             desk.note(
                 f"Am {german.day(day)} ohne gültigen Auftrag gesperrt. Die Wiederherstellung ist beauftragt."
@@ -123,6 +127,7 @@ def report_failure(
     """Another attempt needs another approval."""
     with sitting(contract_id, today) as desk:
         case = desk.case_at(Stage.ORDERED)
+        _refuse_the_future(day, today)
         _charge(
             desk,
             FeeKind.FAILED_VISIT,
@@ -133,6 +138,11 @@ def report_failure(
         case.order = None
         desk.step_back(desk.contract, case, Stage.REMINDED if case.for_theft else Stage.ANNOUNCED)
         desk.note(f"Der Sperrversuch am {german.day(day)} ist gescheitert.")
+
+
+def _refuse_the_future(day: date, today: date) -> None:
+    if day > today:
+        raise Refusal(f"Der {german.day(day)} liegt in der Zukunft.")
 
 
 def _charge(

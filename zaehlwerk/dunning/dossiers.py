@@ -5,6 +5,8 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from django.db.models import F
+
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import InstallmentPlan
 from zaehlwerk.billing.plans import expected_year
@@ -52,7 +54,8 @@ class Dossiers:
         plans = InstallmentPlan.objects.filter(contract__in=contracts).exclude(
             replaced_from__lte=self.today.replace(day=1)
         )
-        self._plans = grouped(plans.order_by("first_due"), lambda plan: plan.contract_id)
+        begun = plans.exclude(replaced_from__lte=F("first_due")).order_by("first_due", "pk")
+        self._plans = grouped(begun, lambda plan: plan.contract_id)
 
     @cached_property
     def loader(self) -> Loader:
@@ -109,10 +112,10 @@ class Dossiers:
         return Debt(claim.label, claim.amount, payable_on, nature, by_calendar, left_out, entry.pk)
 
     def _installment(self, contract: Contract) -> Decimal | None:
-        """If it changes this month, the higher one; between two plans, the coming one."""
+        """That of this month's plan; between two plans, of the coming one."""
         plans, month = self._plans[contract.pk], months_from(self.today.replace(day=1), 1)
-        current = [plan for plan in plans if plan.first_due <= month.end] or plans[:1]
-        return max((plan.installment.amount for plan in current), default=None)
+        current = [plan for plan in plans if plan.first_due <= month.end][-1:] or plans[:1]
+        return current[0].installment.amount if current else None
 
     def _annual_bill(self, contract: Contract) -> Decimal | None:
         try:

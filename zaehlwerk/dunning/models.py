@@ -85,6 +85,7 @@ class Case(models.Model):
     )
     next_is_due = models.BooleanField(default=False, editable=False)
     next_on = models.DateField("Voraussichtlich am", null=True)
+    last_night = models.DateField(null=True, editable=False)
     last_entry_seen = models.BigIntegerField(default=0, editable=False)
 
     objects = CaseQuerySet.as_manager()

@@ -46,14 +46,12 @@ def note_returned_mail(letter: Document, today: date) -> None:
         case = desk.cases.get(desk.contract.pk)
         if case is None or letter.pk not in (getattr(case, f"{name}_id") for name in case.LETTERS):
             return
-        if case.stage == Stage.DISCONNECTED:
+        if case.stage == Stage.DISCONNECTED and not case.for_theft:
             desk.restore(desk.contract, case)
-        elif case.stage in _THREATENED:
+        elif case.stage in _THREATENED and not case.for_theft:
             came_after_threat = letter.pk in (case.announcement_id, case.offer_id, case.termination_threat_id)
             desk.step_back(desk.contract, case, Stage.THREATENED if came_after_threat else Stage.REMINDED)
-        for name in case.LETTERS:
-            if getattr(case, f"{name}_id") == letter.pk:
-                setattr(case, name, None)
+        desk.discount(case, letter.pk, "Nicht zugestellt")
 
 
 def contest(entry: Entry, kind: ObjectionKind, amount: Decimal | None, today: date) -> None:
@@ -88,6 +86,7 @@ def note_consent(contract_id: int, today: date) -> None:
         if not desk.dossiers.supplier.social_welfare:
             raise Refusal("Bitte zuerst beim Versorger die Anschrift des Sozialhilfeträgers eintragen.")
         case.consent_on = case.consent_on or today
+        desk.note("Die Einwilligung in den Kontakt zum Sozialhilfeträger liegt vor.")
 
 
 def request_offer(contract_id: int, today: date) -> None:

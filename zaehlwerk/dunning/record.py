@@ -6,7 +6,7 @@ from typing import Any
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.models import Channel, Document, LetterKind
 from zaehlwerk.dunning.dossiers import Dossiers
 from zaehlwerk.dunning.law.decision import decide
 from zaehlwerk.ledger.open_items import OpenItems
@@ -47,6 +47,14 @@ def standing(contract: Contract, today: date) -> dict[str, Any]:
         "debts": [{"debt": debt, "counts": debt in decision.in_default} for debt in facts.debts],
         "timeline": sorted(timeline, key=lambda row: row["date"]),
     }
+
+
+def order_under_way(contract: Contract, today: date) -> Document | None:
+    """A cancellation or an order to restore that the grid operator cannot have yet."""
+    order = contract.documents.filter(kind=LetterKind.GRID_ORDER, withdrawn_on=None).order_by("pk").last()
+    if order is None or order.content["action"] == "cut" or order.channel == Channel.EMAIL:
+        return None
+    return order if (order.received_on or date.max) > today else None
 
 
 def as_letter(contract: Contract, today: date) -> Document:

@@ -8,7 +8,7 @@ from django.db.models import Exists, Max, OuterRef
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.bulk import BATCH
-from zaehlwerk.core.grouping import batched
+from zaehlwerk.core.grouping import batched, grouped
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.dunning.desk import Desk
@@ -47,7 +47,16 @@ def cases_with_new_entries() -> list[int]:
 
 @transaction.atomic
 def dun(contract_ids: Collection[int], today: date, *, only_relief: bool = False) -> Outcome:
-    outcome, moving = Outcome(), list(contract_ids)
+    """A case is never judged as of a day before its last night: its debts would not look overdue yet."""
+    ahead = Case.objects.open().filter(contract__in=contract_ids, last_night__gt=today)
+    nights = dict(ahead.values_list("contract", "last_night"))
+    for night, ids in grouped(nights, nights.__getitem__).items():
+        _take_steps(ids, night, only_relief=True)
+    return _take_steps([pk for pk in contract_ids if pk not in nights], today, only_relief=only_relief)
+
+
+def _take_steps(moving: list[int], today: date, *, only_relief: bool) -> Outcome:
+    outcome = Outcome()
     for _ in range(MOST_STEPS):
         desk, moving = Desk(moving, today), []
         entries = Entry.objects.filter(contract__in=desk.cases).values_list("contract")
@@ -70,6 +79,7 @@ def dun(contract_ids: Collection[int], today: date, *, only_relief: bool = False
                     latest.get(contract.pk, 0),
                 )
                 case.next_is_due, case.next_on = decision.is_due, decision.expected_on
+                case.last_night = case.last_night if only_relief else today
         desk.save()
         if not moving:
             return outcome

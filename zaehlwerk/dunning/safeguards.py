@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import F
+from django.db.models import Exists, F, OuterRef, QuerySet
 
 from zaehlwerk.billing.models import InstallmentPlan
 from zaehlwerk.billing.plans import Planner, expected_year
@@ -24,6 +24,7 @@ from zaehlwerk.dunning.models import Case, Security
 from zaehlwerk.dunning.sitting import Sitting, sitting
 from zaehlwerk.ledger.counter import TIME_TO_REFUND
 from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.models import Entry
 
 # A security is reasonable up to this many months' cost.
 MOST_SECURITY_MONTHS = 3
@@ -157,9 +158,13 @@ def release_security(contract_id: int, today: date, *, to_use: bool) -> None:
         security = desk.contract.securities.filter(released_on=None).select_related("entry").first()
         if security is None:
             raise Refusal("Wir halten keine Sicherheit.")
-        if to_use and not _was_warned(desk, security):
+        # Giving it back would set it off against these just the same.
+        overdue = _other_debts().filter(contract=contract_id, payable_on__lt=today).exists()
+        if to_use and not overdue:
+            raise Refusal("Es ist nichts überfällig, wofür sich die Sicherheit verwerten ließe.")
+        if overdue and not _was_warned(desk, security):
             raise Refusal(
-                "Verwerten lässt sie sich erst, "
+                "Mit Überfälligem verrechnen lässt sich die Sicherheit erst, "
                 "wenn die Frist einer Mahnung mit diesem Hinweis um ist (§ 15 Abs. 3 GVV)."
             )
         demand = desk.books.own(security.entry)
@@ -180,9 +185,13 @@ def release_security(contract_id: int, today: date, *, to_use: bool) -> None:
         )
         letters.issue(LetterKind.MESSAGE, "Ihre Sicherheit", desk.contract, today, text=text)
         desk.note(
-            f"Sicherheit von {german.euro(paid)} {'verwertet' if to_use else 'zurückgegeben'}, "
+            f"Sicherheit von {german.euro(paid)} {'verwertet' if overdue else 'zurückgegeben'}, "
             f"Zinsen {german.euro(earned)}."
         )
+
+
+def _other_debts() -> QuerySet[Entry]:
+    return Entry.objects.unsettled().filter(open__gt=0).exclude(kind=EntryKind.DEPOSIT)
 
 
 def _was_warned(desk: Sitting, security: Security) -> bool:
@@ -204,11 +213,11 @@ def _interest_on(desk: Sitting, security: Security) -> Decimal:
 
 
 def no_longer_needed(today: date) -> set[int]:
-    """After the tariff's number of months without a Mahnung, or once a contract is done with."""
-    securities = Security.objects.filter(released_on=None)
-    found = set(
-        securities.filter(contract__billed_until=F("contract__supply_end")).values_list("contract", flat=True)
-    )
+    """After the tariff's number of months without a Mahnung, or once a contract is billed and paid."""
+    debts = _other_debts().filter(contract=OuterRef("contract"))
+    securities = Security.objects.filter(~Exists(debts.filter(payable_on__lt=today)), released_on=None)
+    done_with = securities.filter(~Exists(debts), contract__billed_until=F("contract__supply_end"))
+    found = set(done_with.values_list("contract", flat=True))
     fields = "pk", "prepays_since", "tariff__prepayment_ends_months"
     candidates = [
         *Contract.objects.filter(prepays_since__isnull=False, supply_end=None).values_list(*fields),

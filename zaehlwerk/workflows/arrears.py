@@ -40,6 +40,8 @@ def _check_grounds(desk: Sitting) -> Case:
         desk.case_at(Stage.REMINDED, Stage.THREATENED, Stage.ANNOUNCED, Stage.DISCONNECTED),
         desk.contract,
     )
+    if contract.supply_end and contract.supply_end < desk.today:
+        raise Refusal("Der Vertrag ist schon beendet.")
     if failed := [each.text for each in desk.decision.grounds if not each.met]:
         raise Refusal("\n".join(["Wegen Zahlungsverzugs darf nicht gekündigt werden.", *failed]))
     late_days = contract.tariff.termination_after_days if contract.tariff.supply == Supply.SPECIAL else None
@@ -89,6 +91,8 @@ def terminate_for_default(contract_id: int, today: date) -> date:
         warning = _check_grounds(desk).termination_threat
         if not (warning and warning.received_on):
             raise Refusal("Die Kündigung ist nicht angedroht, oder die Androhung ist noch nicht versandt.")
+        if not any(debt.due_date < warning.date for debt in desk.decision.in_default):
+            raise Refusal("Was die Androhung nannte, ist bezahlt. Bitte die Kündigung neu androhen.")
         if (first := warning.received_on + TERMINATION_WARNING + DAY) > today:
             raise Refusal(
                 "Zwei Wochen nach Zugang der Androhung ist die Kündigung frühestens am "

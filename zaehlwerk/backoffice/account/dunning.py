@@ -9,6 +9,7 @@ from zaehlwerk.backoffice.account.action import AccountAction
 from zaehlwerk.backoffice.fields import EntryChoice
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.clerks import forms
+from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.dunning import agreements, protection
 from zaehlwerk.dunning.law.facts import BlockKind, Stage
 from zaehlwerk.ledger.kinds import ObjectionKind
@@ -74,7 +75,9 @@ class ReturnedMail(CaseAction):
     )
 
     def prepare(self, form: Any) -> None:
-        sent = self.contract.documents.exclude(sent_on=None).defer("content").order_by("-pk")
+        to_others = LetterKind.GRID_ORDER, LetterKind.WELFARE_NOTICE
+        sent = self.contract.documents.exclude(sent_on=None).exclude(kind__in=to_others)
+        sent = sent.defer("content").order_by("-pk")
         form.fields["letter"] = forms.Row("Schreiben", sent)
 
     def perform(self, **values: Any) -> str:

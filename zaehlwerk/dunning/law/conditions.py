@@ -25,6 +25,9 @@ class Condition:
     met_from: date | None = None
     """If only time is lacking."""
 
+    def __str__(self) -> str:
+        return self.text if self.basis == HOUSE_RULE else f"{self.text.removesuffix('.')} ({self.basis})."
+
 
 def _total(debts: list[Debt]) -> Decimal:
     return sum((debt.amount for debt in debts), ZERO)
@@ -90,11 +93,17 @@ class Checklist:
         return Condition(text, HOUSE_RULE, owed > 0 and owed >= least)
 
     def grace_over(self) -> Condition:
-        if not self.to_remind:
-            return Condition("Kein Posten ist überfällig.", HOUSE_RULE, False)
-        oldest, grace = min(debt.due_date for debt in self.to_remind), self.facts.policy.grace_days
-        text = f"Der älteste Posten war am {german.day(oldest)} fällig; die Karenz beträgt {grace} Tage."
-        return self._from(oldest + timedelta(days=grace), text, HOUSE_RULE)
+        """Counted from when the sum was reached, so that a few old cents cost no new item its grace."""
+        owed, policy = -self.facts.credit, self.facts.policy
+        for debt in sorted(self.to_remind, key=lambda debt: debt.due_date):
+            owed += debt.amount
+            if owed > 0 and owed >= policy.minimum:
+                text = (
+                    f"Fällig seit dem {german.day(debt.due_date)}; "
+                    f"die Karenz beträgt {policy.grace_days} Tage."
+                )
+                return self._from(debt.due_date + timedelta(days=policy.grace_days), text, HOUSE_RULE)
+        return Condition("Die Karenz hat noch nicht begonnen.", HOUSE_RULE, False)
 
     def interval_over(self) -> Condition:
         last, interval = self.facts.last_reminder, self.facts.policy.interval_days
@@ -135,7 +144,7 @@ class Checklist:
             return Condition("Ohne Abschlag und Jahresprognose ist die Schwelle unbekannt.", basis, False)
         rule = f"mindestens {german.euro(law.minimum or ZERO)}"
         if law.installments and facts.installment:
-            rule += f" und das {law.installments}-Fache des Abschlags von {german.euro(facts.installment)}"
+            rule += f" und {law.installments} × der Abschlag von {german.euro(facts.installment)}"
         elif law.installments and facts.annual_bill is not None:
             annual_bill = german.euro(facts.annual_bill)
             rule += f" und {law.installments}/12 der erwarteten Jahresrechnung von {annual_bill}"
@@ -160,10 +169,7 @@ class Checklist:
 
     def threat_holds(self, threat: Letter, day: date) -> Condition:
         until, written = days.threat_lasts_until(self.facts, threat), german.day(threat.written_on)
-        if self.facts.regime(threat.written_on).name != self.law.name:
-            return Condition(
-                f"Seit der Androhung vom {written} hat sich das Recht geändert.", self.law.basis, False
-            )
+
         return Condition(
             f"Die Androhung vom {written} trägt bis zum {german.day(until)}.", HOUSE_RULE, day <= until
         )
@@ -174,7 +180,7 @@ class Checklist:
             return Condition("Die Androhung ist noch nicht versandt.", self.law.basis, False)
         first = days.after_threat(self.facts, threat.received_on, self.today)
         text = (
-            f"Die Androhung ging am {german.day(threat.received_on)} zu; "
+            f"Die Androhung gilt am {german.day(threat.received_on)} als zugegangen; "
             f"{self.law.threat_weeks} Wochen sind mit dem {german.day(first - DAY)} um."
         )
         return Condition(text, self.law.basis, first <= day, first if day == self.today else None)
@@ -184,7 +190,7 @@ class Checklist:
         if announcement.received_on is None:
             return Condition("Die Ankündigung ist noch nicht versandt.", basis, False)
         text = (
-            f"Die Ankündigung ging am {german.day(announcement.received_on)} per Brief zu; "
+            f"Der Brief mit der Ankündigung gilt am {german.day(announcement.received_on)} als zugegangen; "
             "bis zur Sperre ab dem "
             f"{german.day(cut)} liegen mindestens {self.law.notice_workdays} volle Werktage."
         )

@@ -97,8 +97,7 @@ class _Judge(Checklist):
         )
 
     def _grounds(self) -> list[Condition]:
-        first_cut = days.after_threat(self.facts, days.receipt_by_post(self.facts, self.today), self.today)
-        return [self.threshold(), self.unblocked(), self.still_supplied(first_cut)]
+        return [self.threshold(), self.unblocked(), self.still_supplied(self._planned_cut())]
 
     def _reminder(self) -> Decision:
         conditions = self.grace_over(), self.worth_reminding(), self.interval_over(), self.may_write()
@@ -158,7 +157,11 @@ class _Judge(Checklist):
         """Whatever takes the ground from under a letter takes the case back to before it."""
         progress, cut, unblocked = self.progress, self._cut_day(), self.unblocked()
         assert progress.threat
-        conditions = [self.threshold(), self.still_supplied(cut), self.threat_holds(progress.threat, cut)]
+        conditions = [
+            self.threshold(),
+            self.still_supplied(cut),
+            self.threat_holds(progress.threat, self.today),
+        ]
         if progress.threat.sent_on is None:
             conditions.append(unblocked)
         if failed := [each for each in conditions if not each.met]:
@@ -189,6 +192,15 @@ class _Judge(Checklist):
                 "es ist binnen einer Woche zu machen."
             )
             return self._decision(Step.OFFER, Condition(text, self.law.agreement_basis or HOUSE_RULE, True))
+        if (
+            self.law.offers_agreement
+            and progress.announcement
+            and not (progress.offer or progress.agreement_broken)
+        ):
+            text = "Zur Ankündigung gehört ein Angebot, und der Kunde hat keines."
+            return self._decision(
+                Step.OFFER, Condition(text, self.law.agreement_basis or self.law.basis, True)
+            )
         if progress.consent_on and progress.welfare_notice is None:
             text = f"Der Kunde hat am {german.day(progress.consent_on)} eingewilligt."
             return self._decision(
@@ -197,8 +209,8 @@ class _Judge(Checklist):
         return None
 
     def _planned_cut(self) -> date:
-        assert self.progress.threat
-        received_on = self.progress.threat.received_on or days.receipt_by_post(self.facts, self.today)
+        threat = self.progress.threat
+        received_on = (threat and threat.received_on) or days.receipt_by_post(self.facts, self.today)
         return days.cut_day_from(
             max(self._cut_day(), days.after_threat(self.facts, received_on, self.today)), self.facts.land
         )
@@ -224,6 +236,8 @@ class _Judge(Checklist):
             *[self.offered()] * self.law.offers_agreement,
             *[self.welfare_informed()] * self.law.involves_welfare,
         ]
+        if progress.order and (failed := [each for each in conditions if not each.met]):
+            return self._decision(Step.STEP_BACK, *failed, back_to=Stage.ANNOUNCED)
         return self._decision(Step.AWAIT_CUT if progress.order else Step.APPROVE, *conditions, cut_on=cut)
 
     def _first_day_to_announce(self, threat_received_on: date) -> date:
@@ -256,13 +270,16 @@ class _Judge(Checklist):
     def _while_disconnected(self) -> Decision:
         progress, basis = self.progress, "§ 41f Abs. 7 EnWG" if self.law.name == "D" else self.law.basis
         if not (supplied := self.still_supplied(self.today)).met:
-            return self._decision(Step.STEP_BACK, supplied, back_to=Stage.REMINDED)
+            # Whoever is supplied there next has given no ground for a cut.
+            return self._decision(Step.RESTORE, replace(supplied, met=True))
         if BlockKind.HARDSHIP in self.facts.blocks:
             return self._decision(
                 Step.RESTORE, Condition(f"{BlockKind.HARDSHIP.label}.", self.law.basis, True)
             )
         threshold = self.threshold()
-        lapsed = Condition(threshold.text, basis, not threshold.met)
+        lapsed = Condition(
+            f"Der Rückstand muss unter der Schwelle liegen. {threshold.text}", basis, not threshold.met
+        )
         if progress.for_theft:
             lapsed = Condition(
                 "Die unbefugte Entnahme ist noch nicht als abgestellt vermerkt.", "§ 19 GVV", False
@@ -276,6 +293,8 @@ class _Judge(Checklist):
     def _for_theft(self) -> Decision:
         if BlockKind.HARDSHIP in self.facts.blocks:
             return self._decision(Step.STEP_BACK, self.unblocked(), back_to=Stage.REMINDED)
+        if not (supplied := self.still_supplied(self.today)).met:
+            return self._decision(Step.STEP_BACK, supplied, back_to=Stage.REMINDED)
         return self._decision(
             Step.AWAIT_CUT, Condition("Energie wird am Zähler vorbei entnommen.", "§ 19 GVV", True)
         )

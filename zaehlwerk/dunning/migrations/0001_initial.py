@@ -102,6 +102,7 @@ class Migration(FirstMigration):
                 ),
                 ("next_is_due", models.BooleanField(default=False, editable=False)),
                 ("next_on", models.DateField(null=True, verbose_name="Voraussichtlich am")),
+                ("last_night", models.DateField(editable=False, null=True)),
                 ("last_entry_seen", models.BigIntegerField(default=0, editable=False)),
                 (
                     "agreement",
