@@ -2,9 +2,14 @@
 
 import sys
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
+
+from django.db.models import Count, F
 
 from benchmarks.harness import timed
+from zaehlwerk.billing.installments import raise_installments
+from zaehlwerk.core.bulk import BATCH
+from zaehlwerk.core.grouping import batched
 from zaehlwerk.documents.models import Document
 from zaehlwerk.dunning.models import Case
 from zaehlwerk.ledger.models import Entry
@@ -33,3 +38,14 @@ with timed("accounts, first Mahnung", COUNT):
 assert Case.objects.count() == Document.objects.count() == len(late)
 with timed("accounts, the night after", COUNT):
     run_night(date(2026, 2, 24), ["dunning"])
+
+for stage, day in (("threatened", date(2026, 4, 20)), ("announced", date(2026, 5, 11))):
+    # Stands in for printing and posting. Only those in arrears get further Abschläge, as if the others paid.
+    Document.objects.filter(sent_on=None).update(
+        sha256="unprinted", sent_on=F("date"), received_on=day - timedelta(days=15)
+    )
+    for chunk in batched(Case.objects.values_list("contract", flat=True), BATCH):
+        raise_installments(chunk, day)
+    with timed(f"accounts, all in arrears {stage}", COUNT):
+        run_night(day, ["dunning"])
+    print(dict(Case.objects.values_list("stage").annotate(Count("pk"))))

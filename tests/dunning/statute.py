@@ -6,6 +6,7 @@ Abschlagsplan and what the customer has put forward. Call `check` after everythi
 
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import pairwise
 
 import holidays
 from dateutil.relativedelta import relativedelta
@@ -22,13 +23,13 @@ REGIME_B, REGIME_C, END_OF_118B, REGIME_D = (
 on = date.fromisoformat
 
 
-class Unlawful(AssertionError):
+class UnlawfulError(AssertionError):
     pass
 
 
 def require(condition, rule):
     if not condition:
-        raise Unlawful(rule)
+        raise UnlawfulError(rule)
 
 
 def is_werktag(day):
@@ -220,7 +221,10 @@ class Statute:
 
     def welfare_notice(self, letter):
         require(self.basic and letter.date >= REGIME_D, "§ 41g(3): no ground to pass data on")
-        require(self.contract.number not in str(letter.content), "§ 41g(6): more data than listed")
+        require(
+            not any(map(letter.content.get, ("account", "customer_number", "supply_point", "arrears"))),
+            "§ 41g(6): more data than listed",
+        )
 
     def order(self, order):
         """An order that is out must be lawful on every day until it is carried out or cancelled."""
@@ -262,8 +266,6 @@ class Statute:
             require(entry.notice_id in letters, "a reminder fee without its letter")
             require(entry.total.amount <= fees["reminder"].net.amount, "a reminder fee above the terms")
         days = sorted(each.date for each in reminder_fees)
-        require(
-            all(b - a >= INTERVAL for a, b in zip(days, days[1:], strict=False)), "two fees in an interval"
-        )
+        require(all(b - a >= INTERVAL for a, b in pairwise(days)), "two fees in an interval")
         if any(each.kind == "interest" and each.total.amount > 0 for each in standing):
             require(self.contract.tariff.terms.default_interest, "interest that the terms do not provide")

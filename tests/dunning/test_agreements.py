@@ -8,9 +8,8 @@ from tests.payments import bank
 from zaehlwerk.billing import corrections
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import sum_by
+from zaehlwerk.core.period import DAY
 from zaehlwerk.dunning import agreements, protection
-from zaehlwerk.ledger.books import Books
-from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.tariffs.models import Tariff
@@ -23,16 +22,12 @@ def rates(debtor):
     return {str(day): str(amount) for day, amount in sum_by((x.due_date, x.amount) for x in agreed).items()}
 
 
-@pytest.mark.parametrize(("paid", "shortest", "longest"), [("2.50", 6, 18), ("2.49", 12, 24)])
-def test_the_term_changes_above_300_euros(debtor, paid, shortest, longest):
-    debtor.reach("threatened").pay(paid, day="2026-03-17")
+@pytest.mark.parametrize(("debt", "shortest", "longest"), [("300.00", 6, 18), ("300.01", 12, 24)])
+def test_the_term_changes_above_300_euros(office, debt, shortest, longest):
+    debtor = Debtor(office, Abschlag=101).reach("threatened")
     debtor.night("2026-03-17")
-    if paid == "2.49":
-        assert debtor.case.arrears == 300, "a cent of the fee is no arrears"
-        books = Books([debtor.pk], debtor.today)
-        books.post(debtor.pk, EntryKind.INVOICE, Decimal("0.01"), due_date=on("2026-03-02"), text="Rechnung")
-        books.save()
-    debtor.today = on("2026-03-18")
+    debtor.pay(Decimal("305.50") - Decimal(debt))
+    debtor.today += DAY
     debtor.do(protection.request_offer)
     assert f"von {shortest} bis {longest} Monaten" in debtor.letter("agreement_offer")
     for months in (shortest - 1, longest + 1):
@@ -40,7 +35,7 @@ def test_the_term_changes_above_300_euros(debtor, paid, shortest, longest):
             debtor.do(agreements.accept, months)
 
     schedule = debtor.do(agreements.accept, longest).schedule
-    assert sum(amount for _, amount in schedule) == Decimal("300.00" if shortest == 6 else "300.01")
+    assert sum(amount for _, amount in schedule) == Decimal(debt)
     assert len(schedule) == longest
 
 

@@ -37,7 +37,7 @@ def test_a_cut_too_early_or_on_a_friday_is_undone_and_free(debtor, day):
 
 def test_no_approval_before_the_four_weeks_are_over(debtor):
     debtor.reach("announced").night("2026-03-23")
-    with pytest.raises(Refusal, match="4 Wochen sind mit dem 23.03.2026 um"):
+    with pytest.raises(Refusal, match=r"4 Wochen sind mit dem 23\.03\.2026 um"):
         debtor.do(disconnection.approve)
 
 
@@ -90,7 +90,7 @@ def test_the_interval_holds_across_a_closed_case(debtor):
 
 def test_a_threat_is_repeated_after_six_months(debtor):
     debtor.reach("announced").night("2026-08-17")
-    with pytest.raises(Refusal, match="trägt bis zum 17.08.2026"):
+    with pytest.raises(Refusal, match=r"trägt bis zum 17\.08\.2026"):
         debtor.do(disconnection.approve)
     debtor.night()
     assert debtor.letters("threat") == ["2026-02-17", "2026-08-18"]

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
 from tests.dunning.debtor import NO_MAIL, USUAL, Debtor
-from tests.dunning.statute import DAY, Unlawful, is_werktag
+from tests.dunning.statute import DAY, UnlawfulError, is_werktag
 from tests.office import with_mandate
 from tests.payments import bank
 from zaehlwerk.billing import corrections
@@ -162,12 +162,12 @@ def test_nothing_makes_dunning_break_the_law(office):
 def test_the_checker_notices_a_harsher_law(debtor, monkeypatch, shortened, finding):
     *earlier, (since, basic, special) = regimes.TABLE
     monkeypatch.setattr(regimes, "TABLE", (*earlier, (since, replace(basic, **shortened), special)))
-    with pytest.raises(Unlawful, match=finding):
+    with pytest.raises(UnlawfulError, match=finding):
         debtor.wait_for("ordered")
 
 
 def test_the_checker_notices_a_shorter_wait_for_the_welfare_office(debtor, monkeypatch):
     monkeypatch.setattr(days, "WELFARE_WORKDAYS", 7)
     debtor.reach("ordered").do(protection.note_consent)
-    with pytest.raises(Unlawful, match="Sozialhilfeträger"):
+    with pytest.raises(UnlawfulError, match="Sozialhilfeträger"):
         debtor.wait_for("ordered")

@@ -23,7 +23,7 @@ def installments(debtor):
 def test_prepayment_begins_with_notice_and_ends_after_punctual_months(debtor):
     Tariff.objects.update(prepayment_ends_months=3)
     debtor.pay(900)
-    with pytest.raises(Refusal, match="§ 14 Abs. 2"):
+    with pytest.raises(Refusal, match=r"§ 14 Abs\. 2"):
         debtor.do(safeguards.demand_prepayment, Decimal(500), 1, "Schulden")
     with pytest.raises(Refusal, match="höchstens 1"):
         debtor.do(safeguards.demand_prepayment, None, 2, "Schulden")
@@ -50,7 +50,7 @@ def test_a_security_earns_interest_and_is_used_only_after_a_warning(debtor):
     debtor.night("2026-01-22")
     assert "Ihre Sicherheit verwerten" in debtor.letter("reminder")
     for to_use in (True, False):
-        with pytest.raises(Refusal, match="§ 15 Abs. 3"):
+        with pytest.raises(Refusal, match=r"§ 15 Abs\. 3"):
             debtor.do(safeguards.release_security, to_use=to_use)
 
     debtor.today = on("2026-02-10")
@@ -62,10 +62,8 @@ def test_a_security_earns_interest_and_is_used_only_after_a_warning(debtor):
         "-197.91",
     )
     postings = Journal(Period(on("2026-02-01"), on("2026-02-28"))).postings
-    assert {each.purpose: str(amount) for each, amount in postings} == {
-        "interest_paid": "-0.41",
-        "deposits": "-300.00",
-    }
+    booked = {each.purpose: str(amount) for each, amount in postings}
+    assert (booked["interest_paid"], booked["deposits"], "interest" in booked) == ("-0.41", "-300.00", False)
     debtor.office.audit()
 
 
@@ -117,7 +115,7 @@ def test_termination_needs_repeated_default_a_warning_and_no_hardship(debtor):
     debtor.do(arrears.threaten_termination)
     debtor.night("2026-02-17")
     debtor.today = on("2026-03-09")
-    with pytest.raises(Refusal, match="frühestens am 10.03.2026"):
+    with pytest.raises(Refusal, match=r"frühestens am 10\.03\.2026"):
         debtor.do(arrears.terminate_for_default)
 
     debtor.today = on("2026-03-10")

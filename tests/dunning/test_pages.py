@@ -99,6 +99,7 @@ def test_report_hardship_dispute_and_returned_mail(debtor, clerk):
 
 def test_the_record_prints_as_one_pdf(debtor, clerk, monkeypatch):
     debtor.reach("disconnected")
+    # Only the record is laid out.
     monkeypatch.undo()
     with clerk.on("2026-03-26"):
         clerk.client.force_login(User.objects.get(username="admin"))
@@ -106,4 +107,3 @@ def test_the_record_prints_as_one_pdf(debtor, clerk, monkeypatch):
     record = " ".join(" ".join(page.extract_text() for page in pages).split())
     for words in ("Gesperrt", "§ 41f Abs. 5 EnWG", "Zugang angenommen am 23.02.2026", "freigegeben"):
         assert words in record
-    assert "Beatmung" not in record

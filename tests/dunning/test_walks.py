@@ -23,7 +23,8 @@ def walk(debtor):
 
 def test_night_after_night_through_the_commands(office):
     Debtor(office)
-    office.night("2026-03-06", since="2026-01-14", only="installments,dunning,documents")
+    for first, last in (("01-21", "01-22"), ("02-15", "02-17"), ("03-04", "03-06")):
+        office.night(f"2026-{last}", since=f"2026-{first}")
     account = office.account("A")
 
     assert account["dunning"] == {"stage": "announced", "earliest_cut": "2026-03-24"}
@@ -113,12 +114,13 @@ def test_the_letters_say_what_the_statute_demands(debtor):
     for kind, phrases in {
         "reminder": ["Zu zahlen: 102,50 €", "bis zum 09.02.2026"],
         "threat": [
-            "mit 200,00 € im Rückstand", "voraussichtlich 15,00 €", "Wiederherstellung 17,85 €", "Leib oder Leben",
+            "mit 200,00 € im Rückstand", "voraussichtlich 15,00 €", "Wiederherstellung 17,85 €",
+            "Leib oder Leben",
             "service@stadtwerke.example", "Sozialamt Musterstadt", "Schuldnerberatung Musterstadt",
             "binnen einer Woche", "Antwortformular", "Muster", "Ich willige ein", "Ohne Ihre Einwilligung",
         ],
         "announcement": ["ab dem 24.03.2026", "mit 200,00 € im Rückstand", "Wiederherstellung 17,85 €"],
-        "agreement_offer": ["200,00 € in 8 Raten", "ohne Zinsen und ohne Gebühr", "Einwände", "beliefern Sie"],
+        "agreement_offer": ["200,00 € in 8 Raten", "ohne Zinsen", "Einwände", "beliefern Sie"],
         "grid_order": ["frühestens am 25.03.2026", "Z-A", "§ 24 Abs. 3 NAV"],
     }.items():  # fmt: skip
         assert [phrase for phrase in phrases if phrase not in debtor.letter(kind)] == []

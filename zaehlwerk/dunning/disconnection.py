@@ -157,10 +157,9 @@ def _charge(
 def unassigned_payments(contract: Contract) -> QuerySet[BankLine]:
     """Money in the queue that might be this customer's."""
     customer = contract.customer
+    owed = list(contract.entries.filter(open__gt=0).values_list("open", flat=True))
     spelled_out = permitted(customer.name, 70)
-    clues = Q(iban__in=contract.mandates.values("iban")) | Q(
-        total__in=contract.entries.filter(open__gt=0).values("open")
-    )
+    clues = Q(iban__in=contract.mandates.values("iban")) | Q(total__in=[*owed, sum(owed)])
     clues |= Q(iban__in=BankLine.objects.filter(entries__contract=contract).exclude(iban="").values("iban"))
     for word in (contract.number, customer.number, customer.name, spelled_out, contract.supply_point.street):
         clues |= Q(name__icontains=word) | Q(purpose__icontains=word)
