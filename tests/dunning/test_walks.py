@@ -101,6 +101,14 @@ def test_interest_is_charged_once_for_each_day_and_never_on_fees(office):
     assert (home.amounts("interest"), firm.amounts("interest")) == (["0.10", "0.45"], ["0.17", "0.73"])
 
 
+def test_the_announcement_goes_by_letter_and_also_by_email(office, mailoutbox):
+    debtor = Debtor(office, **{"E-Mail": "erika@kunde.example"}).reach("announced")
+    assert debtor.case.announcement.channel == "post"
+    assert [(each.subject, each.to) for each in mailoutbox] == [
+        ("Ankündigung der Sperre", ["erika@kunde.example"])
+    ]
+
+
 def test_terms_may_join_the_threat_to_the_reminder(office):
     Tariff.objects.update(threat_with_reminder=True)
     debtor = Debtor(office)

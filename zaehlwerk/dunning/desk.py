@@ -1,6 +1,7 @@
 """Carries decisions out on a chunk of locked accounts, and saves what follows in bulk."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -16,6 +17,7 @@ from zaehlwerk.core.workdays import workday_from
 from zaehlwerk.documents.models import Channel, Document, LetterKind
 from zaehlwerk.dunning.dossiers import Dossiers
 from zaehlwerk.dunning.law import interest
+from zaehlwerk.dunning.law.conditions import Condition
 from zaehlwerk.dunning.law.decision import Decision, Step
 from zaehlwerk.dunning.law.facts import Facts, Stage
 from zaehlwerk.dunning.models import Case
@@ -52,8 +54,8 @@ class Desk:
         self._letters.append(letter)
         return letter
 
-    def log(self, contract: Contract, text: str) -> None:
-        self._events.append(event(contract.pk, self.today, text))
+    def log(self, contract: Contract, text: str, reasons: Iterable[Condition] = ()) -> None:
+        self._events.append(event(contract.pk, self.today, "\n".join([text, *map(str, reasons)])))
 
     def case_of(self, contract: Contract) -> Case:
         if contract.pk not in self.cases:
@@ -92,7 +94,7 @@ class Desk:
             self.books.settle(entries[0].contract_id)
 
     def take(self, contract: Contract, facts: Facts, decision: Decision) -> None:
-        case, reasons = self.case_of(contract), " ".join(map(str, decision.conditions))
+        case, reasons = self.case_of(contract), decision.conditions
         match decision.step:
             case Step.REMIND:
                 self._remind(contract, case, facts, decision)
@@ -117,7 +119,7 @@ class Desk:
                 self._withdraw(case, "reminder")
                 self._withdraw(case, "termination_threat")
                 case.closed_on = self.today
-        self.log(contract, f"{decision.step.label}. {reasons}")
+        self.log(contract, f"{decision.step.label}.", reasons)
 
     def _remind(
         self, contract: Contract, case: Case, facts: Facts, decision: Decision, *, threat: bool = False
@@ -125,7 +127,7 @@ class Desk:
         deadline = self.notices.deadline(contract, facts, Channel.POST if threat else None)
         entries, accruals = self._interest(contract, case, facts, decision, deadline)
         if (fee := fee_of(contract, FeeKind.REMINDER)) and fee.net:
-            rate = self.notices.rates.standard_vat(self.today)
+            fee, rate = replace(fee, name="Mahnkosten"), self.notices.rates.standard_vat(self.today)
             entries.append(post_fee(self.books, contract.pk, fee, rate, due_date=deadline, payable_on=None))
         write = self.notices.threat if threat else self.notices.reminder
         letter = self.send(

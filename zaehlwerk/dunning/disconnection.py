@@ -37,10 +37,8 @@ def approve(contract_id: int, today: date) -> date:
             desk.notices.grid_order(desk.contract, "cut", decision.cut_on, basis=desk.law.basis)
         )
         case.stage, case.approved_by = Stage.ORDERED, acting_user()
-        desk.note(
-            f"Sperrauftrag ab dem {german.day(decision.cut_on)} freigegeben. "
-            f"{' '.join(map(str, decision.conditions))}"
-        )
+        text = f"Sperrauftrag ab dem {german.day(decision.cut_on)} freigegeben."
+        desk.log(desk.contract, text, decision.conditions)
     return decision.cut_on
 
 

@@ -21,8 +21,9 @@ def standing(contract: Contract, today: date) -> dict[str, Any]:
     documents = contract.documents.filter(date__gte=since).defer("content")
     timeline = [
         *(
-            {"date": each.date, "text": each.text, "user": str(each.user or "")}
+            {"date": each.date, "text": text, "reasons": reasons, "user": str(each.user or "")}
             for each in contract.events.filter(date__gte=since).select_related("user").order_by("pk")
+            for text, *reasons in [each.text.split("\n")]
         ),
         *(
             {"date": each.date, "text": each.title, "letter": each.pk, "dispatch": each.dispatch_note}
