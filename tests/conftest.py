@@ -19,14 +19,18 @@ def own_archive(settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "documents"
 
 
+def blank_pdf(html):
+    writer, blank = PdfWriter(), BytesIO()
+    writer.add_blank_page(595, 842)
+    writer.write(blank)
+    return blank.getvalue()
+
+
 @pytest.fixture(autouse=True)
 def blank_pages(request, monkeypatch):
     """Layout takes most of a second a bill. Templates are always rendered; only `pdf` tests lay them out."""
     if not request.node.get_closest_marker("pdf"):
-        writer, blank = PdfWriter(), BytesIO()
-        writer.add_blank_page(595, 842)
-        writer.write(blank)
-        monkeypatch.setattr(pdf, "to_pdf", lambda html: blank.getvalue())
+        monkeypatch.setattr(pdf, "to_pdf", blank_pdf)
 
 
 @pytest.fixture

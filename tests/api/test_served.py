@@ -18,7 +18,7 @@ import psycopg
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.test_clerk import CHROMIUM
+from tests.browser.conftest import CHROMIUM
 from tests.installation import Installation, free_port, wait_for_port
 from tests.office import CASES
 

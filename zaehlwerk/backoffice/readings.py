@@ -22,7 +22,7 @@ class ReadingForm(forms.Form):
     def __init__(self, *args: Any, contract: Contract, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         last = Reading.objects.filter(register=OuterRef("pk")).order_by("-date")[:1]
-        registers = (
+        registers: Any = (
             Register.objects.filter(meter__supply_point=contract.supply_point_id)
             .exclude(meter__removed_on__lt=contract.unbilled_from)
             .select_related("meter")

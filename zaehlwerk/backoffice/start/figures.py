@@ -29,7 +29,10 @@ def clarifications(today: date) -> dict[str, Any]:
         "8–28 Tage": {"opened_on__lt": week, "opened_on__gte": month},
         "älter": {"opened_on__lt": month},
     }
-    counters = (Count("pk", filter=Q(**lookups)) for lookups in columns.values())
+    counters = {f"age{n}": Count("pk", filter=Q(**lookups)) for n, lookups in enumerate(columns.values())}
+    by_reason: Any = (
+        Clarification.objects.open().values_list("reason").annotate(**counters).order_by("reason")
+    )
     rows = [
         (
             Reason(reason).label,
@@ -39,11 +42,7 @@ def clarifications(today: date) -> dict[str, Any]:
                 for count, lookups in zip(counts, columns.values(), strict=True)
             ],
         )
-        for reason, *counts in Clarification.objects.open()
-        .values("reason")
-        .annotate(**{f"n{n}": each for n, each in enumerate(counters)})
-        .order_by("reason")
-        .values_list("reason", "n0", "n1", "n2")
+        for reason, *counts in by_reason
     ]
     return {"ages": list(columns), "rows": rows}
 

@@ -299,10 +299,12 @@ class Migration(FirstMigration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("name", models.CharField(max_length=80)),
+                ("name", models.CharField(max_length=80, verbose_name="Bezeichnung")),
                 (
                     "kind",
-                    models.CharField(choices=zaehlwerk.core.vocabulary.BonusKind.choices, max_length=15),
+                    models.CharField(
+                        choices=zaehlwerk.core.vocabulary.BonusKind.choices, max_length=15, verbose_name="Art"
+                    ),
                 ),
                 (
                     "gross_currency",
@@ -310,19 +312,29 @@ class Migration(FirstMigration):
                         choices=[("EUR", "Euro")], default="EUR", editable=False, max_length=3
                     ),
                 ),
-                ("gross", zaehlwerk.core.fields.EuroField(decimal_places=2, max_digits=12)),
-                ("earned_on", models.DateField(help_text="The last day of supply that it asks for.")),
-                ("granted_for", models.DateField(null=True)),
-                ("forfeited", models.BooleanField(default=False)),
+                (
+                    "gross",
+                    zaehlwerk.core.fields.EuroField(
+                        decimal_places=2, max_digits=12, verbose_name="Brutto (€)"
+                    ),
+                ),
+                ("earned_on", models.DateField(verbose_name="Verdient am")),
+                ("granted_for", models.DateField(null=True, verbose_name="Gewährt zum")),
+                ("forfeited", models.BooleanField(default=False, verbose_name="Entfallen")),
                 (
                     "contract",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="bonuses",
                         to="contracts.contract",
+                        verbose_name="Vertrag",
                     ),
                 ),
             ],
+            options={
+                "verbose_name": "Zugesagter Bonus",
+                "verbose_name_plural": "Zugesagte Boni",
+            },
         ),
         migrations.CreateModel(
             name="Event",
@@ -1308,17 +1320,18 @@ class Migration(FirstMigration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("agreed_on", models.DateField()),
-                ("day", models.DateField()),
-                ("old_priced_at", models.DateField()),
-                ("priced_at", models.DateField()),
-                ("is_applied", models.BooleanField(default=False)),
+                ("agreed_on", models.DateField(verbose_name="Vereinbart am")),
+                ("day", models.DateField(verbose_name="Gilt ab")),
+                ("old_priced_at", models.DateField(editable=False)),
+                ("priced_at", models.DateField(editable=False)),
+                ("is_applied", models.BooleanField(default=False, verbose_name="Vollzogen")),
                 (
                     "contract",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="tariff_changes",
                         to="contracts.contract",
+                        verbose_name="Vertrag",
                     ),
                 ),
                 (
@@ -1339,10 +1352,13 @@ class Migration(FirstMigration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="changes_to",
                         to="tariffs.tariff",
+                        verbose_name="Neuer Tarif",
                     ),
                 ),
             ],
             options={
+                "verbose_name": "Tarifwechsel",
+                "verbose_name_plural": "Tarifwechsel",
                 "ordering": ["day"],
             },
         ),

@@ -32,17 +32,20 @@ class Event(models.Model):
 class TariffChange(models.Model):
     """From `day` on another tariff holds. The nightly run moves the contract over when the day has come."""
 
-    contract = models.ForeignKey(Contract, models.PROTECT, related_name="tariff_changes")
-    agreed_on = models.DateField()
-    day = models.DateField()
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, verbose_name="Vertrag", related_name="tariff_changes"
+    )
+    agreed_on = models.DateField("Vereinbart am")
+    day = models.DateField("Gilt ab")
     old_tariff = models.ForeignKey(Tariff, models.PROTECT, related_name="+")
     old_terms = models.ForeignKey(Terms, models.PROTECT, related_name="+")
-    old_priced_at = models.DateField()
-    tariff = models.ForeignKey(Tariff, models.PROTECT, related_name="changes_to")
-    priced_at = models.DateField()
-    is_applied = models.BooleanField(default=False)
+    old_priced_at = models.DateField(editable=False)
+    tariff = models.ForeignKey(Tariff, models.PROTECT, verbose_name="Neuer Tarif", related_name="changes_to")
+    priced_at = models.DateField(editable=False)
+    is_applied = models.BooleanField("Vollzogen", default=False)
 
     class Meta:
+        verbose_name = verbose_name_plural = "Tarifwechsel"
         ordering = ["day"]
         constraints = [
             models.UniqueConstraint(
@@ -57,14 +60,19 @@ class TariffChange(models.Model):
 class BonusClaim(models.Model):
     """A bonus as it was promised to one contract."""
 
-    contract = models.ForeignKey(Contract, models.PROTECT, related_name="bonuses")
-    name = models.CharField(max_length=80)
-    kind = models.CharField(max_length=15, choices=BonusKind.choices)
-    gross = EuroField()
-    earned_on = models.DateField(help_text="The last day of supply that it asks for.")
+    contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="bonuses")
+    name = models.CharField("Bezeichnung", max_length=80)
+    kind = models.CharField("Art", max_length=15, choices=BonusKind.choices)
+    gross = EuroField("Brutto (€)")
+    # The last day of supply that it asks for.
+    earned_on = models.DateField("Verdient am")
     # The day of a payout, or the last day of the bill that credited it.
-    granted_for = models.DateField(null=True)
-    forfeited = models.BooleanField(default=False)
+    granted_for = models.DateField("Gewährt zum", null=True)
+    forfeited = models.BooleanField("Entfallen", default=False)
+
+    class Meta:
+        verbose_name = "Zugesagter Bonus"
+        verbose_name_plural = "Zugesagte Boni"
 
     def __str__(self) -> str:
         return f"{self.name} über {german.euro(self.gross.amount)}"
@@ -74,6 +82,7 @@ class ConcernKind(Term):
     COMPLAINT = "complaint", "Beschwerde"
     METER_TEST = "meter_test", "Nachprüfung des Zählers"
     VISIT = "visit", "Ablesung vor Ort"
+    SWITCH = "switch", "Beim bisherigen Lieferanten kündigen"
     VOUCHER = "voucher", "Gutschein versenden"
     INSTALLMENT = "installment", "Wunsch zum Abschlag"
     READING = "reading", "Auffälliger Zählerstand"

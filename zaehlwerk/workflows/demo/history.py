@@ -1,5 +1,6 @@
 """The months before today, a day at a time."""
 
+from calendar import MONDAY, THURSDAY
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
@@ -8,13 +9,14 @@ from string import Template
 
 from zaehlwerk.accounting.models import Client
 from zaehlwerk.core.period import DAY, add_months
-from zaehlwerk.core.workdays import SATURDAY
 from zaehlwerk.workflows.demo.files import load_rows, load_text
 from zaehlwerk.workflows.demo.households import DISTRICT, Household, households
 from zaehlwerk.workflows.demo.town import Town
 from zaehlwerk.workflows.nightly.waiting import run_night
 
 DAYS = 150
+# A run catches up on the nights before it, so two a week tell the same story sooner.
+OFFICE_DAYS = (MONDAY, THURSDAY)
 # By their index: one never sends a reading, and one has used far more than expected.
 SILENT, WASTEFUL = 10, 5
 
@@ -48,11 +50,12 @@ class History:
         take_over(self.households, self.first_day, self.today)
         Client.objects.create(adviser_number=1001, number=1)
         town = Town(self.households, self.today)
+        unread = [each for each in self.households if each.index != SILENT]
         for day in (self.first_day + n * DAY for n in range(DAYS + 1)):
-            due = [each for each in self.households if each.cutoff == day and each.index != SILENT]
-            load_rows("readings", [row for each in due for row in each.readings(day)], day)
-            # Nobody works at the weekend, and a run catches up on the nights before it.
-            if day.weekday() < SATURDAY or day == self.today:
+            if day.weekday() in OFFICE_DAYS or day == self.today:
+                due = [each for each in unread if each.cutoff <= day]
+                unread = [each for each in unread if each.cutoff > day]
+                load_rows("readings", [row for each in due for row in each.readings(each.cutoff)], day)
                 run_night(day)
                 town.work(day)
             yield day

@@ -1,52 +1,30 @@
 """What happens to single households, so that the demo shows each process."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import timedelta
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 from zaehlwerk.billing import corrections
 from zaehlwerk.campaigns.models import Campaign
-from zaehlwerk.contracts.models import Contract, EndReason, Order, OrderKind
+from zaehlwerk.contracts.models import EndReason, Order, OrderKind
 from zaehlwerk.core.vocabulary import PriceUnit
-from zaehlwerk.dunning import agreements, disconnection
 from zaehlwerk.ledger import counter, fees
 from zaehlwerk.metering.models import Reading
 from zaehlwerk.payments.models import Direction, Progress
 from zaehlwerk.tariffs.drafts import copy_latest
 from zaehlwerk.tariffs.models import FeeKind, Tariff
 from zaehlwerk.workflows.changes import publishing
-from zaehlwerk.workflows.demo import bank
+from zaehlwerk.workflows.demo import arrears, bank
 from zaehlwerk.workflows.demo.files import load_rows
-from zaehlwerk.workflows.demo.households import DISTRICT, Household, home
+from zaehlwerk.workflows.demo.households import DISTRICT, home
+from zaehlwerk.workflows.demo.scenes import Scene, Story
 from zaehlwerk.workflows.lifecycle import concerns, terminations
 from zaehlwerk.workflows.lifecycle import moves as moving
 from zaehlwerk.workflows.lifecycle import orders as ordering
 
 # The index from which addresses are nobody's yet.
 NEW_HOMES = 1_000_000
-
-
-@dataclass
-class Scene:
-    household: Household
-    day: date
-    movements: list[bank.Movement]
-    """What today's statement will show."""
-    not_paying: set[int]
-
-    @cached_property
-    def contract(self) -> Contract:
-        return Contract.objects.with_parties().get(number=self.household.account)
-
-
-@dataclass(frozen=True, slots=True)
-class Story:
-    index: int
-    days_ago: int
-    play: Callable[[Scene], object]
 
 
 def debit_comes_back(key: str) -> Callable[[Scene], None]:
@@ -142,23 +120,6 @@ def complains(scene: Scene) -> None:
     concerns.take_complaint(scene.contract.pk, scene.day, "Der Abschlag erscheint zu hoch.", scene.day)
 
 
-def stops_paying(scene: Scene) -> None:
-    scene.not_paying.add(scene.contract.pk)
-
-
-def cut_is_approved(scene: Scene) -> None:
-    disconnection.approve(scene.contract.pk, scene.day)
-
-
-def is_cut(scene: Scene) -> None:
-    disconnection.report_cut(scene.contract.pk, scene.day, scene.day)
-
-
-def accepts_the_offer(scene: Scene) -> None:
-    agreements.accept(scene.contract.pk, None, scene.day)
-    scene.not_paying.discard(scene.contract.pk)
-
-
 _GAS: dict[str, Any] = {
     "state_number": Decimal("0.9563"),
     "calorific_district": DISTRICT,
@@ -187,4 +148,5 @@ STORIES = [
     Story(7, 70, misread),
     Story(7, 64, correction_is_released),
     Story(12, 9, complains),
+    *arrears.STORIES,
 ]

@@ -16,7 +16,8 @@ from zaehlwerk.payments.sepa import batches
 from zaehlwerk.payments.sepa.proposals import proposed
 from zaehlwerk.workflows.demo import bank
 from zaehlwerk.workflows.demo.households import Household
-from zaehlwerk.workflows.demo.stories import STORIES, Scene
+from zaehlwerk.workflows.demo.scenes import Scene
+from zaehlwerk.workflows.demo.stories import STORIES
 
 
 class Town:
@@ -30,9 +31,11 @@ class Town:
 
     def work(self, day: date) -> None:
         movements = [*bank.carried_out(day), *self._transfers(day)]
-        while self.script and self.today - timedelta(days=self.script[0].days_ago) <= day:
-            story = self.script.pop(0)
-            story.play(Scene(self.households[story.index], day, movements, self.not_paying))
+        for story in [each for each in self.script if self.today - timedelta(days=each.days_ago) <= day]:
+            scene = Scene(self.households[story.index], day, movements, self.not_paying)
+            if story.is_ready(scene):
+                story.play(scene)
+                self.script.remove(story)
         bank.report(movements, day)
         if day < self.today:
             self._clerks(day)

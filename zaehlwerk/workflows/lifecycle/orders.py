@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.db import transaction
 
 from zaehlwerk.contracts.events import record
-from zaehlwerk.contracts.models import Contract, EndReason, Order, OrderKind
+from zaehlwerk.contracts.models import Concern, ConcernKind, Contract, EndReason, Order, OrderKind
 from zaehlwerk.contracts.models.order import GasUse
 from zaehlwerk.contracts.notice import LONGEST_SUBSTITUTE_SUPPLY_MONTHS
 from zaehlwerk.core import german
@@ -64,6 +64,14 @@ def accept(
     contract = open_contract(order, admission.start_for(order, start or order.wished_start, today), today)
     if order.is_ordered:
         bonuses.promise(contract, contract.tariff, contract.supply_start)
+    if order.previous_supplier and order.power_of_attorney:
+        text = (
+            f"Mit Vollmacht bei {order.previous_supplier} zum {german.day(contract.supply_start - DAY)} "
+            "kündigen."
+        )
+        Concern.objects.create(
+            contract=contract, kind=ConcernKind.SWITCH, opened_on=today, due_on=today, text=text
+        )
     confirmation.confirm(contract, order, today)
     return contract
 

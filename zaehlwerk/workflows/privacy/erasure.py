@@ -25,7 +25,7 @@ from zaehlwerk.documents.models import Document, LetterKind, PrintFile
 from zaehlwerk.dunning.models import Block
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
-from zaehlwerk.payments.models import BankLine, Batch, Instruction, LineState
+from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction, LineState
 from zaehlwerk.selfservice.models import Access, Declaration, Invitation, ReportedReading
 from zaehlwerk.workflows.models import Erasure
 from zaehlwerk.workflows.portal import access
@@ -47,6 +47,7 @@ _DELETED = (
     Event,
     Clarification,
     Note,
+    Approval,
     Block,
     Access,
     Invitation,

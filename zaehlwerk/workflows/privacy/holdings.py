@@ -6,29 +6,31 @@ from typing import Any
 from django.db.models import Q, QuerySet
 
 from zaehlwerk.billing.models import Bill, InstallmentPlan
+from zaehlwerk.campaigns.models import Binding
 from zaehlwerk.clarifications.models import Clarification
-from zaehlwerk.contracts.models import Concern, Event, Note
+from zaehlwerk.contracts.models import BonusClaim, Concern, Event, Note, TariffChange
 from zaehlwerk.customers.models import Customer, SupplyPoint
 from zaehlwerk.documents.models import Document
-from zaehlwerk.dunning.models import Block
-from zaehlwerk.ledger.models import Entry
+from zaehlwerk.dunning.models import Block, Case
+from zaehlwerk.ledger.models import Arrangement, Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
-from zaehlwerk.metering.models import Reading
-from zaehlwerk.payments.models import BankLine, Instruction
+from zaehlwerk.metering.models import Reading, ReportedValue
+from zaehlwerk.payments.models import Approval, BankLine, Instruction
 from zaehlwerk.selfservice.models import Declaration, ReportedReading
 
 _BY_CONTRACT: tuple[Any, ...] = (
     Mandate, PayoutAccount, InstallmentPlan, Bill, Entry, Instruction, Concern, Event, Clarification,
-    Note, Block, Declaration, ReportedReading,
+    Note, Block, Declaration, ReportedReading, Approval, Arrangement, Case, Binding, BonusClaim, TariffChange,
 )  # fmt: skip
 
 
 def holdings(customer: Customer) -> list[QuerySet[Any]]:
     contracts = customer.contracts.all()
-    during = Q(pk=None)
+    during = reported = Q(pk=None)
     for contract in contracts:
         days = contract.supply_start, contract.supply_end or date.max
         during |= Q(register__meter__supply_point=contract.supply_point_id, date__range=days)
+        reported = reported | Q(supply_point=contract.supply_point_id, end__range=days)
     instructions = Instruction.objects.filter(contract__in=contracts).exclude(end_to_end_id="")
     lines = Q(entries__contract__in=contracts) | Q(end_to_end_id__in=instructions.values("end_to_end_id"))
     return [
@@ -40,6 +42,7 @@ def holdings(customer: Customer) -> list[QuerySet[Any]]:
         contracts,
         SupplyPoint.objects.filter(pk__in=contracts.values("supply_point")),
         Reading.objects.filter(during),
+        ReportedValue.objects.filter(reported),
         *(model.objects.filter(contract__in=contracts) for model in _BY_CONTRACT),
         BankLine.objects.filter(pk__in=BankLine.objects.filter(lines).values("pk")),
         Document.objects.filter(Q(contract__in=contracts) | Q(order__customer=customer)),

@@ -12,7 +12,7 @@ from zaehlwerk.billing.calculation.facts import Pricing
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import Bill
 from zaehlwerk.billing.simulation import simulate
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import Contract, ContractQuerySet
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import DAY, EARLIEST, LATEST, Period
@@ -64,7 +64,7 @@ def billed(bill: Bill, within: Period = ALWAYS) -> Iterator[Position]:
         yield from _positions(bill.contract, content["bill"], spells, within, sign)
 
 
-def awaiting_a_bill(until: date) -> QuerySet[Contract]:
+def awaiting_a_bill(until: date) -> ContractQuerySet:
     return Contract.objects.unfinished().filter(supply_start__lte=until).exclude(billed_until__gte=until)
 
 
@@ -72,7 +72,7 @@ def projected(
     ids: Iterable[int], within: Period, today: date, failures: dict[str, str]
 ) -> Iterator[Position]:
     """What a bill up to the span's last day would say. `failures` gets the contracts that have none."""
-    contracts = list(awaiting_a_bill(within.end).filter(pk__in=ids).with_parties())
+    contracts = list(awaiting_a_bill(within.end).with_parties().filter(pk__in=ids))
     loader = Loader(contracts, Supplier.current(), today)
     for contract in contracts:
         until = min(within.end, contract.supply_end or LATEST)

@@ -1,0 +1,54 @@
+"""Who may do what, as the handbook says it."""
+
+ROLES = {
+    "Nur lesen": "N",
+    "Kundenservice": "K",
+    "Abrechnung": "A",
+    "Forderungsmanagement": "F",
+    "Leitung": "L",
+}
+
+
+def _table(rows):
+    return {name: roles for roles, names in rows.items() for name in names.split()}
+
+
+# Every role opens these pages. The letters say who may also send their form; None where it changes nothing.
+READING = _table(
+    {
+        None: """account search simulation kontoauszug reports report calculator case dunning_preview ageing
+            datev_file export document print_file price_sheet""",
+        "KAFL": "clarification",
+        "AL": "run correction",
+        "FL": "approval bank_line month",
+    }
+)
+# Only these roles open them.
+DOING = _table(
+    {
+        "KAFL": "notiz mahnsperre beschwerde nachpruefung zutritt assign assign_one concern upload",
+        "KAL": """zaehlerstand abschlag storno propose_correction umzug kuendigung tarifwechsel widerruf
+            kuendigung-ruecknahme wechselnachweis widerspruch auskunft werbewiderspruch""",
+        "KFL": "barzahlung pauschale auszahlung mandat mandat-widerruf mandat-fortsetzen auszahlungskonto",
+        "KL": "order",
+        "AL": "start_run copy_version",
+        "FL": """erlass umbuchung ausbuchung ruecknahme vertragsstrafe stundung einwand hindernis-aufheben
+            einwand-erledigt einwilligung postruecklauf angebot abwendung ratenpause sperrmeldung entsperrung
+            inkasso vorauszahlung vorauszahlung-ende sicherheit sicherheit-aufloesen abgabe agency_file proposals
+            batch_file withdraw_batch""",
+        "L": "sperrauftrag sofortsperre verzugskuendigung loeschung erasable publish_prices publish_terms",
+    }
+)
+# Who may write a table directly. Nobody may write any other.
+EDITING = _table(
+    {
+        "KAL": """customers.customer customers.supplypoint contracts.contract metering.meter metering.register
+            metering.reading customers.meteringoperator""",
+        "KL": "contracts.order",
+        "AL": """metering.calorificvalue tariffs.statutoryrate tariffs.comparisongroup tariffs.fuelmix
+            tariffs.tariffversion""",
+        "L": """core.supplier core.gridoperator accounting.client accounting.account tariffs.tariff tariffs.terms
+            auth.user api.token""",
+    }
+)
+ONLY_LEITUNG_READS = ("auth.user", "auth.group", "api.token")

@@ -1,0 +1,64 @@
+"""Six households stop paying, and each ends at another stage of dunning."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+
+from zaehlwerk.dunning import agreements, disconnection, protection
+from zaehlwerk.dunning.law.facts import BlockKind, Stage
+from zaehlwerk.dunning.models import Case
+from zaehlwerk.workflows.demo.scenes import Scene, Story
+
+
+def _cases(scene: Scene) -> Any:
+    return Case.objects.open().filter(contract__number=scene.household.account)
+
+
+def has_reached(stage: Stage) -> Callable[[Scene], bool]:
+    return lambda scene: _cases(scene).filter(stage=stage).exists()
+
+
+def awaits_approval(scene: Scene) -> bool:
+    return _cases(scene).awaiting_approval().exists()
+
+
+def stops_paying(scene: Scene) -> None:
+    scene.not_paying.add(scene.contract.pk)
+
+
+def is_given_time(reason: str) -> Callable[[Scene], None]:
+    def play(scene: Scene) -> None:
+        protection.block(
+            scene.contract.pk, BlockKind.HOLD, reason, scene.day + timedelta(days=120), scene.day
+        )
+
+    return play
+
+
+def accepts_the_offer(scene: Scene) -> None:
+    agreements.accept(scene.contract.pk, None, scene.day)
+    scene.not_paying.discard(scene.contract.pk)
+
+
+def cut_is_approved(scene: Scene) -> None:
+    disconnection.approve(scene.contract.pk, scene.day)
+
+
+def is_cut(scene: Scene) -> None:
+    disconnection.report_cut(scene.contract.pk, scene.day, scene.day)
+
+
+STORIES = [
+    Story(13, 75, stops_paying),
+    Story(13, 75, is_given_time("Die Rente kommt später."), has_reached(Stage.REMINDED)),
+    Story(16, 115, stops_paying),
+    Story(16, 115, is_given_time("Das Jobcenter prüft ein Darlehen."), has_reached(Stage.THREATENED)),
+    Story(19, 125, stops_paying),
+    Story(22, 135, stops_paying),
+    Story(22, 135, accepts_the_offer, has_reached(Stage.ANNOUNCED)),
+    Story(25, 150, stops_paying),
+    Story(25, 7, cut_is_approved, awaits_approval),
+    Story(28, 150, stops_paying),
+    Story(28, 60, cut_is_approved, awaits_approval),
+    Story(28, 8, is_cut, has_reached(Stage.ORDERED)),
+]
