@@ -13,6 +13,7 @@ from zaehlwerk.accounting.journal import Journal
 from zaehlwerk.accounting.models import Account, Client
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import sum_by
+from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import months_from
 from zaehlwerk.ledger import counter
 from zaehlwerk.ledger.models import ClosedMonth, Entry
@@ -33,6 +34,7 @@ def rows(closed):
 def year_end(office):
     """Of three Abschläge of 119 EUR the first is paid; the bill for 3,500 kWh comes to 1,650.80 EUR."""
     Client.objects.create(adviser_number=29098, number=55003)
+    Supplier.objects.update(grace_days=365)
     office.contract("A", "2024-01-01", "2024-12-31", "2024-10-01", Abschlag=119, Jahresverbrauch=3500)
     office.night("2024-10-10")
     office.pay("A", "2024-10-15", 119)

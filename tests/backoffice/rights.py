@@ -28,14 +28,14 @@ DOING = _table(
     {
         "KAFL": "notiz mahnsperre beschwerde nachpruefung zutritt assign assign_one concern upload",
         "KAL": """zaehlerstand abschlag storno propose_correction umzug kuendigung tarifwechsel widerruf
-            kuendigung-ruecknahme wechselnachweis widerspruch auskunft werbewiderspruch""",
+            kuendigung-ruecknahme wechselnachweis widerspruch auskunft werbewiderspruch gemeldeter-stand""",
         "KFL": "barzahlung pauschale auszahlung mandat mandat-widerruf mandat-fortsetzen auszahlungskonto",
-        "KL": "order",
+        "KL": "order portal-code portal-sperren",
         "AL": "start_run copy_version",
         "FL": """erlass umbuchung ausbuchung ruecknahme vertragsstrafe stundung einwand hindernis-aufheben
             einwand-erledigt einwilligung postruecklauf angebot abwendung ratenpause sperrmeldung entsperrung
-            inkasso vorauszahlung vorauszahlung-ende sicherheit sicherheit-aufloesen abgabe agency_file proposals
-            batch_file withdraw_batch""",
+            inkasso vorauszahlung vorauszahlung-ende sicherheit sicherheit-aufloesen abgabe agency_file
+            proposals batch_file withdraw_batch""",
         "L": "sperrauftrag sofortsperre verzugskuendigung loeschung erasable publish_prices publish_terms",
     }
 )
@@ -47,8 +47,8 @@ EDITING = _table(
         "KL": "contracts.order",
         "AL": """metering.calorificvalue tariffs.statutoryrate tariffs.comparisongroup tariffs.fuelmix
             tariffs.tariffversion""",
-        "L": """core.supplier core.gridoperator accounting.client accounting.account tariffs.tariff tariffs.terms
-            auth.user api.token""",
+        "L": """core.supplier core.gridoperator accounting.client accounting.account
+            tariffs.tariff tariffs.terms auth.user api.token""",
     }
 )
 ONLY_LEITUNG_READS = ("auth.user", "auth.group", "api.token")

@@ -27,7 +27,7 @@ from zaehlwerk.workflows.models import ReportKind
 from zaehlwerk.workflows.reports import making
 
 MOST_QUERIES = 40
-TODAY = "2026-02-10"
+TODAY = "2026-11-10"
 ROWS = {
     "clarification": "clarifications.clarification", "assign_one": "clarifications.clarification",
     "run": "workflows.run", "report": "workflows.report", "copy_version": "tariffs.tariff",
@@ -39,12 +39,19 @@ ROWS = {
 }  # fmt: skip
 
 
+def like_a_tests_transaction():
+    """Which the run's durable transactions accept around them."""
+    atomic = transaction.atomic()
+    atomic._from_testcase = True
+    return atomic
+
+
 @pytest.fixture(scope="module")
 def demo(django_db_setup, django_db_blocker, tmp_path_factory):
     folder = tmp_path_factory.mktemp("demo")
     with (
         django_db_blocker.unblock(),
-        transaction.atomic(),
+        like_a_tests_transaction(),
         override_settings(MEDIA_ROOT=folder),
         time_machine.travel(f"{TODAY} 10:00+01:00"),
         pytest.MonkeyPatch.context() as patch,

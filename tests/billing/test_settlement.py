@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from tests.office import on, with_mandate
 from zaehlwerk.billing.posting import bill_contracts
 from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.models import Supplier
 
 
 def bill_2024(office, paid, **columns):
@@ -23,6 +24,7 @@ def open_items(office):
 def test_an_unpaid_installment_stays_open_beside_the_bill(office):
     columns = {"Jahresverbrauch": 3500, "Abschlag": 120, "Gezahlte Abschläge": 1200}
     office.contract("A", "2024-01-01", "2024-12-31", "2024-11-01", **columns)
+    Supplier.objects.update(grace_days=365)
     office.night("2024-12-20")
     office.pay("A", "2024-12-20", 120, "Abschlag November")
     office.read("A", "2024-12-31", 4500)

@@ -15,7 +15,7 @@ pytestmark = pytest.mark.usefixtures("office")
 
 def sheet(code, day):
     catalog = Catalog()
-    return price_sheet(catalog.products[Tariff.objects.get(code=code).pk], catalog.rates, on(day))
+    return price_sheet(catalog.product(Tariff.objects.get(code=code).pk, None), catalog.rates, on(day))
 
 
 def gross(prices):

@@ -16,7 +16,7 @@ def test_one_broken_contract_parks_only_itself_and_resumes_once_repaired(office)
     assert {case["reason"] for case in office.account("V05")["clarifications"]} == {"internal_error"}
     office.audit()
 
-    broken.update(digits=6, installed_on=None)
+    broken.update(digits=5, installed_on=None)
     office.night("2026-02-11", only="billing")
     assert len(office.account("V05")["invoices"]) == 1
     assert "internal_error" not in [case["reason"] for case in office.account("V05")["clarifications"]]

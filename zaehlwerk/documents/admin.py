@@ -51,9 +51,21 @@ class PrintFileInline(RecordInline):
         return link(reverse("backoffice:print_file", args=[part.pk]), "Zum beidseitigen Druck abrufen")
 
 
+class UnfetchedFilter(admin.SimpleListFilter):
+    title = "Stand"
+    parameter_name = "stand"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("offen", "Nicht abgerufen")]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.filter(waiting__gt=0) if self.value() else queryset
+
+
 @admin.register(PrintBatch)
 class PrintBatchAdmin(RecordAdmin):
     list_display = ("date", "letters", "printed")
+    list_filter = (UnfetchedFilter,)
     inlines = [PrintFileInline]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[PrintBatch]:

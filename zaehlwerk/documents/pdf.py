@@ -22,7 +22,7 @@ VARIANT = "pdf/a-3b"
 APPENDIX = "<!-- appendix -->"
 _APPENDIX_HEAD = '<!DOCTYPE html><html lang="de"><body>'
 # Fewer letters are done before further processes have started.
-WORTH_SHARING = 3
+WORTH_SHARING = 2
 
 # Pango's font map serves one thread at a time.
 _lock = threading.Lock()

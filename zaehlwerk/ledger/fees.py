@@ -38,7 +38,9 @@ def post_fee(books: Books, contract_id: int, fee: FeeRule, vat_rate: Decimal, **
     return books.post(contract_id, EntryKind.FEE, fee.net + vat, **details)
 
 
-def invoice_fee(books: Books, contract: Contract, fee: FeeRule, explanation: str = "") -> Entry:
+def invoice_fee(
+    books: Books, contract: Contract, fee: FeeRule, explanation: str = "", *, is_penalty: bool = False
+) -> Entry:
     """A fee with an invoice of its own (§ 14 UStG), due like a bill."""
     supplier, today = Supplier.current(), books.today
     [number] = draw_numbers(NUMBER_LETTER, today.year, 1)
@@ -59,6 +61,7 @@ def invoice_fee(books: Books, contract: Contract, fee: FeeRule, explanation: str
         open=entry.open.amount,
         due_date=due_date,
         explanation=explanation,
+        is_penalty=is_penalty,
         debit=debit_notices([contract], today).get(contract.pk),
     )
     record(contract, today, f"{fee.name}: {german.euro(entry.total.amount)} berechnet. {explanation}")

@@ -3,12 +3,15 @@
 from decimal import Decimal
 
 import pytest
+from django.contrib.auth.models import User
 
 from tests.desk import GAS, NEW_ADDRESS
-from tests.office import IBAN
+from tests.office import IBAN, on
 from tests.payments import bank
 from zaehlwerk.contracts.models import Contract
-from zaehlwerk.payments.models import Direction
+from zaehlwerk.payments.models import Approval, Direction
+from zaehlwerk.payments.sepa import second_person
+from zaehlwerk.payments.sepa.proposals import proposed
 
 # Net euros. Prices rise by 2 ct on 1 June 2025. The first home takes 1,000 units before that and 600 after
 # it in 212 days; the second takes 1,000 in 2025, then 250 in January and in February, in 181 days.
@@ -29,6 +32,14 @@ PAID = 5000
 
 
 def refund(desk, day):
+    colleague, _ = User.objects.get_or_create(username="zweite", is_staff=True)
+    # First about the account, if a clerk typed it in, then about the size of the refund.
+    for _ in range(2):
+        second_person.held_back(proposed(), on(day))
+        for approval in Approval.objects.waiting():
+            second_person.decide(approval.pk, colleague, on(day), confirmed=True)
+        if Approval.objects.filter(used=False, amount__isnull=False).exists():
+            break
     batch = bank.release(day, Direction.CREDIT)
     bank.statement(desk, day, bank.total(day, batch))
     return batch.total.amount

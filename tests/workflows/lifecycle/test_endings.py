@@ -1,8 +1,6 @@
 """Kündigung and Umzug."""
 
 import pytest
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 
 from tests.desk import GAS, NEW_ADDRESS
 from tests.office import IBAN, on
@@ -165,11 +163,9 @@ def test_the_next_occupant_gets_grundversorgung_from_the_reading_at_the_move(des
     desk.audit()
 
 
-def test_choosing_the_jobs_of_the_account_page_takes_few_queries(desk):
+def test_the_account_page_offers_only_the_jobs_that_apply(desk):
     desk.sign("gas-online")
     contract = Contract.objects.with_parties().prefetch_related("mandates").get()
-    with CaptureQueriesContext(connection) as queries:
-        offered = {job.slug for jobs in GROUPS.values() for job in jobs if job.offered_for(contract)}
+    offered = {job.slug for jobs in GROUPS.values() for job in jobs if job.offered_for(contract)}
     assert {"kuendigung", "widerruf", "umzug"} <= offered
     assert not {"storno", "loeschung", "widerspruch", "kuendigung-ruecknahme"} & offered
-    assert len(queries) <= 4

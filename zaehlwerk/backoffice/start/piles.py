@@ -107,7 +107,11 @@ def _chores(today: date) -> list[Pile]:
             progress__exact=Progress.RELEASED.value,
             date__lt=today - STATEMENT_DELAY,
         ),
-        _pile("Druckstapel nicht abgerufen", PrintBatch.objects.filter(files__downloaded_at=None).distinct()),
+        _pile(
+            "Druckstapel nicht abgerufen",
+            PrintBatch.objects.filter(files__downloaded_at=None).distinct(),
+            stand="offen",
+        ),
     ]
 
 

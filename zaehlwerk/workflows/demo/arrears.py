@@ -29,7 +29,7 @@ def stops_paying(scene: Scene) -> None:
 def is_given_time(reason: str) -> Callable[[Scene], None]:
     def play(scene: Scene) -> None:
         protection.block(
-            scene.contract.pk, BlockKind.HOLD, reason, scene.day + timedelta(days=120), scene.day
+            scene.contract.pk, BlockKind.HOLD, reason, scene.day + timedelta(days=150), scene.day
         )
 
     return play
@@ -48,17 +48,15 @@ def is_cut(scene: Scene) -> None:
     disconnection.report_cut(scene.contract.pk, scene.day, scene.day)
 
 
+# The longest ways go to electricity contracts with twelve Abschläge and no bill in between.
 STORIES = [
+    *(Story(index, 150, stops_paying) for index in (4, 19, 22, 28)),
     Story(13, 75, stops_paying),
     Story(13, 75, is_given_time("Die Rente kommt später."), has_reached(Stage.REMINDED)),
-    Story(16, 115, stops_paying),
-    Story(16, 115, is_given_time("Das Jobcenter prüft ein Darlehen."), has_reached(Stage.THREATENED)),
-    Story(19, 125, stops_paying),
-    Story(22, 135, stops_paying),
-    Story(22, 135, accepts_the_offer, has_reached(Stage.ANNOUNCED)),
-    Story(25, 150, stops_paying),
-    Story(25, 7, cut_is_approved, awaits_approval),
-    Story(28, 150, stops_paying),
-    Story(28, 60, cut_is_approved, awaits_approval),
-    Story(28, 8, is_cut, has_reached(Stage.ORDERED)),
+    Story(28, 150, is_given_time("Das Jobcenter prüft ein Darlehen."), has_reached(Stage.THREATENED)),
+    Story(16, 135, stops_paying),
+    Story(16, 135, accepts_the_offer, has_reached(Stage.ANNOUNCED)),
+    Story(22, 12, cut_is_approved, awaits_approval),
+    Story(4, 20, cut_is_approved, awaits_approval),
+    Story(4, 8, is_cut, has_reached(Stage.ORDERED)),
 ]

@@ -9,6 +9,7 @@ from string import Template
 
 from zaehlwerk.accounting.models import Client
 from zaehlwerk.core.period import DAY, add_months
+from zaehlwerk.tariffs.models import Tariff
 from zaehlwerk.workflows.demo.files import load_rows, load_text
 from zaehlwerk.workflows.demo.households import DISTRICT, Household, households
 from zaehlwerk.workflows.demo.town import Town
@@ -48,6 +49,7 @@ class History:
     def days(self) -> Iterator[date]:
         """Lives through each day before it yields it."""
         take_over(self.households, self.first_day, self.today)
+        Tariff.objects.update(reviewed_on=self.first_day)
         Client.objects.create(adviser_number=1001, number=1)
         town = Town(self.households, self.today)
         unread = [each for each in self.households if each.index != SILENT]

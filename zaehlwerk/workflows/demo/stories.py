@@ -134,7 +134,7 @@ _ONLINE: dict[str, Any] = {
 STORIES = [
     Story(0, 95, debit_comes_back("906")),
     Story(2, 60, debit_comes_back("912")),
-    Story(4, 4, pays_without_a_number),
+    Story(25, 4, pays_without_a_number),
     Story(1, 12, pays_cash),
     Story(11, 40, wants_a_reprint),
     Story(3, 80, orders("gas-online", "Nele Morgentau", **_GAS, **_ONLINE)),

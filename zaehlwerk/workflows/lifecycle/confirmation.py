@@ -65,6 +65,7 @@ def confirm(
         rules={name: getattr(tariff, name) for group in tariff.GROUPS.values() for name in group},
         guaranteed_until=contract.guaranteed_until,
         withdrawal_until=contract.withdrawal_until,
+        withdrawal_page=f"{supplier.portal_address}/widerrufen/",
         bonuses=[
             {"name": each.name, "kind": each.kind, "gross": each.gross.amount, "earned_on": each.earned_on}
             for each in contract.bonuses.filter(granted_for=None, forfeited=False)

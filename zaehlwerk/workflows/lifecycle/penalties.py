@@ -74,6 +74,8 @@ def _check(contract: Contract, period: Period, today: date) -> None:
 
 def _post(contract: Contract, amount: Decimal, explanation: str, today: date) -> Entry:
     books = Books([contract.pk], today)
-    entry = invoice_fee(books, contract, FeeRule("Vertragsstrafe", amount, taxed=False), explanation)
+    entry = invoice_fee(
+        books, contract, FeeRule("Vertragsstrafe", amount, taxed=False), explanation, is_penalty=True
+    )
     books.save()
     return entry

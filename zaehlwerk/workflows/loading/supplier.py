@@ -87,10 +87,10 @@ class SupplierFile:
             )
         return self.report
 
-    def _save(self, section: Section, row: M, problems_before: int) -> M | None:
+    def _save(self, section: Section, row: M, problems_before: int, *, checked: bool = False) -> M | None:
         """Saves the row if it is sound and differs from what is stored."""
         section.finish()
-        if len(self.problems) == problems_before:
+        if len(self.problems) == problems_before and not checked:
             section.check(row)
         if len(self.problems) > problems_before:
             return None
@@ -249,7 +249,7 @@ class SupplierFile:
                 price.delete()
         for price in prices if differs else stored:
             price.version = version
-            self._save(section, price, len(self.problems))
+            self._save(section, price, len(self.problems), checked=True)
 
     def _fuel_mix(self, year: str, section: Section) -> None:
         if not re.fullmatch("20[0-9][0-9]", year):
@@ -298,7 +298,7 @@ def _values(row: models.Model) -> dict[str, Any]:
     fields = [
         field
         for field in row._meta.concrete_fields
-        if not (field.primary_key or field.name.endswith("_currency"))
+        if not (field.primary_key or field.name.endswith("_currency") or isinstance(field, models.FileField))
     ]
     values = {field.attname: getattr(row, field.attname) for field in fields}
     return {name: getattr(value, "amount", value) for name, value in values.items()}
