@@ -10,7 +10,7 @@ from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.simulation import simulate
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import Contract, ContractQuerySet
-from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
@@ -18,7 +18,7 @@ from zaehlwerk.core.period import DAY, Period, add_months
 from zaehlwerk.core.vocabulary import MeterKind
 from zaehlwerk.customers.models import Consent, Purpose
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.metering.models import Meter
 
 
@@ -69,7 +69,7 @@ def inform(contract_ids: Collection[int], today: date) -> Outcome:
                 paid=bill.paid,
             )
         )
-    Document.objects.bulk_create(documents)
+    insert_rows(documents)
     update_rows(informed, "informed_on")
     outcome.counts["Abrechnungsinformationen"] = len(documents)
     return outcome

@@ -15,7 +15,7 @@ from zaehlwerk.billing.models import InstallmentPlan
 from zaehlwerk.billing.schedule import due_dates
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import Contract, ContractQuerySet
-from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.errors import Obstacle, Refusal
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.models import Supplier
@@ -24,7 +24,7 @@ from zaehlwerk.core.period import Period, months_from
 from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.core.workdays import PAYMENT_TERM
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.mandates.notice import debit_notices
 
 
@@ -100,7 +100,7 @@ class Planner:
 
     def save(self) -> None:
         update_rows(self._ended, "replaced_from")
-        InstallmentPlan.objects.bulk_create(self._new)
+        insert_rows(self._new)
 
 
 def without_plan(today: date) -> ContractQuerySet:
@@ -173,6 +173,6 @@ def announce(
             debit=debits.get(contract.pk),
         )
         plans.append(plan)
-    Document.objects.bulk_create([plan.notice for plan in plans if plan.notice])
+    insert_rows([plan.notice for plan in plans if plan.notice])
     planner.save()
     return plans

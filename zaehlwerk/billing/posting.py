@@ -21,15 +21,15 @@ from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import BonusClaim, Contract, ContractQuerySet
 from zaehlwerk.core import german
-from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.errors import Obstacle
+from zaehlwerk.core.history import note_in_history
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.numbering import draw_numbers
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import BillKind, Reason
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import Document
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
@@ -115,9 +115,9 @@ class Poster:
     def post(self) -> list[Bill]:
         numbers = draw_numbers(Bill.NUMBER_LETTER, self.today.year, len(self.drafts))
         bills = [self._issue(draft, number) for draft, number in zip(self.drafts, numbers, strict=True)]
-        Document.objects.bulk_create([bill.document for bill in bills])
+        insert_rows([bill.document for bill in bills])
         self.books.save()
-        Bill.objects.bulk_create(bills)
+        insert_rows(bills)
         self.planner.save()
         self._move_contracts_on()
         self._note_bonuses()
@@ -207,4 +207,4 @@ class Poster:
             if period.days >= TELLING_DAYS and draft.facts.kind is not BillKind.FINAL:
                 contract.expected_kwh = draft.calculation.quantity.annual_kwh
         update_rows(self.contracts, "billed_until", "next_cutoff", "expected_kwh", "informed_on")
-        Contract.history.bulk_history_create(self.contracts, update=True, default_change_reason="Abrechnung")
+        note_in_history(self.contracts, "Abrechnung")

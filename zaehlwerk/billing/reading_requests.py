@@ -12,6 +12,7 @@ from zaehlwerk.billing.loader import Loader, time_to_answer
 from zaehlwerk.billing.models import ReadingRequest
 from zaehlwerk.billing.posting import due_for_billing
 from zaehlwerk.contracts.models import Concern, ConcernKind, Contract, ContractQuerySet
+from zaehlwerk.core.bulk import insert_rows
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY, Period
@@ -53,7 +54,7 @@ def request_readings(contract_ids: Collection[int], today: date) -> Outcome:
         for contract in unread
         if not contract.read_by_supplier
     ]
-    Document.objects.bulk_create([request.document for request in requests])
+    insert_rows([request.document for request in requests])
     ReadingRequest.objects.bulk_create(requests)
     outcome = Outcome()
     outcome.counts["Bitten um Zählerstand"] = len(requests)

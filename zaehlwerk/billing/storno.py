@@ -12,7 +12,7 @@ from zaehlwerk.billing.models import Bill
 from zaehlwerk.billing.posting import Draft, Poster, Redo
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import BonusClaim, Contract
-from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.numbering import draw_numbers
@@ -20,7 +20,7 @@ from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import BillKind, BonusKind, Reason
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.einvoice.parties import buyer_of
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
@@ -52,10 +52,10 @@ def cancel(chains: Chains, reasons: Mapping[int, str], today: date, *, billed_ag
         credited.filter(kind__in=[BonusKind.NEW_CUSTOMER, BonusKind.LOYALTY]).update(granted_for=None)
         if not billed_again:
             books.settle(contract.pk)
-    Document.objects.bulk_create([storno.document for storno in stornos])
+    insert_rows([storno.document for storno in stornos])
     books.save()
     Bill.objects.filter(pk__in=[bill.pk for bill in bills]).update(is_valid=False)
-    Bill.objects.bulk_create(stornos)
+    insert_rows(stornos)
     Objection.objects.filter(entry__bill__in=bills, ended_on=None).update(ended_on=today)
     update_rows(list(chains), "billed_until", "next_cutoff")
 

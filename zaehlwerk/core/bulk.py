@@ -19,6 +19,34 @@ def having(queryset: "models.QuerySet[M, T]", field: str, values: Iterable[Any])
         yield from queryset.filter(**{f"{field}__in": batch})
 
 
+def insert_rows(rows: Sequence[M]) -> None:
+    """`bulk_create`, by COPY on PostgreSQL: quoting a snapshot for an INSERT costs more than its bill."""
+    if not rows:
+        return
+    meta = rows[0]._meta
+    connection = connections[router.db_for_write(type(rows[0]))]
+    if connection.vendor != "postgresql":
+        type(rows[0])._default_manager.bulk_create(rows)
+        return
+    quote, fields = connection.ops.quote_name, meta.concrete_fields
+    columns = ", ".join(quote(str(field.column)) for field in fields)
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        cursor.execute(
+            "SELECT nextval(name) FROM CAST(pg_get_serial_sequence(%s, %s) AS regclass) AS name, "
+            "generate_series(1, %s)",
+            [meta.db_table, meta.pk.column, len(rows)],
+        )
+        ids = sorted(pk for (pk,) in cursor.fetchall())
+        with cursor.copy(f"COPY {quote(meta.db_table)} ({columns}) FROM STDIN") as copy:
+            for row, pk in zip(rows, ids, strict=True):
+                row._prepare_related_fields_for_save("insert_rows")  # type: ignore[attr-defined]
+                row.pk = pk
+                copy.write_row(
+                    [field.get_db_prep_save(field.pre_save(row, True), connection) for field in fields]
+                )
+                row._state.adding, row._state.db = False, connection.alias
+
+
 def update_rows(rows: Sequence[models.Model], *names: str) -> None:
     """Like `bulk_update`, which spends most of its time building a CASE for every row and field."""
     if not rows:

@@ -1,18 +1,35 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.utils import timezone
 from simple_history.models import HistoricalRecords
-from simple_history.utils import bulk_create_with_history
 
-from zaehlwerk.core.bulk import BATCH
+from zaehlwerk.core.bulk import BATCH, insert_rows
+from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.models import MasterData
 
 LOADED = "Aus einer Datei geladen"
 
 
 def create_loaded(rows: Sequence[MasterData]) -> None:
-    if rows:
-        bulk_create_with_history(rows, type(rows[0]), batch_size=BATCH, default_change_reason=LOADED)
+    for batch in batched(rows, BATCH):
+        insert_rows(batch)
+        note_in_history(batch, LOADED, "+")
+
+
+def note_in_history(rows: Sequence[MasterData], reason: str, change: str = "~") -> None:
+    """For rows that were written in bulk, which passes by the signal that keeps their history."""
+    if not rows:
+        return
+    model = type(rows[0]).history.model
+    stamp = {
+        "history_date": timezone.now(),
+        "history_user": acting_user(),
+        "history_change_reason": reason,
+        "history_type": change,
+    }
+    names = [field.attname for field in model.tracked_fields]
+    insert_rows([model(**stamp, **{name: getattr(row, name) for name in names}) for row in rows])
 
 
 def acting_user() -> Any:

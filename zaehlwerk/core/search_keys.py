@@ -35,7 +35,7 @@ def every_word_in(lookups: Sequence[str], words: Sequence[str]) -> Q:
 
 
 class SearchKey(_Text):
-    """The folded text of other fields. `save` and `bulk_create` keep it; an `update` must set it."""
+    """The folded text of other fields. Every insert and `save` keeps it; an `update` must set it."""
 
     def __init__(self, *sources: str, **options: Any) -> None:
         self.sources = sources

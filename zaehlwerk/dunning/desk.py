@@ -10,7 +10,7 @@ from django.db.models import Q, QuerySet
 from zaehlwerk.contracts.events import event
 from zaehlwerk.contracts.models import Contract, Event
 from zaehlwerk.core import german
-from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.period import DAY, Period
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.workdays import workday_from
@@ -83,7 +83,7 @@ class Desk:
         Event.objects.bulk_create(self._events)
 
     def _save_letters(self) -> None:
-        Document.objects.bulk_create(self._letters)
+        insert_rows(self._letters)
         self._letters = []
 
     def _reverse(self, entries: list[Entry], text: str) -> None:

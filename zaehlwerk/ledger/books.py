@@ -10,7 +10,7 @@ from uuid import uuid4
 from django.db.models import Q
 
 from zaehlwerk.contracts.models import Contract
-from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.grouping import sum_by
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.allocation import Debt, allocate, names_rate
@@ -154,7 +154,7 @@ class Books(OpenItems):
         self._changed |= {entry.pk: entry for entry in entries if entry.pk}
 
     def save(self) -> None:
-        Entry.objects.bulk_create(self._new)
+        insert_rows(self._new)
         update_rows(list(self._changed.values()), *Entry.CHANGING)
-        Clearing.objects.bulk_create(self._clearings)
+        insert_rows(self._clearings)
         self._new, self._changed, self._clearings = [], {}, []

@@ -13,7 +13,7 @@ from zaehlwerk.campaigns.models import Binding, Campaign, Standing, Subject
 from zaehlwerk.contracts.events import event, record
 from zaehlwerk.contracts.models import Contract, Event, TariffChange
 from zaehlwerk.core import german
-from zaehlwerk.core.bulk import update_rows
+from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.models import Supplier
@@ -21,7 +21,7 @@ from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import Supply
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import Channel, Document, LetterKind
+from zaehlwerk.documents.models import Channel, LetterKind
 from zaehlwerk.workflows.changes.effect import guarantee_ends
 from zaehlwerk.workflows.changes.notices import NoticeWriter
 from zaehlwerk.workflows.lifecycle.ending import LEFT, SWITCHED
@@ -78,7 +78,7 @@ def _write(campaign: Campaign, bindings: Sequence[Binding], supplier: Supplier, 
         if campaign.needs_notice:
             binding.notice = writer.write(binding, replaced)
         events.append(event(contract.pk, today, f"Änderung: {binding}. {binding.remark}"))
-    Document.objects.bulk_create([binding.notice for binding in bindings if binding.notice])
+    insert_rows([binding.notice for binding in bindings if binding.notice])
     Event.objects.bulk_create(events)
 
 

@@ -17,9 +17,9 @@ from zaehlwerk.billing.pricing import PriceBook
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
-from zaehlwerk.core.bulk import BATCH, having
+from zaehlwerk.core.bulk import BATCH, having, insert_rows
 from zaehlwerk.core.errors import Obstacle
-from zaehlwerk.core.grouping import grouped
+from zaehlwerk.core.grouping import batched, grouped
 from zaehlwerk.core.history import create_loaded
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import DAY
@@ -121,8 +121,9 @@ class Intake:
             meter.save()
         for model in _IN_ORDER_OF_NEED:
             create_loaded(self.new[model])
-        Takeover.objects.bulk_create(self.new[Takeover], batch_size=BATCH)
-        InstallmentPlan.objects.bulk_create(self.new[InstallmentPlan], batch_size=BATCH)
+        for model in (Takeover, InstallmentPlan):
+            for batch in batched(self.new[model], BATCH):
+                insert_rows(batch)
 
     def _digest(self, record: Record) -> str:
         """Of the values given, so that neither the file's spelling nor a column added later changes it."""
