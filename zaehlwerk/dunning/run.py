@@ -49,7 +49,7 @@ def cases_with_new_entries() -> list[int]:
 def dun(contract_ids: Collection[int], today: date, *, only_relief: bool = False) -> Outcome:
     """A case is never judged as of a day before its last night: its debts would not look overdue yet."""
     ahead = Case.objects.open().filter(contract__in=contract_ids, last_night__gt=today)
-    nights = dict(ahead.values_list("contract", "last_night"))
+    nights = {pk: night for pk, night in ahead.values_list("contract", "last_night") if night}
     for night, ids in grouped(nights, nights.__getitem__).items():
         _take_steps(ids, night, only_relief=True)
     return _take_steps([pk for pk in contract_ids if pk not in nights], today, only_relief=only_relief)
