@@ -8,7 +8,7 @@ demo: .venv/.product pango
 	$(BIN)/zaehlwerk demo $(ARGS)
 
 test: .venv/.tools pango
-	$(BIN)/pytest -n auto -m "not services and not package" $(ARGS)
+	$(BIN)/pytest -n auto --dist loadfile -m "not services and not package" $(ARGS)
 
 check: .venv/.tools
 	$(BIN)/ruff check .

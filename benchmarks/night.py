@@ -21,7 +21,9 @@ from django.db import transaction
 from benchmarks.harness import command, show, timed
 from benchmarks.peak import peak_megabytes
 from zaehlwerk.billing.models import Bill
+from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.bulk import BATCH
+from zaehlwerk.ledger.models import Entry
 from zaehlwerk.metering.models import Reading, Register
 from zaehlwerk.workflows.demo.files import as_csv, load_rows
 from zaehlwerk.workflows.demo.history import set_up
@@ -33,20 +35,25 @@ QUIET, CUTOFF, NIGHT = date(2025, 10, 20), date(2025, 12, 31), date(2026, 1, 1)
 PLAIN_ROWS = 20_000
 
 
-def seconds_a_plain_row() -> float:
-    """`bulk_create` of readings, rolled back."""
-    register = Register.objects.earliest("pk")
-    start = time.perf_counter()
-    with transaction.atomic():
-        rows = (
-            Reading(register=register, date=date.fromordinal(700_000 + n), value=Decimal(n))
-            for n in range(PLAIN_ROWS)
-        )
-        Reading.objects.bulk_create(rows, BATCH)
-        seconds = time.perf_counter() - start
-        transaction.set_rollback(True)
-    show("plain rows", PLAIN_ROWS, seconds)
-    return seconds / PLAIN_ROWS
+def seconds_a_plain_row() -> dict[str, float]:
+    """`bulk_create` of a narrow row and of a ledger's, each rolled back."""
+    register, contract = Register.objects.earliest("pk"), Contract.objects.earliest("pk")
+    days = dict.fromkeys(("date", "booked_on", "due_date"), NIGHT)
+    makers = {
+        Reading: lambda n: Reading(register=register, date=date.fromordinal(700_000 + n), value=Decimal(n)),
+        Entry: lambda n: Entry(
+            contract=contract, kind="fee", key=str(n), total=Decimal(n), open=Decimal(n), **days
+        ),
+    }
+    seconds = {}
+    for model, make in makers.items():
+        start = time.perf_counter()
+        with transaction.atomic():
+            model.objects.bulk_create(map(make, range(PLAIN_ROWS)), BATCH)
+            seconds[model.__name__] = (time.perf_counter() - start) / PLAIN_ROWS
+            transaction.set_rollback(True)
+        show(f"plain rows of {model.__name__}", PLAIN_ROWS, seconds[model.__name__] * PLAIN_ROWS)
+    return seconds
 
 
 @contextmanager
@@ -89,10 +96,11 @@ def main(count: int, workers: int, steps: list[str]) -> None:
             stack.enter_context(worker(number + 1))
         night("first night after loading", count, QUIET, *STEPS)
         night("night with nothing due", count, QUIET, *STEPS)
-        row = seconds_a_plain_row()
+        rows = seconds_a_plain_row()
         seconds = {step: night(step, count, NIGHT, step) for step in steps}
     assert Bill.objects.count() == count
-    print(f"a bill costs {seconds['billing'] / count / row:.0f} plain rows")
+    for name, row in rows.items():
+        print(f"a bill costs {seconds['billing'] / count / row:.0f} plain rows of {name}")
 
 
 if __name__ == "__main__":

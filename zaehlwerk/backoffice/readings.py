@@ -1,5 +1,6 @@
 """Entering readings, on the account and in a Klärfall."""
 
+import datetime
 from typing import Any
 
 from django import forms as django_forms
@@ -35,7 +36,7 @@ class ReadingForm(forms.Form):
             )
             self.fields[name] = forms.Number(f"Stand {each}", required=False, help_text=hint or "")
 
-    def readings(self, today: date) -> list[Reading]:
+    def readings(self, today: datetime.date) -> list[Reading]:
         values = self.cleaned_data
         given = [
             Reading(register=register, date=values["date"], value=values[name], kind=values["kind"])

@@ -46,13 +46,13 @@ class BillWriter:
     def write(
         self,
         contract: Contract,
-        number: str,
         facts: BillFacts,
         bill: Calculation,
         settlement: Settlement,
         plan: InstallmentPlan | None,
         replaces: Bill | None,
     ) -> Document:
+        """Still without its number."""
         product, quantity = facts.pricing.on(facts.period.end).product, bill.quantity
         point = contract.supply_point
         operator = point.grid_operator or self.supplier.grid_operator
@@ -63,11 +63,10 @@ class BillWriter:
         groups = [comparison.Bar(group.name, group.annual_kwh) for group in self._groups[product.commodity]]
         return letters.write(
             LetterKind.INVOICE,
-            f"{facts.kind.label} {number}",
+            facts.kind.label,
             contract,
             self.supplier,
             self.today,
-            number=number,
             replaces=replaces
             and {"number": replaces.number, "date": replaces.date, "gross": replaces.gross.amount},
             buyer=buyer_of(contract, self._debited.get(contract.pk, "")),

@@ -102,6 +102,13 @@ def _review_text(draft: Draft) -> str:
     )
 
 
+def _number(bill: Bill, number: str) -> None:
+    entry, letter = bill.entry, bill.document
+    bill.number = entry.reference = letter.content["number"] = number
+    entry.text = letter.title = f"{letter.title} {number}"
+    entry.key = f"invoice:{number}"
+
+
 class Poster:
     """Stores bills with their numbers, letters, entries and new Abschlagspläne."""
 
@@ -113,25 +120,26 @@ class Poster:
         self.writer = BillWriter(self.contracts, loader)
 
     def post(self) -> list[Bill]:
-        numbers = draw_numbers(Bill.NUMBER_LETTER, self.today.year, len(self.drafts))
-        bills = [self._issue(draft, number) for draft, number in zip(self.drafts, numbers, strict=True)]
+        bills = [self._issue(draft) for draft in self.drafts]
+        self._move_contracts_on()
+        self._note_bonuses()
+        # Other workers wait for the number range until this commits, so it is drawn as late as can be.
+        numbers = draw_numbers(Bill.NUMBER_LETTER, self.today.year, len(bills))
+        for bill, number in zip(bills, numbers, strict=True):
+            _number(bill, number)
         insert_rows([bill.document for bill in bills])
         self.books.save()
         insert_rows(bills)
         self.planner.save()
-        self._move_contracts_on()
-        self._note_bonuses()
         return bills
 
-    def _issue(self, draft: Draft, number: str) -> Bill:
+    def _issue(self, draft: Draft) -> Bill:
         contract, facts, bill, supplier = draft.contract, draft.facts, draft.calculation, self.loader.supplier
         entry = self.books.post(
             contract.pk,
             EntryKind.INVOICE,
             bill.gross - bill.demanded,
-            key=f"invoice:{number}",
-            text=f"{facts.kind.label} {number}",
-            reference=number,
+            text=facts.kind.label,
             taxes=taxes.stored((tax.rate, tax.net, tax.vat) for tax in bill.taxes),
             due_date=letters.due_date(contract, supplier, self.today),
             payable_on=None,
@@ -148,7 +156,7 @@ class Poster:
                 self.books, entry, facts, bill, self.planner.coming(contract), deadline, storno
             )
         replaces = draft.redo.bill if draft.redo else None
-        entry.notice = self.writer.write(contract, number, facts, bill, settlement, plan, replaces)
+        entry.notice = self.writer.write(contract, facts, bill, settlement, plan, replaces)
         if plan:
             plan.notice = entry.notice
         meter_ids = self.loader.meter_ids(contract)
@@ -158,7 +166,6 @@ class Poster:
             if part.period.end == facts.period.end
         ]
         return Bill(
-            number=number,
             contract=contract,
             kind=facts.kind,
             date=self.today,

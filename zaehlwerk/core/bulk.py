@@ -55,7 +55,9 @@ def update_rows(rows: Sequence[models.Model], *names: str) -> None:
     connection = connections[router.db_for_write(type(rows[0]))]
     quote = connection.ops.quote_name
     fields = [field for field in meta.concrete_fields if field.name in names]
-    assignments = ", ".join(f"{quote(str(field.column))} = %s" for field in fields)
+    table, columns = quote(meta.db_table), [quote(str(field.column)) for field in fields]
+    # Of two objects for one row, the later counts.
+    rows = list({row.pk: row for row in rows}.values())
     for row in rows:
         # Picks up the ids of related rows that were saved after they were assigned.
         row._prepare_related_fields_for_save("update_rows", fields)  # type: ignore[attr-defined]
@@ -64,4 +66,23 @@ def update_rows(rows: Sequence[models.Model], *names: str) -> None:
         for row in rows
     ]
     with connection.cursor() as cursor:
-        cursor.executemany(f"UPDATE {quote(meta.db_table)} SET {assignments} WHERE id = %s", values)
+        if connection.vendor != "postgresql":
+            cursor.executemany(
+                f"UPDATE {table} SET {', '.join(f'{each} = %s' for each in columns)} WHERE id = %s", values
+            )
+            return
+        # One statement for all rows; the casts give each column of VALUES its type.
+        row_sql = (
+            f"({', '.join(f'CAST(%s AS {_base_type(field, connection)})' for field in (*fields, meta.pk))})"
+        )
+        cursor.execute(
+            f"UPDATE {table} SET {', '.join(f'{each} = new.{each}' for each in columns)} "
+            f"FROM (VALUES {', '.join([row_sql] * len(rows))}) AS new ({', '.join(columns)}, "
+            f"id) WHERE {table}.id = new.id",
+            [value for row in values for value in row],
+        )
+
+
+def _base_type(field: Any, connection: Any) -> str:
+    """Without its length, since a cast would cut a text short where the column refuses it."""
+    return str(field.db_type(connection).partition("(")[0])

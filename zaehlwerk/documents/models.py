@@ -1,3 +1,7 @@
+import json
+from typing import Any
+
+import msgspec
 from django.db import models
 from django.db.models import Q
 
@@ -87,6 +91,13 @@ class PrintFile(models.Model):
         return german.count(self.letters, "Brief", "Briefe")
 
 
+class QuickEncoder(json.JSONEncoder):
+    """A snapshot has a thousand values, and msgspec writes them several times as fast."""
+
+    def encode(self, o: Any) -> str:
+        return msgspec.json.encode(o).decode()
+
+
 class Document(models.Model):
     """A letter. Its content is frozen when it is written; printing and sending follow."""
 
@@ -100,7 +111,7 @@ class Document(models.Model):
     kind = models.CharField("Art", max_length=30, choices=LetterKind.choices)
     title = models.CharField("Betreff", max_length=200)
     date = models.DateField("Datum")
-    content = models.JSONField(editable=False)
+    content = models.JSONField(editable=False, encoder=QuickEncoder)
 
     file = models.FileField("Datei", max_length=200, blank=True)
     sha256 = models.CharField("SHA-256", max_length=64, blank=True)

@@ -82,7 +82,10 @@ class Migration(FirstMigration):
                 ),
                 ("title", models.CharField(max_length=200, verbose_name="Betreff")),
                 ("date", models.DateField(verbose_name="Datum")),
-                ("content", models.JSONField(editable=False)),
+                (
+                    "content",
+                    models.JSONField(editable=False, encoder=zaehlwerk.documents.models.QuickEncoder),
+                ),
                 ("file", models.FileField(blank=True, max_length=200, upload_to="", verbose_name="Datei")),
                 ("sha256", models.CharField(blank=True, max_length=64, verbose_name="SHA-256")),
                 (

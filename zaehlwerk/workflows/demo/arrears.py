@@ -50,13 +50,13 @@ def is_cut(scene: Scene) -> None:
 
 # The longest ways go to electricity contracts with twelve Abschläge and no bill in between.
 STORIES = [
-    *(Story(index, 150, stops_paying) for index in (4, 19, 22, 28)),
+    *(Story(index, 150, stops_paying) for index in (1, 4, 19, 22)),
     Story(13, 75, stops_paying),
     Story(13, 75, is_given_time("Die Rente kommt später."), has_reached(Stage.REMINDED)),
-    Story(28, 150, is_given_time("Das Jobcenter prüft ein Darlehen."), has_reached(Stage.THREATENED)),
+    Story(1, 150, is_given_time("Das Jobcenter prüft ein Darlehen."), has_reached(Stage.THREATENED)),
     Story(16, 135, stops_paying),
     Story(16, 135, accepts_the_offer, has_reached(Stage.ANNOUNCED)),
-    Story(22, 12, cut_is_approved, awaits_approval),
-    Story(4, 20, cut_is_approved, awaits_approval),
-    Story(4, 8, is_cut, has_reached(Stage.ORDERED)),
+    Story(22, 21, cut_is_approved, awaits_approval),
+    Story(4, 28, cut_is_approved, awaits_approval),
+    Story(4, 14, is_cut, has_reached(Stage.ORDERED)),
 ]

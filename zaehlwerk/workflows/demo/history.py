@@ -1,6 +1,6 @@
 """The months before today, a day at a time."""
 
-from calendar import MONDAY, THURSDAY
+from calendar import TUESDAY
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
@@ -16,8 +16,8 @@ from zaehlwerk.workflows.demo.town import Town
 from zaehlwerk.workflows.nightly.waiting import run_night
 
 DAYS = 150
-# A run catches up on the nights before it, so two a week tell the same story sooner.
-OFFICE_DAYS = (MONDAY, THURSDAY)
+# A run catches up on the nights before it, so one a week tells the same story sooner.
+OFFICE_DAY = TUESDAY
 # By their index: one never sends a reading, and one has used far more than expected.
 SILENT, WASTEFUL = 10, 5
 
@@ -54,7 +54,7 @@ class History:
         town = Town(self.households, self.today)
         unread = [each for each in self.households if each.index != SILENT]
         for day in (self.first_day + n * DAY for n in range(DAYS + 1)):
-            if day.weekday() in OFFICE_DAYS or day == self.today:
+            if day.weekday() == OFFICE_DAY or day == self.today:
                 due = [each for each in unread if each.cutoff <= day]
                 unread = [each for each in unread if each.cutoff > day]
                 load_rows("readings", [row for each in due for row in each.readings(each.cutoff)], day)

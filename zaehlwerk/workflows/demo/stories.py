@@ -1,7 +1,7 @@
 """What happens to single households, so that the demo shows each process."""
 
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -90,9 +90,14 @@ def gives_notice(scene: Scene) -> None:
     )
 
 
+def has_left(scene: Scene) -> bool:
+    return (scene.contract.supply_end or date.max) <= scene.day
+
+
 def reports_final_reading(scene: Scene) -> None:
-    if end := scene.contract.supply_end:
-        load_rows("readings", scene.household.readings(end, "Auszug"), scene.day)
+    load_rows(
+        "readings", scene.household.readings(scene.contract.supply_end or scene.day, "Auszug"), scene.day
+    )
 
 
 def prices_rise(scene: Scene) -> None:
@@ -135,18 +140,18 @@ STORIES = [
     Story(0, 95, debit_comes_back("906")),
     Story(2, 60, debit_comes_back("912")),
     Story(25, 4, pays_without_a_number),
-    Story(1, 12, pays_cash),
+    Story(28, 12, pays_cash),
     Story(11, 40, wants_a_reprint),
     Story(3, 80, orders("gas-online", "Nele Morgentau", **_GAS, **_ONLINE)),
     Story(3, 20, orders("strom-ersatz", "Oskar Winterfeld", kind=OrderKind.SUBSTITUTE)),
     Story(3, 1, orders("strom-natur", "Paula Rosenhain", accepted=False, wished_start=None)),
     Story(8, 50, moves),
-    Story(8, 30, reports_final_reading),
+    Story(8, 30, reports_final_reading, has_left),
     Story(5, 130, prices_rise),
     Story(6, 45, gives_notice),
-    Story(6, 27, reports_final_reading),
+    Story(6, 27, reports_final_reading, has_left),
     Story(7, 70, misread),
-    Story(7, 64, correction_is_released),
+    Story(7, 56, correction_is_released),
     Story(12, 9, complains),
     *arrears.STORIES,
 ]

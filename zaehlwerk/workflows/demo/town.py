@@ -30,13 +30,13 @@ class Town:
         self.not_paying: set[int] = set()
 
     def work(self, day: date) -> None:
-        movements = [*bank.carried_out(day), *self._transfers(day)]
+        movements = list(bank.carried_out(day))
         for story in [each for each in self.script if self.today - timedelta(days=each.days_ago) <= day]:
             scene = Scene(self.households[story.index], day, movements, self.not_paying)
             if story.is_ready(scene):
                 story.play(scene)
                 self.script.remove(story)
-        bank.report(movements, day)
+        bank.report([*movements, *self._transfers(day)], day)
         if day < self.today:
             self._clerks(day)
 

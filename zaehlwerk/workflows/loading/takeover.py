@@ -121,8 +121,8 @@ class Intake:
             meter.save()
         for model in _IN_ORDER_OF_NEED:
             create_loaded(self.new[model])
-        for model in (Takeover, InstallmentPlan):
-            for batch in batched(self.new[model], BATCH):
+        for rows in (self.new[Takeover], self.new[InstallmentPlan]):
+            for batch in batched(rows, BATCH):
                 insert_rows(batch)
 
     def _digest(self, record: Record) -> str:
