@@ -8,40 +8,24 @@ import sys
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing, nullcontext
 from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
-from uuid import uuid4
 
-import psycopg
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.conftest import CHROMIUM
-from tests.installation import Installation, free_port, wait_for_port
+from tests.installation import Installation, free_port, own_database, wait_for_port
 from tests.office import CASES
 
 ROOT = Path(__file__).parents[2]
 
 
-@contextmanager
-def own_database():
-    if not (url := os.environ.get("DATABASE_URL")):
-        yield ""
-        return
-    name = f"zaehlwerk_{uuid4().hex}"
-    with psycopg.connect(url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
-        try:
-            yield urlsplit(url)._replace(path=f"/{name}").geturl()
-        finally:
-            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
-
-
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    with own_database() as url:
+    with own_database() if os.environ.get("DATABASE_URL") else nullcontext("") as url:
         site = Installation(tmp_path_factory.mktemp("api"), DATABASE_URL=url, PYTHONPATH=str(ROOT))
         site.run("migrate")
         site.run("load", "supplier", CASES / "supplier.toml")

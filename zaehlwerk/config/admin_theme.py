@@ -116,6 +116,7 @@ UNFOLD = {
     "SITE_TITLE": "Zählwerk",
     "SITE_HEADER": "Zählwerk",
     "SITE_SYMBOL": "electric_meter",
+    "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": "/static/portal-icon.svg"}],
     "COLORS": {"primary": _TEAL},
     "STYLES": ["/static/backoffice.css"],
     "DASHBOARD_CALLBACK": "zaehlwerk.backoffice.start.page.context",

@@ -1,7 +1,7 @@
 """The roles that come with the product. Each `migrate` brings them up to date."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.apps import apps as installed
 from django.contrib.auth.management import create_permissions
@@ -80,13 +80,23 @@ _MANAGEMENT = {
     *_may("view", "auth.group"),
     "dunning.approve_disconnection",
 }
-# Each of them may also read everything but users.
+
+
+class Role(NamedTuple):
+    """Each may also read everything but users and tokens."""
+
+    about: str
+    permissions: set[str]
+
+
 ROLES = {
-    "Nur lesen": set[str](),
-    "Kundenservice": _SERVICE,
-    "Abrechnung": _BILLING,
-    "Forderungsmanagement": _RECEIVABLES,
-    "Leitung": _MANAGEMENT,
+    "Nur lesen": Role("Alles ansehen, Listen exportieren, simulieren und Berichte erstellen", set()),
+    "Kundenservice": Role(
+        "Stammdaten, Zählerstände, Aufträge, Umzug, Kündigung, Bankverbindung, Kasse", _SERVICE
+    ),
+    "Abrechnung": Role("Stammdaten, Läufe, Freigabe von Rechnungen und Korrekturen, Preisentwürfe", _BILLING),
+    "Forderungsmanagement": Role("Zahlungen, SEPA, Mahnfälle, Ausbuchung, Monatsabschluss", _RECEIVABLES),
+    "Leitung": Role("Alles, auch Sperraufträge, Preisänderungen, Löschung und Benutzer", _MANAGEMENT),
 }
 
 
@@ -105,8 +115,8 @@ def install_roles(apps: Any, using: str, **_: Any) -> None:
         for pk, app, name in permissions.values_list("pk", "content_type__app_label", "codename")
     }
     reading = permissions.filter(content_type__app_label__in=_READ_APPS, codename__startswith="view_")
-    for name, granted in ROLES.items():
+    for name, role in ROLES.items():
         group, _created = groups.get_or_create(name=name)
         group.permissions.set(
-            [*reading.values_list("pk", flat=True), *(ids[each] for each in granted & ids.keys())]
+            [*reading.values_list("pk", flat=True), *(ids[each] for each in role.permissions & ids.keys())]
         )

@@ -5,14 +5,16 @@ from typing import Any
 from allauth.mfa.models import Authenticator
 from django.contrib import admin, messages
 from django.contrib.auth import admin as auth_admin
-from django.contrib.auth.models import Group, User
-from django.db.models import QuerySet, prefetch_related_objects
+from django.contrib.auth.models import Group, Permission, User
+from django.db.models import QuerySet
 from django.forms import CheckboxSelectMultiple
 from django.http import HttpRequest
 from unfold import forms
 from unfold.admin import ModelAdmin
 
 from zaehlwerk.workflows.roles import ROLES
+
+_VERBS = {"view": "ansehen", "add": "anlegen", "change": "ändern", "delete": "löschen"}
 
 admin.site.unregister([User, Group])
 
@@ -25,6 +27,7 @@ def _is_superuser(request: HttpRequest) -> bool:
 class UserAdmin(auth_admin.UserAdmin[User], ModelAdmin):
     form = forms.UserChangeForm
     add_form = forms.UserCreationForm
+    add_form_template = None
     change_password_form = forms.AdminPasswordChangeForm
     list_display = ("username", "first_name", "last_name", "roles", "is_active", "last_login")
     list_filter = ("groups", "is_active")
@@ -74,13 +77,30 @@ class UserAdmin(auth_admin.UserAdmin[User], ModelAdmin):
 class GroupAdmin(auth_admin.GroupAdmin, ModelAdmin):
     """`migrate` would undo a change to the product's own roles."""
 
+    list_display = ("name", "about")
+    readonly_fields = ("about",)
+
     def has_change_permission(self, request: HttpRequest, obj: Group | None = None) -> bool:
         return super().has_change_permission(request, obj) and not (obj and obj.name in ROLES)
 
     def has_delete_permission(self, request: HttpRequest, obj: Group | None = None) -> bool:
         return super().has_delete_permission(request, obj) and not (obj and obj.name in ROLES)
 
-    def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Group | None:
-        group = super().get_object(request, object_id, from_field)
-        prefetch_related_objects([group] if group else [], "permissions__content_type")
-        return group
+    def get_fields(self, request: HttpRequest, obj: Group | None = None) -> tuple[str, ...]:
+        return ("name", "about") if obj and obj.name in ROLES else ("name", "permissions")
+
+    @admin.display(description="Darf")
+    def about(self, group: Group) -> str:
+        return ROLES[group.name].about if group.name in ROLES else "Eigene Rolle"
+
+    def formfield_for_manytomany(
+        self, db_field: Any, request: HttpRequest | None = None, **kwargs: Any
+    ) -> Any:
+        field: Any = super().formfield_for_manytomany(db_field, request, **kwargs)
+        field.label_from_instance = _in_german
+        return field
+
+
+def _in_german(permission: Permission) -> str:
+    verb = _VERBS.get(permission.codename.partition("_")[0], permission.name)
+    return f"{permission.content_type}: {verb}"

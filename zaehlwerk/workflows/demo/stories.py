@@ -102,7 +102,9 @@ def reports_final_reading(scene: Scene) -> None:
 
 def prices_rise(scene: Scene) -> None:
     tariff = scene.contract.tariff
-    draft = copy_latest(tariff, publishing.earliest_day(Campaign(tariff=tariff), scene.day))
+    draft = copy_latest(
+        tariff, publishing.earliest_day(Campaign(tariff=tariff), scene.day + timedelta(weeks=2))
+    )
     for price in draft.prices.all():
         price.net += Decimal("1.2") * (price.unit == PriceUnit.PER_KWH and price.name != "Konzessionsabgabe")
         price.save()
