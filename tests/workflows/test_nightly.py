@@ -17,7 +17,7 @@ def test_one_broken_contract_parks_only_itself_and_resumes_once_repaired(office)
     office.audit()
 
     broken.update(digits=5, installed_on=None)
-    office.night("2026-02-11", only="billing")
+    office.night("2026-02-11")
     assert len(office.account("V05")["invoices"]) == 1
     assert "internal_error" not in [case["reason"] for case in office.account("V05")["clarifications"]]
 

@@ -12,17 +12,18 @@ from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.downloads import workbook_response
 from zaehlwerk.core.clerks.pages import FormPage, Page
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.workflows.models import Report, ReportKind
+from zaehlwerk.workflows.models import YEARLY_REPORTS, Report, ReportKind
 from zaehlwerk.workflows.nightly.runner import PATIENCE
 from zaehlwerk.workflows.reports import making
 
 FIRST_YEAR = 2000
+LISTED = 50
 
 
 class ReportForm(forms.Form):
     kind = forms.Choice(
         "Bericht",
-        (kind for kind in ReportKind if kind is not ReportKind.TRIAL),
+        YEARLY_REPORTS,
         widget=django_forms.RadioSelect,
     )
     year = django_forms.IntegerField(label="Jahr", min_value=FIRST_YEAR)
@@ -39,7 +40,7 @@ class Reports(FormPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
-            reports=Report.objects.defer("tables").select_related("ordered_by"), **kwargs
+            reports=Report.objects.defer("tables").select_related("ordered_by")[:LISTED], **kwargs
         )
 
     def perform(self, **values: Any) -> HttpResponseBase:

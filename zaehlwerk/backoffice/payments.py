@@ -7,12 +7,11 @@ from typing import Any
 from django import forms as django_forms
 from django.db.models import Count
 from django.http import HttpResponseBase
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from zaehlwerk.backoffice.fields import AccountNumber
 from zaehlwerk.contracts.models import Contract
-from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
@@ -23,7 +22,11 @@ from zaehlwerk.payments.bank.suggestions import suggestions
 from zaehlwerk.payments.models import BankLine, Batch, Direction, LineState, Progress
 from zaehlwerk.payments.sepa import batches
 from zaehlwerk.payments.sepa.proposals import proposed
+from zaehlwerk.workflows.models import ReportKind
+from zaehlwerk.workflows.reports import errands, making
 
+# A larger batch is released in the background.
+WHILE_WAITING = 1000
 SHARES = 3
 MOST_SHARES = 200
 
@@ -55,13 +58,12 @@ class Proposals(FormPage):
         waiting = Batch.objects.filter(downloaded_at=None, withdrawn_on=None)
         return super().get_context_data(groups=groups, waiting=waiting, **kwargs)
 
-    def perform(self, **values: Any) -> str:
-        batch = batches.release(values["direction"], values["date"], self.today)
-        return (
-            f"Freigegeben: {batch}, "
-            f"{german.count(batch.count, 'Auftrag', 'Aufträge')} über {german.euro(batch.total.amount)}."
-            + " Der Rest wartet auf eine zweite Person."
-            * proposed().filter(**values).exists()
+    def perform(self, **values: Any) -> str | HttpResponseBase:
+        direction, day = values["direction"], values["date"]
+        if proposed().filter(**values).count() <= WHILE_WAITING:
+            return errands.release_proposals(direction, day, self.today)
+        return redirect(
+            "backoffice:report", making.order(ReportKind.RELEASE, day, self.clerk, [direction]).pk
         )
 
 

@@ -8,20 +8,23 @@ from uuid import uuid4
 from django import forms as django_forms
 from django.core.files.storage import default_storage
 from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
 
-from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.core.tables.resource import Report
+from zaehlwerk.core.files import read_limited
 from zaehlwerk.workflows import exports
 from zaehlwerk.workflows.loading.kinds import KINDS, load
+from zaehlwerk.workflows.models import ReportKind
+from zaehlwerk.workflows.reports import errands, making
 
 FOLDER = "uploads"
 KEPT = timedelta(days=1)
-PREVIEW_ROWS = 50
+# Bytes. A larger file is read in the background.
+WHILE_WAITING = 200_000
 
 
 class UploadForm(forms.Form):
@@ -58,10 +61,20 @@ class Upload(FormPage):
 
     def perform(self, **values: Any) -> HttpResponseBase:
         kind, file, token = values["kind"], values["file"], uuid4().hex
-        report = load(kind, file, self.today, dry_run=True)
+        read_limited(file, KINDS[kind].max_bytes)
+        file.seek(0)
+        report = load(kind, file, self.today, dry_run=True) if file.size <= WHILE_WAITING else None
         _sweep()
-        self.request.session[f"upload:{token}"] = kind, default_storage.save(f"{FOLDER}/{token}", file)
-        preview = {"name": file.name, "token": token, "report": report, **_table(report)}
+        name = default_storage.save(f"{FOLDER}/{token}", file)
+        self.request.session[f"upload:{token}"] = kind, name
+        if report is None:
+            return self._in_background(ReportKind.PREVIEW, kind, name, token)
+        preview = {
+            "name": file.name,
+            "token": token,
+            "report": report,
+            "table": errands.first_records(report),
+        }
         return self.render_to_response(self.get_context_data(preview=preview))
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
@@ -69,11 +82,13 @@ class Upload(FormPage):
             return super().post(request, *args, **kwargs)
         kind, name = request.session.pop(f"upload:{request.POST['token']}", (None, ""))
         if kind not in self.allowed_kinds() or not default_storage.exists(name):
-            raise Refusal("Diese Vorschau gilt nicht mehr. Bitte die Datei erneut wählen.")
-        with default_storage.open(name) as file:
-            report = load(kind, file, self.today)
-        default_storage.delete(name)
-        return self.done(f"{KINDS[kind].label}: {report.summary()}.", self.back_url())
+            raise Refusal(errands.STALE_PREVIEW)
+        if default_storage.size(name) > WHILE_WAITING:
+            return self._in_background(ReportKind.UPLOAD, kind, name)
+        return self.done(errands.load_upload(kind, name, self.today), self.back_url())
+
+    def _in_background(self, work: ReportKind, *arguments: str) -> HttpResponseBase:
+        return redirect("backoffice:report", making.order(work, self.today, self.clerk, arguments).pk)
 
 
 def _sweep() -> None:
@@ -82,15 +97,3 @@ def _sweep() -> None:
         for name in default_storage.listdir(FOLDER)[1]:
             if default_storage.get_modified_time(f"{FOLDER}/{name}") < timezone.now() - KEPT:
                 default_storage.delete(f"{FOLDER}/{name}")
-
-
-def _table(report: Report) -> dict[str, Any]:
-    rows = [
-        {key: german.shown(record.get(key)) for key in report.labels}
-        for record in report.records[:PREVIEW_ROWS]
-    ]
-    filled = [key for key in report.labels if any(row[key] for row in rows)]
-    return {
-        "headers": [report.labels[key] for key in filled],
-        "rows": [[row[key] for key in filled] for row in rows],
-    }

@@ -1,4 +1,6 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from types import SimpleNamespace
 from typing import Any
 
 from django.utils import timezone
@@ -36,6 +38,17 @@ def acting_user() -> Any:
     """Whoever's request is being served; nobody in a command or a task."""
     user = getattr(getattr(HistoricalRecords.context, "request", None), "user", None)
     return user if user and user.is_authenticated else None
+
+
+@contextmanager
+def acting_as(user: Any) -> Iterator[None]:
+    """For a task that does what this user has asked for."""
+    before = getattr(HistoricalRecords.context, "request", None)
+    HistoricalRecords.context.request = SimpleNamespace(user=user)
+    try:
+        yield
+    finally:
+        HistoricalRecords.context.request = before
 
 
 def acting_clerk() -> Any:

@@ -67,12 +67,20 @@ class ReportKind(Term):
     LEVIES = "levies", "Stromsteuer, Energiesteuer und Konzessionsabgabe"
     UNBILLED = "unbilled", "Verbrauchsabgrenzung zum Jahresende"
     TRIAL = "trial", "Probelauf"
+    PREVIEW = "preview", "Vorschau einer Datei"
+    UPLOAD = "upload", "Laden einer Datei"
+    RELEASE = "release", "SEPA-Freigabe"
+
+
+YEARLY_REPORTS = (ReportKind.SALES, ReportKind.LEVIES, ReportKind.UNBILLED)
 
 
 class Report(models.Model):
+    """Work that a clerk has ordered, with its progress and then its result."""
+
     kind = models.CharField("Art", max_length=10, choices=ReportKind.choices)
     day = models.DateField("Stichtag")
-    steps = models.JSONField("Schritte des Probelaufs", default=list)
+    arguments = models.JSONField(default=list)
     ordered_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     to_do = models.PositiveIntegerField(default=0)
     done = models.PositiveIntegerField(default=0)
@@ -87,7 +95,7 @@ class Report(models.Model):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        when = f"zum {german.day(self.day)}" if self.kind == ReportKind.TRIAL else self.day.year
+        when = self.day.year if self.kind in YEARLY_REPORTS else f"zum {german.day(self.day)}"
         return f"{self.get_kind_display()} {when}"
 
 

@@ -85,7 +85,7 @@ class Migration(FirstMigration):
                     ),
                 ),
                 ("day", models.DateField(verbose_name="Stichtag")),
-                ("steps", models.JSONField(default=list, verbose_name="Schritte des Probelaufs")),
+                ("arguments", models.JSONField(default=list)),
                 ("to_do", models.PositiveIntegerField(default=0)),
                 ("done", models.PositiveIntegerField(default=0)),
                 ("moved_at", models.DateTimeField(auto_now_add=True)),

@@ -29,6 +29,7 @@ from zaehlwerk.workflows.lifecycle import bonuses, moves, substitute, tariff_cha
 from zaehlwerk.workflows.nightly import mailroom
 from zaehlwerk.workflows.portal import declarations
 from zaehlwerk.workflows.privacy import advertising, erasure
+from zaehlwerk.workflows.reports import expiry
 
 STEPS = {
     "contracts": "Verträge",
@@ -80,6 +81,7 @@ JOBS = {
     reported_values.JOB: _over(
         "contracts", reported_values.contracts_in_question, reported_values.retry_for_contracts
     ),
+    "old_reports": _over("contracts", expiry.expired, expiry.delete, on_contracts=False),
     "changed_readings": Job("contracts", reading_watch.news, reading_watch.look, on_contracts=False),
     "corrections": _over(
         "contracts", lambda today: corrections.waiting(), corrections.work, "contract", chunk_size=200

@@ -1,1 +1,1 @@
-"""Evaluations that read a whole portfolio, and so are made in the background."""
+"""Reports, trial runs and other long work of clerks, done in the background."""

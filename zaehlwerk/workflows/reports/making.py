@@ -10,27 +10,29 @@ from django.utils import timezone
 
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched
+from zaehlwerk.core.history import acting_as
 from zaehlwerk.workflows import background
 from zaehlwerk.workflows.models import Report, ReportKind
-from zaehlwerk.workflows.reports import trial, years
+from zaehlwerk.workflows.reports import errands, trial, years
 from zaehlwerk.workflows.reports.tables import Pace, Table
 
 logger = logging.getLogger(__name__)
 
 # Short enough for a trial's locks not to keep a clerk waiting.
 CHUNK = 250
-KEPT = 50
 MAKERS: dict[ReportKind, Callable[[Report, date, Pace], list[Table]]] = {
     ReportKind.SALES: years.sales,
     ReportKind.LEVIES: years.levies,
     ReportKind.UNBILLED: years.unbilled,
     ReportKind.TRIAL: trial.trial,
+    ReportKind.PREVIEW: errands.preview,
+    ReportKind.UPLOAD: errands.upload,
+    ReportKind.RELEASE: errands.release,
 }
 
 
-def order(kind: ReportKind, day: date, user: Any, steps: Sequence[str] = ()) -> Report:
-    report = Report.objects.create(kind=kind, day=day, steps=list(steps), ordered_by=user)
-    Report.objects.filter(pk__lte=report.pk - KEPT).delete()
+def order(kind: ReportKind, day: date, user: Any, arguments: Sequence[str] = ()) -> Report:
+    report = Report.objects.create(kind=kind, day=day, arguments=list(arguments), ordered_by=user)
     background.start(make, report.pk)
     return report
 
@@ -53,7 +55,8 @@ def make(report_id: int) -> None:
         return chunks(ordered)
 
     try:
-        tables = MAKERS[ReportKind(report.kind)](report, timezone.localdate(), pace)
+        with acting_as(report.ordered_by):
+            tables = MAKERS[ReportKind(report.kind)](report, timezone.localdate(), pace)
     except Refusal as refusal:
         unfinished.update(error=str(refusal), finished_at=timezone.now())
     except Exception:

@@ -41,7 +41,7 @@ def trial(report: Report, today: date, pace: Pace) -> list[Table]:
     names = [
         name
         for name, job in JOBS.items()
-        if job.on_contracts and job.step in report.steps and job.step != "documents"
+        if job.on_contracts and job.step in report.arguments and job.step != "documents"
     ]
     findings = _Findings()
     for ids in pace({pk for name in names for pk in JOBS[name].select(report.day)}):
