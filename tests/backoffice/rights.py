@@ -17,7 +17,7 @@ def _table(rows):
 READING = _table(
     {
         None: """account search simulation kontoauszug reports report calculator case dunning_preview ageing
-            datev_file export document print_file price_sheet""",
+            datev_file export document price_sheet""",
         "KAFL": "clarification",
         "AL": "run correction",
         "FL": "approval bank_line month",
@@ -31,6 +31,7 @@ DOING = _table(
             kuendigung-ruecknahme wechselnachweis widerspruch auskunft werbewiderspruch gemeldeter-stand""",
         "KFL": "barzahlung pauschale auszahlung mandat mandat-widerruf mandat-fortsetzen auszahlungskonto",
         "KL": "order portal-code portal-sperren",
+        "AFL": "print_file",
         "AL": "start_run copy_version",
         "FL": """erlass umbuchung ausbuchung ruecknahme vertragsstrafe stundung einwand hindernis-aufheben
             einwand-erledigt einwilligung postruecklauf angebot abwendung ratenpause sperrmeldung entsperrung

@@ -43,7 +43,7 @@ def eve(new_database, tmp_path_factory):
     site.run("load", "supplier", CASES / "supplier.toml")
     site.run("load", "contracts", office.file(rows), "--date", "2026-01-02")
     site.run("load", "readings", office.file(readings), "--date", TONIGHT)
-    site.run("nightly", "--date", "2026-01-14", "--only", "billing,installments")
+    site.run("nightly", "--date", "2026-01-14", "--only", "contracts,billing,installments")
     return site
 
 
@@ -128,9 +128,7 @@ def test_redis_is_emptied(night):
 
 def test_a_task_is_delivered_twice(night):
     with night.held_in_mid_chunk():
-        run = night.start(
-            "nightly", "--date", TONIGHT, "--only", "billing,installments,payments,dunning,documents"
-        )
+        run = night.run()
         eventually(lambda: night.queue.llen("posting"))
         night.queue.rpush("posting", night.queue.lindex("posting", 0))
         night.worker()
@@ -166,11 +164,9 @@ from zaehlwerk.billing.models import Bill
 today = date.fromisoformat("{TONIGHT}")
 first = Bill.objects.filter(number="R2026-000001")
 ids = list(first.values_list("contract", flat=True))
-def propose():
-    correction = corrections.propose(first, "Probe", today, traceable=True)
-    corrections.work(ids, today)
-    return correction
-corrections.release(propose())
+correction = corrections.propose(first, "Probe", today, traceable=True)
+corrections.work(ids, today)
+corrections.release(correction)
 corrections.work(ids, today)
 """
 

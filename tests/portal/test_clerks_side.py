@@ -26,7 +26,9 @@ def test_the_service_desk_finds_and_settles_what_came_in(erika, guest, client):
 
     assert Reading.objects.get(kind="customer").value == 5000
     assert not Access.objects.exists()
-    assert erika.contract.documents.get(kind="activation").by_post
+    letter = erika.contract.documents.get(kind="activation")
+    assert letter.by_post
+    assert "Es geht nur in den Druck" in text(clerk.get("backoffice:document", letter.pk))
 
 
 def test_the_night_announces_new_post(office, erika, mailoutbox):

@@ -19,7 +19,7 @@ def test_the_committed_package_runs_its_demo_in_another_folder_and_year(tmp_path
     )
     site = Installation(tmp_path, [str(scripts / "zaehlwerk")])
 
-    with site.serving_demo("--date", "2028-02-29") as address:
+    with site.serving_demo("--date", "2028-02-29", "--contracts", "4") as address:
         assert "Stadtwerke Auental" in urlopen(address).read().decode()
         assert "Willkommen bei" in urlopen(f"{address}/admin/").read().decode()
         assert b".zw-card" in urlopen(f"{address}/static/backoffice.css").read()

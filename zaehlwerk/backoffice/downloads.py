@@ -10,7 +10,7 @@ from zaehlwerk.core.clerks.downloads import attachment, pdf_response, workbook_r
 from zaehlwerk.core.clerks.pages import Page
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.documents.archive import print_document, read_archived, read_xml
-from zaehlwerk.documents.models import Document, PrintFile
+from zaehlwerk.documents.models import Document, LetterKind, PrintFile
 from zaehlwerk.ledger.models import ClosedMonth
 from zaehlwerk.payments.models import Batch
 from zaehlwerk.tariffs.models import TariffVersion
@@ -24,6 +24,10 @@ class DocumentFile(Page):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         document = get_object_or_404(Document, pk=kwargs["pk"])
+        if document.kind == LetterKind.ACTIVATION:
+            raise Refusal(
+                "Der Code in diesem Schreiben öffnet das Portal des Kunden. Es geht nur in den Druck."
+            )
         if not document.file:
             print_document(document)
             document.refresh_from_db()
@@ -34,7 +38,7 @@ class DocumentFile(Page):
 
 
 class PrintBatchFile(Page):
-    permission_required = "documents.view_printbatch"
+    permission_required = "documents.change_printbatch"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         return _fetched(get_object_or_404(PrintFile, pk=kwargs["pk"]))

@@ -198,3 +198,10 @@ def test_the_order_pages_and_the_overridden_settings_show(desk):
     assert "21.03.2026" in page
     assert "in der Grundversorgung zustande" in page
     assert "verlängern sich nur unbefristet" in settings
+
+
+def test_a_power_of_attorney_gives_a_clerk_the_task_of_giving_notice(desk):
+    contract = desk.sign("strom-natur", previous_supplier="Fernstrom AG", power_of_attorney="on")
+
+    assert contract.concerns.get().text == "Mit Vollmacht bei Fernstrom AG zum 31.01.2025 kündigen."
+    assert "/widerrufen/ ausüben" in desk.letter(contract.number, "confirmation")
