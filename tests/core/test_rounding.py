@@ -32,6 +32,10 @@ def test_vat_on_a_net_and_within_a_gross_amount():
     assert vat_within(Decimal(100), Decimal(19)) == Decimal("15.97")
 
 
+def test_a_credit_is_split_by_weights_that_are_credits_too():
+    assert split(-5, [-1, -1]) == [-3, -2]
+
+
 @given(st.integers(0, 10**6), st.lists(st.integers(0, 10**9), min_size=1, max_size=8).filter(any))
 def test_a_split_adds_up_and_each_part_is_within_one_of_its_share(total, weights):
     parts = split(total, weights)

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -25,20 +24,17 @@ PRODUCTION = {
 }
 
 
-def compose(*arguments):
-    variables = {**os.environ, **PRODUCTION, "POSTGRES_PASSWORD": "x"}
-    return subprocess.run(
-        ["docker", "compose", *arguments], cwd=ROOT, env=variables, capture_output=True, text=True
-    )
+def follows_the_specification(path):
+    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec", path]
+    return not subprocess.run(check, capture_output=True).returncode
 
 
-def test_docker_accepts_the_file():
-    if not shutil.which("docker") or compose("version").returncode:
-        pytest.skip("Docker's compose client is not installed")
-    result = compose("config", "--format", "json")
+def test_the_file_follows_the_compose_specification(tmp_path):
+    original, misspelt = ROOT / "docker-compose.yml", tmp_path / "docker-compose.yml"
+    misspelt.write_text(original.read_text().replace("healthcheck:", "health_check:"))
 
-    assert (result.returncode, result.stderr) == (0, "")
-    assert json.loads(result.stdout)["services"].keys() == SERVICES.keys()
+    assert follows_the_specification(original)
+    assert not follows_the_specification(misspelt)
 
 
 @pytest.mark.parametrize("lacking", ["SECRET_KEY", "ALLOWED_HOSTS", "EMAIL_URL"])

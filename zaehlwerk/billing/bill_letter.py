@@ -34,7 +34,7 @@ class BillWriter:
         self._debits = debit_notices(contracts, self.today)
         self._payout = payout_accounts((contract.pk for contract in contracts), self.today)
         firms = [contract.pk for contract in contracts if contract.customer.gets_einvoices]
-        mandates = Mandate.objects.usable_on(self.today).filter(contract__in=firms)
+        mandates = Mandate.objects.usable_on(self.today).filter(contract__among=firms)
         self._debited = {mandate.contract_id: mandate.iban for mandate in mandates}
         self._metering_operators = MeteringOperator.objects.in_bulk(
             {contract.supply_point.metering_operator_id for contract in contracts} - {None}
@@ -61,7 +61,7 @@ class BillWriter:
         sources = {state.source for part in quantity.segments for state in (part.opening, part.closing)}
         is_final = facts.kind is BillKind.FINAL
         groups = [comparison.Bar(group.name, group.annual_kwh) for group in self._groups[product.commodity]]
-        return letters.write(
+        return letters.draft(
             LetterKind.INVOICE,
             facts.kind.label,
             contract,

@@ -31,7 +31,7 @@ def raise_installments(contract_ids: Collection[int], today: date, until: date |
     """Posts every Abschlag that is due by `until`, also those of nights that were missed."""
     until = until or today + LEAD_TIME
     books, supplier, rates, outcome = Books(contract_ids, today), Supplier.current(), load_rates(), Outcome()
-    due = plans_due(until).filter(contract__in=contract_ids).order_by("first_due")
+    due = plans_due(until).filter(contract__among=contract_ids).order_by("first_due")
     plans = list(due.select_related("contract__supply_point", "notice").defer("notice__content"))
     for plan in plans:
         contract, days = plan.contract, plan.coming(until)

@@ -182,24 +182,24 @@ class Loader:
     @cached_property
     def bonuses(self) -> dict[int, list[BonusClaim]]:
         return grouped(
-            BonusClaim.objects.filter(contract__in=self._ids).order_by("pk"), lambda each: each.contract_id
+            BonusClaim.objects.filter(contract__among=self._ids).order_by("pk"), lambda each: each.contract_id
         )
 
     @cached_property
     def _meters(self) -> dict[int, list[Meter]]:
         return grouped(
-            Meter.objects.filter(supply_point__in=self._points), lambda meter: meter.supply_point_id
+            Meter.objects.filter(supply_point__among=self._points), lambda meter: meter.supply_point_id
         )
 
     @cached_property
     def _registers(self) -> dict[int, list[tuple[int, int, str]]]:
-        registers = Register.objects.filter(meter__supply_point__in=self._points)
+        registers = Register.objects.filter(meter__supply_point__among=self._points)
         return grouped(registers.values_list("meter", "pk", "name"), lambda row: row[0])
 
     @cached_property
     def _readings(self) -> dict[int, list[State]]:
         readings = Reading.objects.filter(
-            register__meter__supply_point__in=self._points,
+            register__meter__supply_point__among=self._points,
             date__range=(self._earliest - LOOK_BACK, self.today),
         )
         states = defaultdict(list)
@@ -210,7 +210,7 @@ class Loader:
     @cached_property
     def _bills(self) -> dict[int, list[Bill]]:
         bills = Bill.objects.filter(
-            contract__supply_point__in=self._points, end__gte=self._earliest - LOOK_BACK, is_valid=True
+            contract__supply_point__among=self._points, end__gte=self._earliest - LOOK_BACK, is_valid=True
         )
         fields = ("start", "end", "kwh", "annual_kwh", "carry", "contract__supply_point")
         return grouped(
@@ -231,14 +231,14 @@ class Loader:
     @cached_property
     def _reported_calorific(self) -> dict[int | None, list[ReportedValue]]:
         values = ReportedValue.objects.calorific_values().filter(
-            supply_point__in=self._points, end__gte=self._earliest - LOOK_BACK
+            supply_point__among=self._points, end__gte=self._earliest - LOOK_BACK
         )
         return grouped(values.order_by("-message__written_at", "-pk"), lambda each: each.supply_point_id)
 
     @cached_property
     def _installments(self) -> dict[int, list[tuple[Any, ...]]]:
         entries = Entry.objects.filter(
-            contract__in=self._ids, kind=EntryKind.INSTALLMENT, due_date__gte=self._earliest, reversal=None
+            contract__among=self._ids, kind=EntryKind.INSTALLMENT, due_date__gte=self._earliest, reversal=None
         ).order_by("due_date")
         return grouped(
             entries.values_list("contract", "due_date", "total", "open", "vat_rate"), lambda row: row[0]
@@ -247,11 +247,11 @@ class Loader:
     @cached_property
     def _takeovers(self) -> dict[int, Takeover]:
         return {
-            each.contract_id: each for each in Takeover.objects.filter(contract__in=self._ids, paid__gt=0)
+            each.contract_id: each for each in Takeover.objects.filter(contract__among=self._ids, paid__gt=0)
         }
 
     @cached_property
     def _requests(self) -> dict[tuple[int, date], date | None]:
-        requests = ReadingRequest.objects.filter(contract__in=self._ids, period_end__gte=self._earliest)
+        requests = ReadingRequest.objects.filter(contract__among=self._ids, period_end__gte=self._earliest)
         rows = requests.values_list("contract", "period_end", "document__sent_on")
         return {(contract_id, period_end): sent_on for contract_id, period_end, sent_on in rows}

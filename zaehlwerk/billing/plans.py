@@ -60,7 +60,7 @@ class Planner:
     def __init__(self, contracts: Sequence[Contract], supplier: Supplier, today: date) -> None:
         self.supplier, self.today = supplier, today
         by_id = {contract.pk: contract for contract in contracts}
-        plans = InstallmentPlan.objects.filter(contract__in=by_id).order_by("pk")
+        plans = InstallmentPlan.objects.filter(contract__among=by_id).order_by("pk")
         self._plans = grouped(
             plans.running() | plans.filter(replaced_from=None), lambda plan: plan.contract_id
         )
@@ -92,9 +92,9 @@ class Planner:
         plans = self._plans[contract.pk]
         until = months_from(plans[-1].first_due, 12).end if plans else self.today
         return [
-            Due(day, plan.installment.amount)
+            Due(day, amount)
             for plan in plans
-            if plan.installment
+            if (amount := plan.installment.amount)
             for day in plan.coming(until)
         ]
 
@@ -114,7 +114,7 @@ def without_plan(today: date) -> ContractQuerySet:
 def set_first_plans(contract_ids: Collection[int], today: date) -> Outcome:
     """Gives contracts without a plan the Abschlag that their expected consumption calls for."""
     locked = list(Contract.objects.lock(contract_ids).values_list("pk", flat=True))
-    contracts = list(without_plan(today).filter(pk__in=locked).with_parties())
+    contracts = list(without_plan(today).filter(pk__among=locked).with_parties())
     supplier, outcome, amounts = Supplier.current(), Outcome(), []
     loader = Loader(contracts, supplier, today)
     for contract in contracts:

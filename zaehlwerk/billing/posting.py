@@ -24,6 +24,7 @@ from zaehlwerk.core import german
 from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.history import note_in_history
+from zaehlwerk.core.memory import garbage_collected_afterwards
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.numbering import draw_numbers
 from zaehlwerk.core.outcome import Outcome
@@ -62,13 +63,14 @@ def due_for_billing(today: date) -> ContractQuerySet:
     return Contract.objects.period_over_before(today).filter(~Exists(billed_tonight))
 
 
+@garbage_collected_afterwards()
 @transaction.atomic
 def bill_contracts(contract_ids: Collection[int], today: date) -> Outcome:
     # After missed nights, a bill must still find the Abschläge that fell due in its period.
     outcome = raise_installments(contract_ids, today, until=today - DAY)
-    contracts = list(due_for_billing(today).filter(pk__in=contract_ids).with_parties().order_by("pk"))
+    contracts = list(due_for_billing(today).filter(pk__among=contract_ids).with_parties().order_by("pk"))
     loader = Loader(contracts, Supplier.current(), today)
-    released = Clarification.objects.open().filter(contract__in=contract_ids, released_by__isnull=False)
+    released = Clarification.objects.open().filter(contract__among=contract_ids, released_by__isnull=False)
     approved = set(released.values_list("contract", "text"))
 
     drafts = []
@@ -128,6 +130,9 @@ class Poster:
         for bill, number in zip(bills, numbers, strict=True):
             _number(bill, number)
         insert_rows([bill.document for bill in bills])
+        for bill in bills:
+            # Whoever wants the content now gets it from the database, as JSON.
+            del bill.document.content
         self.books.save()
         insert_rows(bills)
         self.planner.save()

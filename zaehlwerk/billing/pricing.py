@@ -22,11 +22,11 @@ class PriceBook:
         campaigns = Campaign.objects.filter(subject=Subject.PRICES)
         self._announced = set(campaigns.values_list("tariff", "valid_from"))
         bindings = Binding.objects.filter(
-            contract__in=contract_ids, standing=Standing.BINDING, campaign__in=campaigns
+            contract__among=contract_ids, standing=Standing.BINDING, campaign__in=campaigns
         )
         rows = bindings.values_list("contract", "campaign__tariff", "campaign__valid_from", "starts_on")
         self._bound = {(contract, tariff, valid_from): day for contract, tariff, valid_from, day in rows}
-        changes = TariffChange.objects.filter(contract__in=contract_ids)
+        changes = TariffChange.objects.filter(contract__among=contract_ids)
         self._changes = grouped(changes, lambda change: change.contract_id)
 
     def pricing(self, contract: Contract) -> Pricing:

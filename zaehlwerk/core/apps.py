@@ -1,6 +1,13 @@
 from django.apps import AppConfig
+from django.db.models import BigAutoField, ForeignObject
+
+from zaehlwerk.core.lookups import Among
 
 
 class CoreConfig(AppConfig):
     name = "zaehlwerk.core"
     verbose_name = "Versorger"
+
+    def ready(self) -> None:
+        ForeignObject.register_lookup(Among)
+        BigAutoField.register_lookup(Among)

@@ -47,6 +47,17 @@ def insert_rows(rows: Sequence[M]) -> None:
                 row._state.adding, row._state.db = False, connection.alias
 
 
+def insert_selected(model: type[models.Model], values: "models.QuerySet[Any, dict[str, Any]]") -> None:
+    """INSERT … SELECT, for `values` that are named like the model's columns."""
+    connection = connections[router.db_for_write(model)]
+    select, params = values.query.get_compiler(connection=connection).as_sql()
+    columns = ", ".join(map(connection.ops.quote_name, values.query.selected or ()))
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO {connection.ops.quote_name(model._meta.db_table)} ({columns}) {select}", params
+        )
+
+
 def update_rows(rows: Sequence[models.Model], *names: str) -> None:
     """Like `bulk_update`, which spends most of its time building a CASE for every row and field."""
     if not rows:
@@ -71,15 +82,12 @@ def update_rows(rows: Sequence[models.Model], *names: str) -> None:
                 f"UPDATE {table} SET {', '.join(f'{each} = %s' for each in columns)} WHERE id = %s", values
             )
             return
-        # One statement for all rows; the casts give each column of VALUES its type.
-        row_sql = (
-            f"({', '.join(f'CAST(%s AS {_base_type(field, connection)})' for field in (*fields, meta.pk))})"
-        )
+        # One statement for all rows, with an array for each column.
+        arrays = ", ".join(f"CAST(%s AS {_base_type(field, connection)}[])" for field in (*fields, meta.pk))
         cursor.execute(
             f"UPDATE {table} SET {', '.join(f'{each} = new.{each}' for each in columns)} "
-            f"FROM (VALUES {', '.join([row_sql] * len(rows))}) AS new ({', '.join(columns)}, "
-            f"id) WHERE {table}.id = new.id",
-            [value for row in values for value in row],
+            f"FROM unnest({arrays}) AS new ({', '.join(columns)}, id) WHERE {table}.id = new.id",
+            [list(column) for column in zip(*values, strict=True)],
         )
 
 

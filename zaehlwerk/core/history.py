@@ -3,10 +3,11 @@ from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any
 
+from django.db.models import IntegerField, Value
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
-from zaehlwerk.core.bulk import BATCH, insert_rows
+from zaehlwerk.core.bulk import BATCH, insert_rows, insert_selected
 from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.models import MasterData
 
@@ -20,18 +21,19 @@ def create_loaded(rows: Sequence[MasterData]) -> None:
 
 
 def note_in_history(rows: Sequence[MasterData], reason: str, change: str = "~") -> None:
-    """For rows that were written in bulk, which passes by the signal that keeps their history."""
+    """Copies rows as they are stored. Writing in bulk passes by the signal that keeps their history."""
     if not rows:
         return
-    model = type(rows[0]).history.model
+    model, user = type(rows[0]), acting_user()
+    history = model.history.model
     stamp = {
-        "history_date": timezone.now(),
-        "history_user": acting_user(),
-        "history_change_reason": reason,
-        "history_type": change,
+        "history_date": Value(timezone.now()),
+        "history_user_id": Value(user and user.pk, IntegerField()),
+        "history_change_reason": Value(reason),
+        "history_type": Value(change),
     }
-    names = [field.attname for field in model.tracked_fields]
-    insert_rows([model(**stamp, **{name: getattr(row, name) for name in names}) for row in rows])
+    stored = model._base_manager.filter(pk__among=[row.pk for row in rows]).order_by("pk")
+    insert_selected(history, stored.values(*(field.attname for field in history.tracked_fields), **stamp))
 
 
 def acting_user() -> Any:

@@ -39,8 +39,11 @@ class Period:
 
     def cut(self, first_days: Iterable[date]) -> list["Period"]:
         """The parts that result when a new one begins on each of these days."""
-        starts = sorted({self.start, *(day for day in first_days if day in self)})
-        return [Period(start, following - DAY) for start, following in pairwise([*starts, self.end + DAY])]
+        within = {day for day in first_days if self.start < day <= self.end}
+        if not within:
+            return [self]
+        edges = [self.start, *sorted(within), self.end + DAY]
+        return [Period(start, following - DAY) for start, following in pairwise(edges)]
 
     def by_year(self) -> list["Period"]:
         return self.cut(date(year, 1, 1) for year in range(self.start.year + 1, self.end.year + 1))
@@ -58,7 +61,8 @@ def months_between(earlier: date, later: date) -> int:
 def add_months(day: date, months: int) -> date:
     """The same day of another month, or that month's last (§ 188(3) BGB)."""
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+    in_every_month = day.day <= 28
+    return date(year, month + 1, day.day if in_every_month else min(day.day, monthrange(year, month + 1)[1]))
 
 
 def months_from(start: date, months: int) -> Period:

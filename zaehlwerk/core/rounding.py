@@ -9,12 +9,16 @@ Exact = Decimal | Fraction | int
 def rounded(value: Exact, places: int = 2) -> Decimal:
     """The product's one rounding: half away from zero, computed without loss."""
     numerator, denominator = value.as_integer_ratio()
-    units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
-    return Decimal(-units if numerator < 0 else units).scaleb(-places)
+    return Decimal(_nearest(numerator * 10**places, denominator)).scaleb(-places)
+
+
+def _nearest(numerator: int, denominator: int) -> int:
+    units = (2 * abs(numerator) + abs(denominator)) // (2 * abs(denominator))
+    return units if (numerator < 0) == (denominator < 0) else -units
 
 
 def whole(value: Exact) -> int:
-    return int(rounded(value, 0))
+    return _nearest(*value.as_integer_ratio())
 
 
 def vat_on(net: Decimal, percent: Decimal) -> Decimal:
@@ -30,6 +34,6 @@ def split(total: int, weights: list[int]) -> list[int]:
     parts, given, running, all_weights = [], 0, 0, sum(weights)
     for weight in weights:
         running += weight
-        parts.append(whole(Fraction(total * running, all_weights)) - given)
+        parts.append(_nearest(total * running, all_weights) - given)
         given += parts[-1]
     return parts

@@ -19,10 +19,19 @@ def write(
     kind: LetterKind, title: str, contract: Contract, supplier: Supplier, today: date, /, **body: Any
 ) -> Document:
     """An unsaved document. Load the contract `with_parties`."""
+    document = draft(kind, title, contract, supplier, today, **body)
+    document.content = frozen(document.content)
+    return document
+
+
+def draft(
+    kind: LetterKind, title: str, contract: Contract, supplier: Supplier, today: date, /, **body: Any
+) -> Document:
+    """Like `write`, but the content stays as it is given until the database takes it as JSON."""
     customer, point = contract.customer, contract.supply_point
     numbers = {"customer_number": customer.number, "account": contract.number}
     content = _frame(supplier, customer, point, point.commodity) | numbers | body
-    return Document(contract=contract, kind=kind, title=title, date=today, content=frozen(content))
+    return Document(contract=contract, kind=kind, title=title, date=today, content=content)
 
 
 def issue_for_order(kind: LetterKind, title: str, order: Order, today: date, /, **body: Any) -> Document:

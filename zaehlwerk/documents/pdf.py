@@ -13,7 +13,7 @@ from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.template.loader import render_to_string
 
-from zaehlwerk.core.memory import collect_garbage_less_often
+from zaehlwerk.core.memory import garbage_collected_afterwards
 
 HERE = Path(__file__).resolve().parent
 STYLESHEET = HERE / "letter.css"
@@ -71,6 +71,7 @@ def require_pango() -> None:
     _press()
 
 
+@garbage_collected_afterwards()
 def to_pdf(html: str) -> bytes:
     with _lock:
         return _press().print(html)
@@ -79,9 +80,7 @@ def to_pdf(html: str) -> bytes:
 @cache
 def _pool() -> ProcessPoolExecutor:
     # A fork would inherit the locks of a web server's other threads.
-    return ProcessPoolExecutor(
-        settings.PDF_PROCESSES, multiprocessing.get_context("spawn"), collect_garbage_less_often
-    )
+    return ProcessPoolExecutor(settings.PDF_PROCESSES, multiprocessing.get_context("spawn"))
 
 
 def to_pdfs(pages: Sequence[str]) -> list[bytes]:

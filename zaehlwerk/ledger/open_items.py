@@ -52,10 +52,10 @@ class Claim:
 class OpenItems:
     def __init__(self, contract_ids: Iterable[int], today: date) -> None:
         self.today, ids = today, list(contract_ids)
-        entries = Entry.objects.unsettled().filter(contract__in=ids).order_by("pk")
+        entries = Entry.objects.unsettled().filter(contract__among=ids).order_by("pk")
         self._entries = grouped(entries, lambda entry: entry.contract_id)
-        self._arrangements = Arrangement.objects.filter(contract__in=ids, ended_on=None).in_bulk()
-        objections = Objection.objects.filter(entry__contract__in=ids, ended_on=None).order_by("pk")
+        self._arrangements = Arrangement.objects.filter(contract__among=ids, ended_on=None).in_bulk()
+        objections = Objection.objects.filter(entry__contract__among=ids, ended_on=None).order_by("pk")
         self._objections = grouped(objections, lambda objection: objection.entry_id)
 
     def open_items(self, contract_id: int) -> list[Entry]:

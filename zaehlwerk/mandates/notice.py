@@ -22,14 +22,16 @@ class DebitNotice:
 
 
 def debit_notices(contracts: Iterable[Contract], today: date) -> dict[int, DebitNotice]:
-    mandates = Mandate.objects.usable_on(today).filter(contract__in=[contract.pk for contract in contracts])
+    mandates = Mandate.objects.usable_on(today).filter(
+        contract__among=[contract.pk for contract in contracts]
+    )
     return {each.contract_id: DebitNotice.of(each) for each in mandates}
 
 
 def payout_accounts(contract_ids: Iterable[int], today: date) -> dict[int, BankAccount]:
     """Never the account that a transfer came from: that may be a Jobcenter's or a relative's."""
     ids = list(contract_ids)
-    mandates = Mandate.objects.usable_on(today).filter(contract__in=ids)
+    mandates = Mandate.objects.usable_on(today).filter(contract__among=ids)
     return {each.contract_id: each for each in mandates} | {
-        each.contract_id: each for each in PayoutAccount.objects.filter(contract__in=ids)
+        each.contract_id: each for each in PayoutAccount.objects.filter(contract__among=ids)
     }

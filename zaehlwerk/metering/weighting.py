@@ -5,7 +5,7 @@ Weights are whole numbers on a scale of their own, so that every share of one in
 
 from calendar import monthrange
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from itertools import accumulate
 from math import lcm
 
@@ -17,6 +17,7 @@ from zaehlwerk.metering import profiles
 _DIVISIBLE_BY_ANY_MONTH = lcm(28, 29, 30, 31)
 
 
+@lru_cache(maxsize=4096)
 def weight(weighting: Weighting, period: Period) -> int:
     total = 0
     for year in range(period.start.year, period.end.year + 1):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from zaehlwerk.billing.calculation.facts import Pricing
 from zaehlwerk.billing.calculation.quantity import Slice
@@ -136,8 +137,6 @@ def _require_prices(pricing: Pricing, part: Slice, rules: list[PriceRule], annua
 
 def priced(pricing: Pricing, part: Slice, rules: Iterable[PriceRule], rate: Decimal) -> list[Line]:
     lines = []
-    shares = _year_shares(part.period, pricing.product.day_basis)
-    years = sum(Fraction(share.days, share.of) for share in shares)
     for rule in rules:
         if rule.unit is PriceUnit.PER_KWH:
             kwh = part.kwh[rule.register] if rule.register else sum(part.kwh.values())
@@ -145,7 +144,7 @@ def priced(pricing: Pricing, part: Slice, rules: Iterable[PriceRule], rate: Deci
             continue
         kw = pricing.capacity_kw - rule.above_kw if rule.unit is PriceUnit.PER_KW_YEAR else None
         if kw is None or kw > 0:
-            net = rounded(Fraction(rule.net * (kw or 1)) * years)
+            net, shares = _pro_rata(rule.net * (kw or 1), part.period, pricing.product.day_basis)
             lines.append(Line(part.period, rule.name, rule.net, net, rate, rule.unit, kw=kw, shares=shares))
     return lines
 
@@ -160,6 +159,12 @@ def _energy_line(
     period: Period, name: str, price: Decimal, kwh: int, rate: Decimal, levy: RateCode | None = None
 ) -> Line:
     return Line(period, name, price, rounded(kwh * price / 100), rate, PriceUnit.PER_KWH, kwh=kwh, levy=levy)
+
+
+@lru_cache(maxsize=4096)
+def _pro_rata(a_year: Decimal, period: Period, basis: DayBasis) -> tuple[Decimal, tuple[YearShare, ...]]:
+    shares = _year_shares(period, basis)
+    return rounded(Fraction(a_year) * sum(Fraction(share.days, share.of) for share in shares)), shares
 
 
 def _year_shares(period: Period, basis: DayBasis) -> tuple[YearShare, ...]:

@@ -132,13 +132,9 @@ class InstallmentPlan(models.Model):
 
     def coming(self, until: datetime.date) -> list[datetime.date]:
         """The due dates up to this day that are not yet open items."""
-
-        def runs(day: datetime.date) -> bool:
-            return day <= min(until, self.contract.supply_end or until) and day < (
-                self.replaced_from or datetime.date.max
-            )
-
-        return list(takewhile(runs, self.dates_from(self.next_due)))
+        last = min(until, self.contract.supply_end or until)
+        replaced = self.replaced_from or datetime.date.max
+        return list(takewhile(lambda day: day <= last and day < replaced, self.dates_from(self.next_due)))
 
 
 class ReadingRequest(models.Model):

@@ -77,13 +77,13 @@ class ContractQuerySet(models.QuerySet["Contract"]):
         return self.unfinished().filter(monthly | Q(next_cutoff__lt=usual) | Q(supply_end__lt=usual))
 
     def with_parties(self) -> Self:
-        return self.select_related("customer", "supply_point__grid_operator").prefetch_related(
-            "customer__consents", "tariff__terms__fees", "terms__fees"
+        return self.select_related("customer", "supply_point").prefetch_related(
+            "supply_point__grid_operator", "customer__consents", "tariff__terms__fees", "terms__fees"
         )
 
     def lock(self, ids: Iterable[int]) -> Self:
         """Whoever changes an account holds this lock. One order for all means no deadlock."""
-        return self.filter(pk__in=ids).select_for_update(of=["self"], no_key=True).order_by("pk")
+        return self.filter(pk__among=ids).select_for_update(of=["self"], no_key=True).order_by("pk")
 
     def locked(self, pk: int) -> "Contract":
         return self.lock([pk]).with_parties().get()
