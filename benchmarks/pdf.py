@@ -1,17 +1,18 @@
 """python -m benchmarks.pdf [DOCUMENTS]: a bill's PDF against WeasyPrint as it comes, and memory over many."""
 
 import gc
+import re
 import sys
 import time
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from itertools import cycle, islice
+from unittest.mock import patch
 
 import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 
-from benchmarks.harness import show
+from benchmarks.harness import timed
 from benchmarks.peak import peak_megabytes
 from zaehlwerk.core.period import DAY
 from zaehlwerk.documents import pdf
@@ -23,25 +24,31 @@ from zaehlwerk.workflows.demo.households import households
 from zaehlwerk.workflows.nightly.waiting import run_night
 
 COUNT = int(sys.argv[1]) if sys.argv[1:] else 2000
-CUTOFF, DIFFERENT, SAMPLE = date(2025, 12, 31), 240, 24
+CUTOFF, DIFFERENT, SAMPLE = date(2025, 12, 31), 240, 40
 
 
-def as_it_comes(html: str) -> bytes:
-    """The same HTML, stylesheet and font files, with nothing kept from one document to the next."""
+def unshared(html: str, css: str) -> bytes:
+    """With nothing kept from one document to the next."""
     fonts = FontConfiguration()
-    style = weasyprint.CSS(filename=pdf.STYLESHEET, font_config=fonts)
+    style = weasyprint.CSS(string=css, base_url=pdf.STYLESHEET.as_uri(), font_config=fonts)
     return weasyprint.HTML(string=html).write_pdf(
         stylesheets=[style], font_config=fonts, pdf_variant=pdf.VARIANT
     )
 
 
-def seconds_each(what: str, press: Callable[[str], bytes], count: int) -> float:
-    start = time.perf_counter()
-    for html in islice(cycle(bills), count):
-        press(html)
-    seconds = time.perf_counter() - start
-    show(f"{what}, {seconds / count:.3f} s each, peak {peak_megabytes()} MB", count, seconds)
-    return seconds / count
+def with_our_fonts(html: str) -> bytes:
+    return unshared(html, pdf.STYLESHEET.read_text())
+
+
+def with_system_fonts(html: str) -> bytes:
+    css = re.sub(r"@font-face \{.*?\}", "", pdf.STYLESHEET.read_text())
+    return unshared(html, re.sub(r"Letter(, sans-serif)?", "sans-serif", css))
+
+
+def as_it_comes(html: str) -> bytes:
+    """As pip and Pango alone leave it: whole system fonts, which fontTools subsets for each document."""
+    with patch("weasyprint.pdf.fonts.harfbuzz_subset", None):
+        return with_system_fonts(html)
 
 
 portfolio = [replace(each, cutoff=CUTOFF) for each in households(DIFFERENT, CUTOFF, 0)]
@@ -50,7 +57,19 @@ load_rows("readings", [row for each in portfolio for row in each.readings(CUTOFF
 run_night(CUTOFF + DAY, ["billing"])
 bills = [as_html(each) for each in Document.objects.order_by("contract__number")]
 
-ours = [seconds_each("bills", pdf.to_pdf, COUNT // 4) for _ in range(4)]
-gc.set_threshold(700)
-plain = seconds_each("as it comes", as_it_comes, SAMPLE)
-print(f"a bill takes {sum(ours) / 4 / plain:.0%} of that time")
+for quarter in range(4):
+    with timed(f"bills, quarter {quarter + 1}", COUNT // 4):
+        for html in islice(cycle(bills), COUNT // 4):
+            pdf.to_pdf(html)
+    print(f"peak so far: {peak_megabytes()} MB")
+
+# In turns, because a shared machine's speed drifts. Each pays for its own garbage.
+seconds = dict.fromkeys((pdf.to_pdf, with_our_fonts, with_system_fonts, as_it_comes), 0.0)
+for html in bills[:SAMPLE]:
+    for press in seconds:
+        start = time.perf_counter()
+        press(html)
+        gc.collect(1)
+        seconds[press] += (time.perf_counter() - start) / SAMPLE
+for press, each in seconds.items():
+    print(f"{press.__name__}: {each:.2f} s a bill; ours takes {seconds[pdf.to_pdf] / each:.0%} of that")

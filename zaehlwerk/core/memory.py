@@ -2,6 +2,8 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+FULL_EVERY = 50
+
 
 def collect_garbage_less_often() -> None:
     """A chunk of bills or a page's layout makes many objects; by default Python sifts them every 700."""
@@ -15,5 +17,6 @@ def garbage_collected_afterwards() -> Iterator[None]:
     try:
         yield
     finally:
-        gc.collect(0)
+        # Collections by hand keep Python's own from coming due, so the older objects get their turn here.
+        gc.collect(0 if gc.get_count()[1] < FULL_EVERY else 2)
         gc.enable()
