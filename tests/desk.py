@@ -51,7 +51,7 @@ class Desk(Office):
         with self.at(day) as clerk:
             return text(clerk.post(route, *args, **values))
 
-    def act(self, day, contract, slug, **values):
+    def act(self, day, contract, slug, /, **values):
         with self.at(day) as clerk:
             page = clerk.act(contract.number, slug, **values)
         contract.refresh_from_db()

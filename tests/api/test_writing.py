@@ -9,6 +9,7 @@ from zaehlwerk.documents.models import Document
 from zaehlwerk.dunning import disconnection
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.metering.models import Reading
+from zaehlwerk.tariffs.models import Tariff
 from zaehlwerk.workflows.lifecycle import orders
 
 READING = {"meter": "Z-A", "date": "2025-12-31", "values": {"ET": 3500}}
@@ -59,6 +60,14 @@ def test_a_bad_order_leaves_nothing_behind(api):
     ]:
         assert reason in faults(api.post("orders", ORDER | {field: value}))[field]
     assert not any(model.objects.exists() for model in (Order, Document, Submission))
+
+
+def test_a_closed_tariff_takes_no_order(api):
+    Tariff.objects.update(closed=True)
+    special = Tariff.objects.filter(supply="special").earliest("pk").code
+
+    assert api.read(f"tariffs/{special}")["offered"] is False
+    assert "nicht mehr angeboten" in faults(api.post("orders", ORDER | {"tariff": special}))["tariff"]
 
 
 def test_a_reading_is_billed(office, api):

@@ -54,6 +54,16 @@ def test_a_price_sheet_shows_gross_prices_with_their_parts_and_no_draft(guest):
     assert guest.get("price_sheet", tariff.code, tariff.versions.first().pk).getvalue().startswith(b"%PDF")
 
 
+def test_a_closed_tariff_leaves_the_portal_unless_the_law_keeps_it_there(guest):
+    special, basic = (Tariff.objects.get(code=code) for code in ("strom-natur", "strom-basis"))
+    assert special.name in guest.read("tariffs")
+    Tariff.objects.update(closed=True)
+
+    for page in (guest.read("tariffs"), guest.read("calculator", sparte="electricity", kwh=2500)):
+        assert (special.name in page, basic.name in page) == (False, True)
+    assert guest.client.get(guest.url("order", special.code)).status_code == 404
+
+
 def test_an_order_binds_only_with_the_last_button_and_only_once(guest, mailoutbox):
     summary = guest.send("order", "strom-basis", **ORDER)
     assert "1.136,05 €" in summary

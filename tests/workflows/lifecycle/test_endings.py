@@ -5,7 +5,10 @@ import pytest
 from tests.desk import GAS, NEW_ADDRESS
 from tests.office import IBAN, on
 from zaehlwerk.backoffice.account.actions import GROUPS
+from zaehlwerk.billing.pricing import PriceBook
 from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.tariffs.models import Tariff
 
 FIRM = {"salutation": "Firma", "first_name": None}
 
@@ -147,6 +150,23 @@ def test_the_new_account_keeps_term_and_mandate_and_its_letter_reaches_the_old_h
     assert (new.supply_start, new.mandates.get().iban) == (on("2025-09-01"), IBAN)
     assert "Laufzeit bis 31.01.2026" in desk.said(new, "confirmation")
     assert "Lindenweg 1" in new.documents.get().content["recipient"]
+
+
+@pytest.mark.parametrize(("day", "first_day"), [("2025-10-01", "01.10.2025"), ("2025-08-20", "01.09.2025")])
+def test_an_agreed_change_of_tariff_goes_along(desk, day, first_day):
+    old, basic = desk.sign("strom-natur"), Tariff.objects.get(code="strom-basis")
+    desk.act("2025-08-01", old, "tarifwechsel", tariff=basic.pk, day=day, waive_term="on")
+    home = desk.home() | NEW_ADDRESS
+    desk.act("2025-08-04", old, "umzug", last_day="2025-08-31", reach="same_grid", **home)
+    new = Contract.objects.latest("pk")
+    desk.night("2025-10-02", only="contracts")
+    new.refresh_from_db()
+    assert new.tariff == basic
+
+    *_, (days, pricing) = PriceBook([new.pk], Supplier.current()).pricing(new).spells(new.open_period)
+    assert (f"{days.start:%d.%m.%Y}", pricing.product.name) == (first_day, basic.name)
+    assert f"{basic} ab {on(day):%d.%m.%Y}" in desk.said(new, "confirmation")
+    desk.audit()
 
 
 def test_the_next_occupant_gets_grundversorgung_from_the_reading_at_the_move(desk):

@@ -114,8 +114,11 @@ def _unusable(body: OrderIn) -> Iterator[tuple[str, str]]:
 def _receive(body: OrderIn, token: Token, today: datetime.date) -> OrderOut:
     if faults := list(_unusable(body)):
         raise invalid(faults)
+    tariff = named("tariff", Tariff.objects.all(), code=body.tariff)
+    if not tariff.is_offered:
+        raise invalid([("tariff", "Dieser Tarif wird nicht mehr angeboten.")])
     order = Order(
-        tariff=named("tariff", Tariff.objects.all(), code=body.tariff),
+        tariff=tariff,
         customer=named("customer", Customer.objects.filter(erasure=None), number=body.customer)
         if body.customer
         else None,

@@ -65,6 +65,7 @@ class TariffOut(Schema):
     max_kwh: int | None
     max_kw: int | None
     online_only: bool
+    offered: bool = Field(validation_alias="is_offered")
     bonuses: list[BonusOut]
     price_sheet: PriceSheetOut | None
 

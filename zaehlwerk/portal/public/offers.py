@@ -65,7 +65,8 @@ class Offer:
 
 
 def offers(today: date) -> list[Offer]:
-    """Every tariff that has published prices today, electricity first."""
+    """Every tariff on offer that has published prices today, electricity first."""
     catalog = Catalog()
-    tariffs = sorted(catalog.tariffs.values(), key=lambda each: (each.commodity, each.supply, each.name))
+    offered = (each for each in catalog.tariffs.values() if each.is_offered)
+    tariffs = sorted(offered, key=lambda each: (each.commodity, each.supply, each.name))
     return [offer for each in tariffs if (offer := Offer(each, catalog, today)).product.prices_on(today)]

@@ -41,7 +41,7 @@ class ContractRules(models.Model):
         ),
         "Grenzen": (
             "max_kwh", "max_kw", "over_limit_weeks", "low_voltage_only", "online_only", "max_lead_months",
-            "credit_check", "no_debts", "needs_interruptible",
+            "credit_check", "no_debts", "needs_interruptible", "closed",
         ),
         "Preisänderung": (
             "guarantee_months", "guarantee_excepts_levies", "reprice_after_months", "change_weeks",
@@ -77,6 +77,10 @@ class ContractRules(models.Model):
     no_debts = switch("Nur ohne Zahlungsrückstände")
     needs_interruptible = switch(
         "Nur mit unterbrechbarer Versorgung", help_text="Sonst gilt die Grundversorgung."
+    )
+    closed = switch(
+        "Nicht mehr anbieten",
+        help_text="Nur Sonderverträge. Das Portal zeigt den Tarif nicht mehr; seine Verträge laufen weiter.",
     )
 
     guarantee_months = count("Preisgarantie (Monate ab Lieferbeginn)", 0, 120)

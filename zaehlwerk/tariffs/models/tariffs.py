@@ -58,6 +58,11 @@ class Tariff(ContractRules, MasterData):
         return self.name
 
     @property
+    def is_offered(self) -> bool:
+        # §§ 36(1) and 38(3) EnWG: Grund- and Ersatzversorgung are always public.
+        return not (self.closed and self.supply == Supply.SPECIAL)
+
+    @property
     def in_use(self) -> bool:
         return self.pk is not None and (self.contracts.exists() or self.changes_to.exists())
 

@@ -22,7 +22,7 @@ from zaehlwerk.core.vocabulary import Commodity, ReadingKind, Supply, Term
 from zaehlwerk.customers.models import Customer
 from zaehlwerk.documents import letters
 from zaehlwerk.tariffs.models.rules import MoveRule
-from zaehlwerk.workflows.lifecycle import admission, confirmation, orders
+from zaehlwerk.workflows.lifecycle import admission, confirmation, orders, tariff_changes
 from zaehlwerk.workflows.lifecycle.ending import end_supply
 from zaehlwerk.workflows.lifecycle.terminations import confirm_end
 
@@ -150,6 +150,7 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
         contract=new
     )
     confirmation.confirm(new, order, today, continues=old)
+    tariff_changes.carry_over(old, new, today)
     return new
 
 

@@ -1,6 +1,6 @@
 """Another tariff for a running contract. The billing period goes on, so one bill covers both."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date
 
 from django.db import transaction
@@ -60,11 +60,25 @@ def change_tariff(
     record(
         contract, today, f"Tarifwechsel vereinbart: {change}. {' '.join(f'{x} entfällt.' for x in lapsed)}"
     )
-    # Only for the letter; the stored contract moves over on the day.
+    _confirm(change, today, lapsed)
+    return change.day
+
+
+def carry_over(old: Contract, new: Contract, today: date) -> None:
+    """A change that is agreed but still ahead follows the contract to its new home."""
+    if change := old.tariff_changes.filter(is_applied=False).first():
+        change.pk, change.contract, change._state.adding = None, new, True
+        change.save()
+        record(new, today, f"Tarifwechsel übernommen: {change}.")
+        _confirm(change, today)
+
+
+def _confirm(change: TariffChange, today: date, lapsed: Sequence[str] = ()) -> None:
+    # A copy for the letter; the stored contract moves over on the day.
+    contract = Contract.objects.locked(change.contract_id)
     _move_over(contract, change)
     contract.withdrawal_until = None
     confirmation.confirm(contract, None, today, lapsed=lapsed)
-    return change.day
 
 
 def _hindrances(contract: Contract, tariff: Tariff, today: date, checked: bool) -> list[str]:
