@@ -1,7 +1,9 @@
 import pytest
+from django.db import connection
 
 from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.history import acting_as, note_in_history
+from zaehlwerk.core.query_planner import refresh_statistics
 from zaehlwerk.customers.models import Customer
 
 AWKWARD = ["NULL", 'O\'Brien "%s" {a,b} \\', ""]
@@ -35,3 +37,11 @@ def test_text_is_updated_as_it_is_and_the_history_copies_it(customers, admin_use
     assert {(row.history_user, row.history_change_reason, row.history_type) for row in history} == {
         (admin_user, "100 % geprüft", "~")
     }
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite plans without statistics")
+def test_the_planner_learns_of_a_table_that_has_grown(db):
+    insert_rows([Customer(number=f"K{n}", name="Muster") for n in range(3000)])
+    refresh_statistics()
+
+    assert " rows=3000 " in Customer.objects.filter(name="Muster").order_by().explain()

@@ -13,6 +13,7 @@ from zaehlwerk.billing.models import ReadingRequest
 from zaehlwerk.billing.posting import due_for_billing
 from zaehlwerk.contracts.models import Concern, ConcernKind, Contract, ContractQuerySet
 from zaehlwerk.core.bulk import insert_rows
+from zaehlwerk.core.memory import garbage_collected_afterwards
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY, Period
@@ -29,10 +30,11 @@ def not_yet_asked(today: date) -> ContractQuerySet:
     return due_for_billing(today).annotate(period_end=period_end).filter(~Exists(asked), ~Exists(visits))
 
 
+@garbage_collected_afterwards()
 @transaction.atomic
 def request_readings(contract_ids: Collection[int], today: date) -> Outcome:
     locked = list(Contract.objects.lock(contract_ids).values_list("pk", flat=True))
-    contracts = list(not_yet_asked(today).filter(pk__in=locked).with_parties())
+    contracts = list(not_yet_asked(today).filter(pk__among=locked).with_parties())
     loader = Loader(contracts, Supplier.current(), today)
     unread = [each for each in contracts if needs_reading(loader.meters(each), each.open_period)]
     text = "Der Haushalt hat die Selbstablesung abgelehnt. Bitte kostenlos ablesen (§ 40a Abs. 1 EnWG)."

@@ -7,6 +7,7 @@ from django.db import IntegrityError, transaction
 
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.files import read_limited
+from zaehlwerk.core.query_planner import refresh_statistics
 from zaehlwerk.core.tables import sheets
 from zaehlwerk.core.tables.resource import Report, Table
 from zaehlwerk.metering.mscons import reader as edifact
@@ -70,5 +71,6 @@ def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> R
             "Es wurde nichts gespeichert; bitte erneut laden."
         ) from error
     if not dry_run:
+        refresh_statistics()
         arrears.react(today)
     return report

@@ -18,6 +18,7 @@ from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched, grouped
 from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.query_planner import refresh_statistics
 from zaehlwerk.workflows.models import Chunk, Run
 from zaehlwerk.workflows.nightly import alerts
 from zaehlwerk.workflows.nightly.isolation import do_job
@@ -60,6 +61,8 @@ def advance(run_id: int) -> None:
         run.chunks_planned = len(chunks)
         run.finished_at = None if chunks else timezone.now()
         run.save()
+    if len(chunks) > 1 or run.finished_at:
+        refresh_statistics()
     _wake_workers(chunks)
 
 
