@@ -11,8 +11,10 @@ from django.contrib.auth.models import User
 from django.test import Client
 from django.urls import reverse
 
+from zaehlwerk.billing.models import Bill
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.clerks.admins import list_url
+from zaehlwerk.ledger.models import Entry
 
 REQUESTS = 5
 
@@ -37,6 +39,9 @@ addresses = [
     *(f"{reverse('backoffice:search')}?q={query}" for query in queries),
     *map(list_url, admin.site._registry),
     list_url(Contract, q=customer.name),
+    list_url(Contract, q=contract.number),
+    list_url(Bill, q=contract.number),
+    list_url(Entry, q=contract.number),
 ]
 
 

@@ -1,5 +1,5 @@
 from django.apps import AppConfig
-from django.db.models import BigAutoField, ForeignObject
+from django.db.models import ForeignObject, IntegerField
 
 from zaehlwerk.core.lookups import Among
 
@@ -10,4 +10,4 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         ForeignObject.register_lookup(Among)
-        BigAutoField.register_lookup(Among)
+        IntegerField.register_lookup(Among)

@@ -23,19 +23,15 @@ def find(query: str) -> list[Contract]:
     contracts = Contract.objects.select_related("customer", "supply_point", "tariff")
     if exact := list(contracts.filter(number=query.strip())):
         return exact
-    ids: dict[int, None] = {}
-    for candidates in _ways(query):
+    ids = dict.fromkeys(pk for candidates in _exact_ways(query) for pk in candidates)
+    for candidates in () if ids else _ways(query):
         if len(ids) <= MOST_HITS:
             ids |= dict.fromkeys(candidates.order_by()[: MOST_HITS + 1])
     found = contracts.filter(pk__in=list(ids)[: MOST_HITS + 1])
     return sorted(found, key=lambda each: (each.is_finished, each.customer.name.casefold(), each.number))
 
 
-def _ways(query: str) -> Iterator[QuerySet[Any, Any]]:
-    """Each starts from one table: an OR across joined tables would read them all in full."""
-    ids, words = Contract.objects.values_list("pk", flat=True), needles(query)
-    if not words:
-        return
+def _exact_ways(query: str) -> Iterator[QuerySet[Any, Any]]:
     compact = re.sub(r"[\W_]", "", query).upper()
     if invoice := _INVOICE_NUMBER.fullmatch(compact):
         number = format_number(invoice[1], int(invoice[2]))
@@ -43,6 +39,13 @@ def _ways(query: str) -> Iterator[QuerySet[Any, Any]]:
     if _IBAN.fullmatch(compact):
         for accounts in (Mandate.objects, PayoutAccount.objects):
             yield accounts.filter(iban=compact).values_list("contract", flat=True)
+
+
+def _ways(query: str) -> Iterator[QuerySet[Any, Any]]:
+    """Each starts from one table: an OR across joined tables would read them all in full."""
+    ids, words = Contract.objects.values_list("pk", flat=True), needles(query)
+    if not words:
+        return
     whole = fold(query)
     if re.search(r"\d", whole) or not words[1:]:
         for lookup in ("search_key__contains", "supply_point__meters__search_key__contains"):

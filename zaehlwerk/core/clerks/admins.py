@@ -25,6 +25,7 @@ from zaehlwerk.core.fields import EuroField, GermanDecimalField
 from zaehlwerk.core.search_keys import every_word_in, needles
 from zaehlwerk.core.tables.sheets import MAX_ROWS
 
+FEW_HITS = 10_000
 FORM_FIELDS: dict[Any, Any] = {
     models.DecimalField: {"form_class": GermanDecimalField, "widget": UnfoldAdminTextInputWidget},
     models.URLField: {"assume_scheme": "https"},
@@ -68,6 +69,17 @@ class ListAdmin(ModelAdmin):
     show_facets = admin.ShowFacets.NEVER
     empty_value_display = "–"
 
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        found, has_duplicates = self.search(request, queryset, search_term)
+        if not search_term:
+            return found, has_duplicates
+        # A search reads the whole table, and a list would repeat it to count, to page and to offer dates.
+        ids = list(found.order_by().values_list("pk", flat=True)[: FEW_HITS + 1])
+        return (queryset.filter(pk__among=ids), False) if len(ids) <= FEW_HITS else (found, has_duplicates)
+
+    def search(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        return super().get_search_results(request, queryset, search_term)  # type: ignore[no-any-return]
+
     @admin.action(description="Als Excel-Tabelle speichern", permissions=["view"])
     def export(self, request: HttpRequest, queryset: models.QuerySet[Any]) -> HttpResponseBase | None:
         if queryset.count() > MAX_ROWS:
@@ -108,7 +120,7 @@ class FoldedSearch:
 
     search_fields: tuple[str, ...] = ("search_key",)
 
-    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+    def search(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
         keys = [f"{field}__contains" for field in self.search_fields]
         return queryset.filter(every_word_in(keys, needles(search_term))), False
 
