@@ -1,12 +1,12 @@
 """python -m benchmarks.pdf [DOCUMENTS]: a bill's PDF against WeasyPrint as it comes, and memory over many."""
 
 import gc
-import re
 import sys
 import time
 from dataclasses import replace
 from datetime import date
 from itertools import cycle, islice
+from pathlib import Path
 from unittest.mock import patch
 
 import weasyprint
@@ -25,6 +25,7 @@ from zaehlwerk.workflows.nightly.waiting import run_night
 
 COUNT = int(sys.argv[1]) if sys.argv[1:] else 2000
 CUTOFF, DIFFERENT, SAMPLE = date(2025, 12, 31), 240, 40
+WHOLE_FONTS = Path("/usr/share/fonts/opentype/inter")
 
 
 def unshared(html: str, css: str) -> bytes:
@@ -40,17 +41,17 @@ def with_our_fonts(html: str) -> bytes:
     return unshared(html, pdf.STYLESHEET.read_text())
 
 
-def with_system_fonts(html: str) -> bytes:
-    css = re.sub(r"@font-face \{.*?\}", "", pdf.STYLESHEET.read_text())
-    return unshared(html, re.sub(r"Letter(, sans-serif)?", "sans-serif", css))
+def with_whole_fonts(html: str) -> bytes:
+    return unshared(html, pdf.STYLESHEET.read_text().replace("url(fonts/", f"url({WHOLE_FONTS.as_uri()}/"))
 
 
 def as_it_comes(html: str) -> bytes:
-    """As pip and Pango alone leave it: whole system fonts, which fontTools subsets for each document."""
+    """With Pango alone, which does not bring HarfBuzz's subsetter: fontTools then cuts the fonts down."""
     with patch("weasyprint.pdf.fonts.harfbuzz_subset", None):
-        return with_system_fonts(html)
+        return with_whole_fonts(html)
 
 
+assert WHOLE_FONTS.is_dir(), "Please run: sudo apt-get install fonts-inter"
 portfolio = [replace(each, cutoff=CUTOFF) for each in households(DIFFERENT, CUTOFF, 0)]
 take_over(portfolio, CUTOFF, CUTOFF)
 load_rows("readings", [row for each in portfolio for row in each.readings(CUTOFF)], CUTOFF)
@@ -64,7 +65,7 @@ for quarter in range(4):
     print(f"peak so far: {peak_megabytes()} MB")
 
 # In turns, because a shared machine's speed drifts. Each pays for its own garbage.
-seconds = dict.fromkeys((pdf.to_pdf, with_our_fonts, with_system_fonts, as_it_comes), 0.0)
+seconds = dict.fromkeys((pdf.to_pdf, with_our_fonts, with_whole_fonts, as_it_comes), 0.0)
 for html in bills[:SAMPLE]:
     for press in seconds:
         start = time.perf_counter()

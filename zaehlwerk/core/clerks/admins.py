@@ -78,7 +78,7 @@ class ListAdmin(ModelAdmin):
         return (queryset.filter(pk__among=ids), False) if len(ids) <= FEW_HITS else (found, has_duplicates)
 
     def search(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
-        return super().get_search_results(request, queryset, search_term)  # type: ignore[no-any-return]
+        return super().get_search_results(request, queryset, search_term)
 
     @admin.action(description="Als Excel-Tabelle speichern", permissions=["view"])
     def export(self, request: HttpRequest, queryset: models.QuerySet[Any]) -> HttpResponseBase | None:
