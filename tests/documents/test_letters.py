@@ -57,7 +57,7 @@ def test_an_electricity_bill_holds_what_the_law_demands(office):
         "2.345 kWh", "4 Personen", "Schlichtungsstelle Energie", "Bundesnetzagentur", "Energieberatung",
         "§ 41c EnWG", "im Rahmen der Grundversorgung", "Stromsteuer", "Konzessionsabgabe", "KWKG-Umlage",
         "Netzentgelt", "Stromkennzeichnung für das Jahr 2024", "Norwegen 60 %", "Mandat M-A",
-        "Gläubiger-ID DE98ZZZ09999999999",
+        "Gläubiger-ID DE98ZZZ09999999999).",
     ):  # fmt: skip
         assert item in letter
 
