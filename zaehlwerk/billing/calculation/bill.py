@@ -4,7 +4,7 @@ from decimal import Decimal
 from zaehlwerk.billing.calculation import components
 from zaehlwerk.billing.calculation.bonuses import bonus_lines
 from zaehlwerk.billing.calculation.facts import BillFacts, Source
-from zaehlwerk.billing.calculation.forecast import Forecast, forecast
+from zaehlwerk.billing.calculation.forecast import Forecast, forecast_like
 from zaehlwerk.billing.calculation.lines import (
     Line,
     Tax,
@@ -100,9 +100,7 @@ def _paid_taxes(facts: BillFacts) -> tuple[Tax, ...]:
 def _next_year(facts: BillFacts, quantity: Quantity) -> Forecast | None:
     if facts.kind is BillKind.FINAL or not facts.pays_installments:
         return None
-    last, billed = quantity.slices[-1], quantity.kwh_by_register
-    registers = {name: billed[name] for name in last.kwh}
-    return forecast(facts.pricing, facts.period.end + DAY, quantity.annual_kwh, last.metering, registers)
+    return forecast_like(quantity, facts.pricing, facts.period.end + DAY, quantity.annual_kwh)
 
 
 def _objections(facts: BillFacts, annual_kwh: int, to_settle: Decimal) -> tuple[str, ...]:

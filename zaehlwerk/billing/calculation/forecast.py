@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from zaehlwerk.billing.calculation.facts import Pricing
 from zaehlwerk.billing.calculation.lines import Line, charged_lines, price_cuts, taxes
-from zaehlwerk.billing.calculation.quantity import Slice
+from zaehlwerk.billing.calculation.quantity import Quantity, Slice
 from zaehlwerk.core.period import months_from
 from zaehlwerk.core.rounding import ZERO, rounded, split
 from zaehlwerk.core.vocabulary import RegisterName
@@ -27,6 +27,12 @@ def forecast(
     pricing: Pricing, start: date, annual_kwh: int, metering: Metering, registers: Mapping[RegisterName, int]
 ) -> Forecast:
     return forecast_from(year_lines(pricing, start, annual_kwh, metering, registers), pricing, annual_kwh)
+
+
+def forecast_like(quantity: Quantity, pricing: Pricing, start: date, annual_kwh: int) -> Forecast:
+    """With the meter that this quantity ended on, and its registers' shares."""
+    last, used = quantity.slices[-1], quantity.kwh_by_register
+    return forecast(pricing, start, annual_kwh, last.metering, {name: used[name] for name in last.kwh})
 
 
 def year_lines(

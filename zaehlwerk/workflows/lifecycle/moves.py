@@ -142,7 +142,8 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
     new.informed_quarterly, new.interval_months = old.informed_quarterly, old.interval_months
     new.next_cutoff = min(new.next_cutoff, months_from(start, old.interval_months).end)
     new.save()
-    carried: list[Any] = [*old.bindings.exclude(standing=Standing.VOID), *([mandate] if mandate else [])]
+    change = old.tariff_changes.filter(is_applied=False).first()
+    carried: list[Any] = [*old.bindings.exclude(standing=Standing.VOID), *filter(None, [mandate, change])]
     for row in carried:
         row.pk, row.contract, row._state.adding = None, new, True
         row.save()
@@ -150,7 +151,8 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
         contract=new
     )
     confirmation.confirm(new, order, today, continues=old)
-    tariff_changes.carry_over(old, new, today)
+    if change:
+        tariff_changes.confirm_carried(change, today)
     return new
 
 

@@ -64,13 +64,10 @@ def change_tariff(
     return change.day
 
 
-def carry_over(old: Contract, new: Contract, today: date) -> None:
-    """A change that is agreed but still ahead follows the contract to its new home."""
-    if change := old.tariff_changes.filter(is_applied=False).first():
-        change.pk, change.contract, change._state.adding = None, new, True
-        change.save()
-        record(new, today, f"Tarifwechsel übernommen: {change}.")
-        _confirm(change, today)
+def confirm_carried(change: TariffChange, today: date) -> None:
+    """For a change that was still ahead and has followed the contract to its new home."""
+    record(change.contract, today, f"Tarifwechsel übernommen: {change}.")
+    _confirm(change, today)
 
 
 def _confirm(change: TariffChange, today: date, lapsed: Sequence[str] = ()) -> None:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from zaehlwerk.billing.calculation.facts import BillFacts, Precedent, Source, State
-from zaehlwerk.billing.calculation.forecast import Forecast, forecast
+from zaehlwerk.billing.calculation.forecast import Forecast, forecast_like
 from zaehlwerk.billing.calculation.lines import charged_lines, price_cuts, taxes
 from zaehlwerk.billing.calculation.quantity import Quantity, measure
 from zaehlwerk.billing.loader import Loader
@@ -132,13 +132,11 @@ class Forecaster:
             expecting = Contract.objects.with_parties().get(pk=contract.pk)
             expecting.expected_kwh = contract.expected_kwh if kwh is None else kwh
             return expected_year(expecting, self.loader)
-        last, used = outlook.quantity.slices[-1], outlook.quantity.kwh_by_register
-        return forecast(
+        return forecast_like(
+            outlook.quantity,
             self.facts.pricing,
             max(self.today, contract.supply_start),
             outlook.quantity.annual_kwh if kwh is None else kwh,
-            last.metering,
-            {name: used[name] for name in last.kwh},
         )
 
     def corridor(self, current: Decimal) -> Corridor:
