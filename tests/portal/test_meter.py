@@ -85,7 +85,9 @@ def test_a_photo_is_kept_small_upright_and_without_its_metadata(erika):
         (lambda: bytes(12 * MB), "Die Datei ist zu groß"),
     ],
 )
-def test_what_is_no_photo_or_too_large_is_refused(erika, content, answer):
+def test_what_is_no_photo_or_too_large_is_refused(erika, content, answer, monkeypatch):
+    # As in a process that has printed a letter.
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)
     file = SimpleUploadedFile("zaehler.jpg", content())
 
     assert answer in text(erika.post("reading", stand_ET=5000, day=TODAY, reason="x", photo=file))

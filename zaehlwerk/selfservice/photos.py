@@ -3,7 +3,7 @@
 from io import BytesIO
 from typing import IO
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.files import MB
@@ -19,6 +19,8 @@ def as_jpeg(file: IO[bytes]) -> bytes:
     data, copy = file.read(LARGEST_FILE + 1), BytesIO()
     if len(data) > LARGEST_FILE:
         raise Refusal(TOO_LARGE)
+    # Importing WeasyPrint switches this on for the whole process.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     try:
         photo = Image.open(BytesIO(data), formats=["JPEG", "PNG", "WEBP"])
         if photo.width * photo.height > MOST_PIXELS:
