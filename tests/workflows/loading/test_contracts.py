@@ -37,6 +37,35 @@ def test_rows_with_one_kundennummer_are_one_customer(office):
     assert (customer.contracts.count(), customer.email) == (2, "erika@kunde.example")
 
 
+@pytest.fixture
+def in_parts(monkeypatch):
+    """As a file of many thousand rows is taken."""
+    for module in ("core.tables.resource", "workflows.loading.contracts"):
+        monkeypatch.setattr(f"zaehlwerk.{module}.ROWS_AT_ONCE", 1)
+
+
+def test_rows_far_apart_complete_each_other(office, in_parts):
+    code = {"MSB-Codenummer": "9900000000034"}
+    rows = [
+        office.row("A", Kundennummer="K", **code),
+        office.row("B", Messstellenbetreiber="Messdienst Nord GmbH", **code),
+        office.row("C", Kundennummer="K", **{"E-Mail": "erika@kunde.example"}),
+    ]
+
+    assert "3 neu" in office.load("contracts", rows)
+    first = Contract.objects.get(number="A")
+    assert first.customer.email == "erika@kunde.example"
+    assert first.supply_point.metering_operator.name == "Messdienst Nord GmbH"
+
+
+def test_rows_far_apart_contradict_each_other_and_the_parts_before_are_taken_back(office, in_parts):
+    rows = [office.row("A"), office.row("B", **FLAT), office.row("C", Tarif="x"), office.row("D", **FLAT)]
+
+    with pytest.raises(CommandError, match=r"Zeile 4, Spalte „Tarif“.*\nZeile 5.*zur selben Zeit Vertrag B"):
+        office.load("contracts", rows)
+    assert not Contract.objects.exists()
+
+
 def test_a_mandate_is_taken_over_with_its_iban_tidied(office):
     contract = office.contract("A", **with_mandate("A") | {"IBAN": "de02 1203 0000 0000 2020 51"})
 

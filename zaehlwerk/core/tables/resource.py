@@ -1,10 +1,11 @@
 """The django-import-export resource that every table builds on."""
 
 from collections import Counter
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from types import SimpleNamespace
 from typing import Any
 
@@ -16,12 +17,14 @@ from tablib import Dataset
 
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.tables.numbers import Style
-from zaehlwerk.core.tables.sheets import Cell, Sheet, read_sheet
+from zaehlwerk.core.tables.sheets import SHARED_CELLS, Cell, Sheet, read_sheet
 from zaehlwerk.core.tables.widgets import Number, Text
 
 MAX_CELL_LENGTH = 500
 SHOWN_LENGTH = 60
+ROWS_AT_ONCE = 1000
 FORMULA_ERRORS = {
     "#NV", "#WERT!", "#BEZUG!", "#ZAHL!", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#DIV/0!", "#NULL!",
 }  # fmt: skip
@@ -29,6 +32,22 @@ FORMULA_ERRORS = {
 
 class Record(SimpleNamespace):
     """A row as it was understood."""
+
+
+@dataclass(frozen=True, slots=True)
+class _AsDicts(Sequence[dict[str, Any]]):
+    """Made when asked for, since only a preview needs them."""
+
+    records: list[Record]
+    keys: Collection[str]
+
+    def __len__(self) -> int:
+        return len(self.records)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return list(_AsDicts(self.records[index], self.keys))
+        return {key: getattr(self.records[index], key) for key in self.keys}
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +75,7 @@ class BadRows(Refusal):
 class Report:
     """What loading a file did, or would do."""
 
-    records: list[dict[str, Any]] = field(default_factory=list)
+    records: Sequence[dict[str, Any]] = field(default_factory=list)
     labels: dict[str, str] = field(default_factory=dict)
     """The heading for each key of a record."""
     counts: Counter[str] = field(default_factory=Counter)
@@ -89,11 +108,18 @@ class Column(fields.Field):
             if self.required:
                 raise ValueError("Hier fehlt ein Wert.")
             return self.default
+        return self._remembered(cell, kwargs.get("style"))
+
+    @cached_property
+    def _remembered(self) -> Callable[[Cell, Style | None], Any]:
+        return lru_cache(SHARED_CELLS)(self._value)
+
+    def _value(self, cell: Cell, style: Style | None) -> Any:
         if isinstance(cell, str) and len(cell) > MAX_CELL_LENGTH:
             raise ValueError(f"Ein Feld darf höchstens {MAX_CELL_LENGTH} Zeichen lang sein.")
         if cell in FORMULA_ERRORS:
             raise ValueError("Hier steht der Fehler einer Formel. Bitte den Wert eintragen.")
-        value = self.widget.clean(cell, row=row, **kwargs)
+        value = self.widget.clean(cell, style=style)
         if self.like is None:
             return value
         limits: Any = self.like[0]._meta.get_field(self.like[1])
@@ -128,6 +154,8 @@ class Table(resources.Resource):
         super().__init__()
         self.today = today
         self.report = Report()
+        # With slots, a record takes a quarter of the memory.
+        self._record_type: type[Record] = type("Row", (Record,), {"__slots__": (*self.fields, "line")})
         self._records: list[Record] = []
         self._problems: list[Problem] = []
         self._cells: dict[int, list[Cell]] = {}
@@ -153,23 +181,15 @@ class Table(resources.Resource):
         sheet = read_sheet(data, headers, [column.column_name for column in self.columns if column.required])
         self._cells, self._positions = dict(sheet.lines), sheet.positions
         lines = [line for line, cells in sheet.lines if self._fits(line, cells, sheet)]
-        dataset = Dataset(headers=headers)
-        dataset.extend([self._cell(line, header) for header in headers] for line in lines)
-
-        result = self.import_data(dataset, lines=lines, style=self._number_style(sheet))
-        for error in (*result.base_errors, *(error for row in result.error_rows for error in row.errors)):
-            raise error.error
-        for row in result.invalid_rows:
-            for attribute, [remedy, *_] in row.error_dict.items():
-                self._object(lines[row.number - 1], attribute, remedy)
+        style = self._number_style(sheet)
+        for batch in batched(lines, ROWS_AT_ONCE):
+            self._understand(batch, headers, style)
         self.store(self._records)
         if self._problems:
             raise BadRows(self._problems)
 
         self.report.labels = {column.attribute: column.column_name for column in self.columns}
-        self.report.records = [
-            {key: vars(record)[key] for key in self.report.labels} for record in self._records
-        ]
+        self.report.records = _AsDicts(self._records, self.report.labels)
         self.report.notes += [
             f"Die Spalte „{name}“ ist unbekannt und wurde übergangen." for name in sheet.ignored
         ]
@@ -180,6 +200,16 @@ class Table(resources.Resource):
         for name, column in self.fields.items():
             column.attribute = name
         return list(self.fields.values())
+
+    def _understand(self, lines: list[int], headers: list[str], style: Style | None) -> None:
+        dataset = Dataset(headers=headers)
+        dataset.extend([self._cell(line, header) for header in headers] for line in lines)
+        result = self.import_data(dataset, lines=lines, style=style)
+        for error in (*result.base_errors, *(error for row in result.error_rows for error in row.errors)):
+            raise error.error
+        for row in result.invalid_rows:
+            for attribute, [remedy, *_] in row.error_dict.items():
+                self._object(lines[row.number - 1], attribute, remedy)
 
     def _cell(self, line: int, header: str) -> Cell:
         cells, position = self._cells[line], self._positions.get(header)
@@ -223,7 +253,7 @@ class Table(resources.Resource):
         return self.columns
 
     def init_instance(self, row: Any = None) -> Record:
-        return Record(pk=None)
+        return self._record_type(pk=None)
 
     def save_instance(self, instance: Record, is_create: bool, row: Any, **kwargs: Any) -> None:
         instance.line = kwargs["lines"][kwargs["row_number"] - 1]

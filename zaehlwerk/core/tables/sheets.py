@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
-from io import BytesIO, StringIO
-from itertools import chain, islice
+from functools import lru_cache
+from io import BytesIO
+from itertools import chain, islice, tee
 from typing import Any
 
 import openpyxl
@@ -23,11 +24,14 @@ MAX_UNPACKED_BYTES = 600 * MB
 MAX_ROWS = 300_000
 MAX_COLUMNS = 200
 TITLE_ROWS = 30
+# Most cells repeat a recent one. Sharing them halves a large table's memory.
+SHARED_CELLS = 4096
 
 Cell = str | Decimal | date
 """Text as it was typed, or what a spreadsheet knew to be a number or a date."""
 Line = tuple[int, list[Cell]]
 
+_TEXT_LINE = re.compile(r"[^\r\n]+(?:\r\n|\r|\n)?|\r\n|\r|\n")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
@@ -145,19 +149,20 @@ def _interpretations(data: bytes) -> Iterator[tuple[str, Iterator[Line]]]:
 
 
 def _csv_lines(text: str, separator: str) -> Iterator[Line]:
-    source = StringIO(text, newline="")
+    # StringIO would copy the text, at four bytes a character.
+    source, again = tee(found[0] for found in _TEXT_LINE.finditer(text))
     reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
-    number, start = 1, 0
+    number, tidy = 1, lru_cache(SHARED_CELLS)(_tidy)
     try:
         for row in reader:
-            if reader.line_num > number:
+            lines = list(islice(again, reader.line_num + 1 - number))
+            if len(lines) > 1:
                 # A stray quote would swallow the following rows, so a row of several lines must be exact.
-                exact = StringIO(text[start : source.tell()], newline="")
-                next(csv.reader(exact, delimiter=separator, skipinitialspace=True, strict=True))
-            cells: list[Cell] = [_tidy(cell) for cell in row]
+                next(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+            cells: list[Cell] = [tidy(cell) for cell in row]
             if any(cells):
                 yield number, cells
-            number, start = reader.line_num + 1, source.tell()
+            number = reader.line_num + 1
     except csv.Error:
         raise Refusal(
             f"Zeile {number}: Ein Feld nimmt kein Ende. Fehlt ein schließendes Anführungszeichen?"

@@ -1,21 +1,27 @@
 """The table of contracts taken over from another system."""
 
 from decimal import Decimal
+from itertools import chain
+from operator import attrgetter
 
 from zaehlwerk.billing.models import InstallmentPlan, Takeover
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import INTERVALS, Contract
+from zaehlwerk.core.grouping import batched, connected
+from zaehlwerk.core.memory import garbage_collected_afterwards
+from zaehlwerk.core.query_planner import refresh_statistics
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.tables import widgets
-from zaehlwerk.core.tables.resource import Column, Record, Table
+from zaehlwerk.core.tables.resource import ROWS_AT_ONCE, Column, Record, Table
 from zaehlwerk.core.vocabulary import Equipment, MeterKind, RegisterName, Weighting
 from zaehlwerk.customers.models import Customer, MeteringOperator, Salutation, SupplyPoint
 from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.metering.models import Meter
-from zaehlwerk.workflows.loading.takeover import Intake
+from zaehlwerk.workflows.loading.takeover import Intake, add_metering_operators
 
 SINGLE = (RegisterName.SINGLE,)
 DOUBLE = (RegisterName.HIGH, RegisterName.LOW)
+_IDENTITIES = [attrgetter(name) for name in ("contract", "customer", "malo_id", "melo_id", "meter")]
 
 
 class ContractTable(Table):
@@ -96,8 +102,16 @@ class ContractTable(Table):
     account_holder = Column("Kontoinhaber", like=(Mandate, "holder"), default="")
 
     def store(self, records: list[Record]) -> None:
+        add_metering_operators(records)
+        # Rows that have nothing in common cannot contradict each other, so they are taken part by part.
+        for families in batched(connected(records, *_IDENTITIES), ROWS_AT_ONCE):
+            self._take_over(sorted(chain(*families), key=attrgetter("supply_start", "line")))
+
+    @garbage_collected_afterwards()
+    def _take_over(self, records: list[Record]) -> None:
+        refresh_statistics()
         intake = Intake(self, records)
-        for record in sorted(records, key=lambda record: record.supply_start):
+        for record in records:
             intake.take(record)
         if not self.has_objected:
             intake.save()

@@ -1,11 +1,13 @@
+from itertools import chain
+
 from django.core.exceptions import ValidationError
 
 from zaehlwerk.core import german
 from zaehlwerk.core.bulk import having
-from zaehlwerk.core.grouping import grouped
+from zaehlwerk.core.grouping import batched, grouped
 from zaehlwerk.core.history import create_loaded
 from zaehlwerk.core.tables import widgets
-from zaehlwerk.core.tables.resource import Column, Record, Table
+from zaehlwerk.core.tables.resource import ROWS_AT_ONCE, Column, Record, Table
 from zaehlwerk.core.vocabulary import ReadingKind, RegisterName
 from zaehlwerk.metering.exchange import exchange_meter
 from zaehlwerk.metering.models import Meter, Reading, Register
@@ -26,7 +28,10 @@ class ReadingTable(Table):
             (record for record in records if record.replaces), key=lambda record: record.date
         ):
             self._exchange(record)
+        for part in batched(grouped(records, lambda record: record.meter).values(), ROWS_AT_ONCE):
+            self._store_readings(list(chain(*part)))
 
+    def _store_readings(self, records: list[Record]) -> None:
         found = having(
             Register.objects.select_related("meter"), "meter__number", (each.meter for each in records)
         )

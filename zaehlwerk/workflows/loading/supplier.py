@@ -69,7 +69,8 @@ class SupplierFile:
     def __init__(self, content: dict[str, Any]) -> None:
         self.problems: list[str] = []
         self.root = Section("", content, self.problems)
-        self.report = Report(labels={"section": "Abschnitt", "name": "Eintrag", "change": "Ergebnis"})
+        self.records: list[dict[str, Any]] = []
+        self.report = Report(self.records, {"section": "Abschnitt", "name": "Eintrag", "change": "Ergebnis"})
 
     def load(self) -> Report:
         self._supplier()
@@ -100,9 +101,7 @@ class SupplierFile:
             row._change_reason = LOADED  # type: ignore[attr-defined]
             row.save()
         self.report.counts[change] += 1
-        self.report.records.append(
-            {"section": section.path, "name": str(row), "change": change, **_values(row)}
-        )
+        self.records.append({"section": section.path, "name": str(row), "change": change, **_values(row)})
         return row
 
     def _supplier(self) -> None:

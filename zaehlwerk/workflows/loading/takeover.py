@@ -60,7 +60,14 @@ _CONTRACT = (
     "signed_on", "supply_start", "supply_end", "next_cutoff", "interval_months", "weighting", "expected_kwh",
     "prior_year_kwh",
 )  # fmt: skip
-_IN_ORDER_OF_NEED = (Customer, Consent, MeteringOperator, SupplyPoint, Meter, Register, Contract, Mandate)
+_IN_ORDER_OF_NEED = (Customer, Consent, SupplyPoint, Meter, Register, Contract, Mandate)
+
+
+def add_metering_operators(records: list[Record]) -> None:
+    """A new code needs its name in one row only."""
+    names = {each.operator_code: each.operator_name for each in reversed(records) if each.operator_name}
+    new = names.keys() - {"", *MeteringOperator.objects.values_list("code", flat=True)}
+    create_loaded([MeteringOperator(name=names[code], code=code) for code in sorted(new)])
 
 
 class Intake:
@@ -200,12 +207,10 @@ class Intake:
         return point
 
     def _operator(self, record: Record) -> MeteringOperator | None:
-        """The name is needed only the first time that a code appears."""
         if operator := self.operators.get(record.operator_code):
             self._agree(record, operator, {"operator_name": "name"}, f"die Codenummer {operator.code}")
-        elif self._together(record, "operator_name", "operator_code"):
-            operator = self._add(MeteringOperator(name=record.operator_name, code=record.operator_code))
-            self.operators[record.operator_code] = operator
+        else:
+            self._together(record, "operator_name", "operator_code")
         return operator
 
     def _meter(self, record: Record, point: SupplyPoint) -> Meter:
