@@ -1,18 +1,19 @@
-"""python -m benchmarks.pdf [DOCUMENTS]: a bill's PDF against WeasyPrint as it comes, and memory over many."""
+"""python -m benchmarks.pdf [BILLS]: a bill's PDF against WeasyPrint as it comes, and memory over many."""
 
 import gc
 import sys
 import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from datetime import date
-from itertools import cycle, islice
-from pathlib import Path
-from unittest.mock import patch
+from multiprocessing import get_context
+from statistics import mean
 
 import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 
-from benchmarks.harness import timed
+import benchmarks.harness  # noqa: F401
 from benchmarks.peak import peak_megabytes
 from zaehlwerk.core.period import DAY
 from zaehlwerk.documents import pdf
@@ -24,53 +25,47 @@ from zaehlwerk.workflows.demo.households import households
 from zaehlwerk.workflows.nightly.waiting import run_night
 
 COUNT = int(sys.argv[1]) if sys.argv[1:] else 2000
-CUTOFF, DIFFERENT, SAMPLE = date(2025, 12, 31), 240, 40
-WHOLE_FONTS = Path("/usr/share/fonts/opentype/inter")
+TODAY, CUTOFFS = date(2025, 12, 31), 180
+# In turns with ours, because a shared machine's speed drifts.
+COMPARE_EVERY = 17
 
 
-def unshared(html: str, css: str) -> bytes:
-    """With nothing kept from one document to the next."""
+def as_it_comes(html: str) -> bytes:
     fonts = FontConfiguration()
-    style = weasyprint.CSS(string=css, base_url=pdf.STYLESHEET.as_uri(), font_config=fonts)
+    style = weasyprint.CSS(filename=pdf.STYLESHEET, font_config=fonts)
     return weasyprint.HTML(string=html).write_pdf(
         stylesheets=[style], font_config=fonts, pdf_variant=pdf.VARIANT
     )
 
 
-def with_our_fonts(html: str) -> bytes:
-    return unshared(html, pdf.STYLESHEET.read_text())
+def seconds(press: Callable[[str], bytes], html: str) -> float:
+    start = time.perf_counter()
+    press(html)
+    # Each pays for its own garbage.
+    gc.collect(0)
+    return time.perf_counter() - start
 
 
-def with_whole_fonts(html: str) -> bytes:
-    return unshared(html, pdf.STYLESHEET.read_text().replace("url(fonts/", f"url({WHOLE_FONTS.as_uri()}/"))
+portfolio = [replace(each, cutoff=TODAY - each.index % CUTOFFS * DAY) for each in households(COUNT, TODAY, 0)]
+take_over(portfolio, TODAY, TODAY)
+load_rows("readings", [row for each in portfolio for row in each.readings(each.cutoff)], TODAY)
+run_night(TODAY + DAY, ["billing"])
+bills = list(
+    Document.objects.filter(kind="invoice").order_by("contract__number").values_list("pk", flat=True)
+)
+assert len(bills) == COUNT
 
-
-def as_it_comes(html: str) -> bytes:
-    """With Pango alone, which does not bring HarfBuzz's subsetter: fontTools then cuts the fonts down."""
-    with patch("weasyprint.pdf.fonts.harfbuzz_subset", None):
-        return with_whole_fonts(html)
-
-
-assert WHOLE_FONTS.is_dir(), "Please run: sudo apt-get install fonts-inter"
-portfolio = [replace(each, cutoff=CUTOFF) for each in households(DIFFERENT, CUTOFF, 0)]
-take_over(portfolio, CUTOFF, CUTOFF)
-load_rows("readings", [row for each in portfolio for row in each.readings(CUTOFF)], CUTOFF)
-run_night(CUTOFF + DAY, ["billing"])
-bills = [as_html(each) for each in Document.objects.order_by("contract__number")]
-
-for quarter in range(4):
-    with timed(f"bills, quarter {quarter + 1}", COUNT // 4):
-        for html in islice(cycle(bills), COUNT // 4):
-            pdf.to_pdf(html)
-    print(f"peak so far: {peak_megabytes()} MB")
-
-# In turns, because a shared machine's speed drifts. Each pays for its own garbage.
-seconds = dict.fromkeys((pdf.to_pdf, with_our_fonts, with_whole_fonts, as_it_comes), 0.0)
-for html in bills[:SAMPLE]:
-    for press in seconds:
-        start = time.perf_counter()
-        press(html)
-        gc.collect(1)
-        seconds[press] += (time.perf_counter() - start) / SAMPLE
-for press, each in seconds.items():
-    print(f"{press.__name__}: {each:.2f} s a bill; ours takes {seconds[pdf.to_pdf] / each:.0%} of that")
+# In a process of its own, so that the memory here is ours alone.
+other = ProcessPoolExecutor(1, get_context("fork"))
+other.submit(as_it_comes, "<p>warm</p>").result()
+ours, theirs = [], []
+for done, pk in enumerate(bills, 1):
+    html = as_html(Document.objects.get(pk=pk))
+    ours.append(seconds(pdf.to_pdf, html))
+    if done % COMPARE_EVERY == 1:
+        theirs.append(other.submit(seconds, as_it_comes, html).result())
+    if done in (10, 100) or done % 500 == 0:
+        print(
+            f"the first {done} bills: {mean(ours):.3f} s each; as it comes {mean(theirs):.3f} s; "
+            f"{mean(ours) / mean(theirs):.0%}; peak {peak_megabytes()} MB"
+        )

@@ -5,7 +5,7 @@ import multiprocessing
 import threading
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +14,11 @@ from django.core.exceptions import ImproperlyConfigured
 from django.template.loader import render_to_string
 
 from zaehlwerk.core.memory import garbage_collected_afterwards
+from zaehlwerk.documents.standing import StandingType
 
 HERE = Path(__file__).resolve().parent
 STYLESHEET = HERE / "letter.css"
 VARIANT = "pdf/a-3b"
-# What follows this mark begins a page and is the same for many readers, so it is laid out once.
-APPENDIX = "<!-- appendix -->"
-_APPENDIX_HEAD = '<!DOCTYPE html><html lang="de"><body>'
 # Fewer letters are done before further processes have started.
 WORTH_SHARING = 2
 
@@ -46,17 +44,16 @@ class _Press:
         self.stylesheet = weasyprint.CSS(filename=STYLESHEET, font_config=self.fonts)
         # A letter carries its pictures within it and can fetch nothing.
         self.fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-        self.appendix = lru_cache(maxsize=32)(self.lay_out)
+        self.standing = StandingType(self.lay_out)
 
-    def lay_out(self, html: str) -> Any:
+    def lay_out(self, html: str, pictures: dict[str, Any] | None = None) -> Any:
         source = self.html(string=html, url_fetcher=self.fetcher)
-        return source.render(stylesheets=[self.stylesheet], font_config=self.fonts, pdf_variant=VARIANT)
+        return source.render(
+            stylesheets=[self.stylesheet], font_config=self.fonts, pdf_variant=VARIANT, cache=pictures
+        )
 
     def print(self, html: str) -> bytes:
-        own, _, common = html.partition(APPENDIX)
-        document = self.lay_out(own)
-        if common:
-            document.pages += self.appendix(_APPENDIX_HEAD + common).pages
+        document = self.lay_out(*self.standing.swap_in(html))
         return bytes(document.write_pdf(pdf_variant=VARIANT))
 
 
