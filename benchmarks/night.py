@@ -96,10 +96,12 @@ def main(count: int, workers: int, steps: list[str]) -> None:
             stack.enter_context(worker(number + 1))
         night("first night after loading", count, QUIET, *STEPS)
         night("night with nothing due", count, QUIET, *STEPS)
-        rows = seconds_a_plain_row()
+        before = seconds_a_plain_row()
         seconds = {step: night(step, count, NIGHT, step) for step in steps}
+        after = seconds_a_plain_row()
     assert Bill.objects.count() == count
-    for name, row in rows.items():
+    for name in before:
+        row = (before[name] + after[name]) / 2
         print(f"a bill costs {seconds['billing'] / count / row:.0f} plain rows of {name}")
 
 
