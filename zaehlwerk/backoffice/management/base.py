@@ -1,6 +1,7 @@
 import argparse
 from collections.abc import Callable
 from datetime import date
+from functools import cache
 from typing import Any
 
 import msgspec
@@ -35,6 +36,7 @@ def number_within(least: int, most: int) -> Callable[[str], int]:
     return parse
 
 
+@cache
 def require_database() -> None:
     executor = MigrationExecutor(connection)
     if executor.migration_plan(executor.loader.graph.leaf_nodes()):
