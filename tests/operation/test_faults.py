@@ -1,5 +1,6 @@
 """Whatever goes wrong in a night, each bill, fee and debit ends up there exactly once."""
 
+import json
 import os
 import shutil
 import signal
@@ -128,10 +129,12 @@ def test_redis_is_emptied(night):
 
 def test_a_task_is_delivered_twice(night):
     with night.held_in_mid_chunk():
-        run = night.run()
-        eventually(lambda: night.queue.llen("posting"))
-        night.queue.rpush("posting", night.queue.lindex("posting", 0))
         night.worker()
+        run = night.run()
+        night.wait_until_blocked(1)
+        # As when the visibility timeout runs out: what is not yet acknowledged is queued again.
+        for message, *_ in map(json.loads, night.queue.hvals("unacked")):
+            night.queue.rpush("posting", json.dumps(message))
         night.wait_until_blocked(2)
     night.ends_well(run)
 
