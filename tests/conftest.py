@@ -14,6 +14,13 @@ settings.register_profile("seeded", derandomize=True, deadline=None, suppress_he
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.get_closest_marker("django_db") or "django_db_setup" in item.fixturenames:
+            item.add_marker("database")
+
+
 @pytest.fixture(autouse=True)
 def own_archive(settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "documents"
@@ -28,7 +35,7 @@ def blank_pdf(html):
 
 @pytest.fixture(autouse=True)
 def blank_pages(request, monkeypatch):
-    """Layout takes most of a second a bill. Templates are always rendered; only `pdf` tests lay them out."""
+    """Layout is slow. Templates are always rendered; only `pdf` tests lay them out."""
     if not request.node.get_closest_marker("pdf"):
         monkeypatch.setattr(pdf, "to_pdf", blank_pdf)
 
