@@ -1,3 +1,4 @@
+import atexit
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +9,8 @@ FULL_EVERY = 50
 def collect_garbage_less_often() -> None:
     """A chunk of bills or a page's layout makes many objects; by default Python sifts them every 700."""
     gc.set_threshold(50_000)
+    # Sifting all modules' objects once more on the way out takes a third of a short command's time.
+    atexit.register(gc.freeze)
 
 
 @contextmanager
