@@ -1,4 +1,4 @@
-"""Numbers and dates as German readers expect them."""
+"""Numbers, dates and umlauts as German readers expect them."""
 
 from datetime import date
 from decimal import Decimal
@@ -11,6 +11,7 @@ MONTHS = (
 )  # fmt: skip
 
 _SWAP_MARKS = str.maketrans(",.", ".,")
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue"})
 
 
 def number(value: Decimal | int, min_places: int = 0) -> str:
@@ -34,6 +35,10 @@ def month(value: date) -> str:
 
 def count(n: int, singular: str, plural: str) -> str:
     return f"{number(n)} {singular if n == 1 else plural}"
+
+
+def spelled_out(text: str) -> str:
+    return text.translate(_UMLAUTS)
 
 
 def shown(value: object) -> str:

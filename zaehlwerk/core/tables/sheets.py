@@ -33,7 +33,6 @@ Line = tuple[int, list[Cell]]
 
 _TEXT_LINE = re.compile(r"[^\r\n]+(?:\r\n|\r|\n)?|\r\n|\r|\n")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +57,7 @@ class _Candidate:
 
 def folded(text: object) -> str:
     """Without case, spacing, punctuation and the difference between ä and ae."""
-    return re.sub(r"[\W_]", "", str(text).casefold().translate(_UMLAUTS))
+    return re.sub(r"[\W_]", "", german.spelled_out(str(text).casefold()))
 
 
 def read_sheet(data: bytes, columns: Collection[str], required: Collection[str]) -> Sheet:

@@ -7,18 +7,18 @@ from typing import Any
 from sepaxml import SepaDD, SepaTransfer
 from text_unidecode import unidecode
 
+from zaehlwerk.core import german
 from zaehlwerk.core.iban import EEA
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.payments.models import Direction, Instruction
 
 NAME_LENGTH = 70
 PURPOSE_LENGTH = 140
-_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "&": "+"})
 
 
 def permitted(text: str, length: int) -> str:
     """In the Latin character set that every SEPA bank takes."""
-    plain = re.sub(r"[^A-Za-z0-9/?:().,'+ -]", " ", unidecode(text.translate(_SPELLED_OUT)))
+    plain = re.sub(r"[^A-Za-z0-9/?:().,'+ -]", " ", unidecode(german.spelled_out(text).replace("&", "+")))
     return " ".join(plain.split())[:length].strip() or "Unbekannt"
 
 

@@ -24,7 +24,6 @@ from zaehlwerk.workflows.lifecycle import orders, terminations
 
 # § 195 BGB
 KEPT_YEARS = 3
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
 def receive(declaration: Declaration, own: Collection[Contract]) -> None:
@@ -77,7 +76,7 @@ def _fits(declaration: Declaration, customer: Customer, postcode: str) -> bool:
 
 
 def _words(name: str) -> set[str]:
-    return set(re.findall(r"\w+", unidecode(name.lower().translate(_UMLAUTS))))
+    return set(re.findall(r"\w+", unidecode(german.spelled_out(name.lower()))))
 
 
 @transaction.atomic
