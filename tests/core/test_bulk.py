@@ -1,3 +1,5 @@
+from contextlib import closing
+
 import pytest
 from django.db import connection
 
@@ -45,3 +47,14 @@ def test_the_planner_learns_of_a_table_that_has_grown(db):
     refresh_statistics()
 
     assert " rows=3000 " in Customer.objects.filter(name="Muster").order_by().explain()
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="only PostgreSQL has this setting")
+@pytest.mark.parametrize(("options", "cost"), [("", "1.1"), ("-c random_page_cost=3", "3")])
+def test_a_connection_prefers_indexes_unless_told_otherwise(db, options, cost):
+    other = connection.copy()
+    other.settings_dict["OPTIONS"]["options"] = options
+
+    with closing(other), other.cursor() as cursor:
+        cursor.execute("SHOW random_page_cost")
+        assert cursor.fetchone() == (cost,)

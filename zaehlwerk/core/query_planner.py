@@ -1,10 +1,23 @@
+from typing import Any
+
 from django.db import connection
+from django.db.backends.base.base import BaseDatabaseWrapper
 
 _GROWN = """
     SELECT oid::regclass::text FROM pg_class
     WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace
       AND pg_relation_size(oid) / current_setting('block_size')::int > 1.5 * relpages + 10
 """
+_UNLESS_CONFIGURED = """
+    SELECT set_config(name, '1.1', false) FROM pg_settings
+    WHERE name = 'random_page_cost' AND source = 'default'
+"""
+
+
+def prefer_indexes(connection: BaseDatabaseWrapper, **signal: Any) -> None:
+    """PostgreSQL's default assumes spinning disks, and so reads whole tables to join a chunk's 500 rows."""
+    if connection.vendor == "postgresql":
+        connection.connection.execute(_UNLESS_CONFIGURED)
 
 
 def refresh_statistics() -> None:
