@@ -6,7 +6,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 _GROWN = """
     SELECT oid::regclass::text FROM pg_class
     WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace
-      AND pg_relation_size(oid) / current_setting('block_size')::int > 1.5 * relpages + 10
+      AND pg_relation_size(oid) / current_setting('block_size')::int > %s * relpages + 10
 """
 _UNLESS_CONFIGURED = """
     SELECT set_config(name, '1.1', false) FROM pg_settings
@@ -20,14 +20,14 @@ def prefer_indexes(connection: BaseDatabaseWrapper, **signal: Any) -> None:
         connection.connection.execute(_UNLESS_CONFIGURED)
 
 
-def refresh_statistics() -> None:
-    """Tells PostgreSQL's planner about tables that have grown by half, without waiting for autovacuum.
+def refresh_statistics(growth: float = 1.5) -> None:
+    """Tells PostgreSQL's planner about tables that have grown by this factor, without waiting for autovacuum.
 
     With the figures of an empty table, it reads every row of a full one for each chunk.
     """
     if connection.vendor != "postgresql":
         return
     with connection.cursor() as cursor:
-        cursor.execute(_GROWN)
+        cursor.execute(_GROWN, [growth])
         if tables := [name for (name,) in cursor.fetchall()]:
             cursor.execute(f"ANALYZE (SKIP_LOCKED) {', '.join(tables)}")

@@ -30,6 +30,8 @@ START = time(1)
 PATIENCE = timedelta(minutes=2)
 # After that, the next night's run has taken over the work.
 WORTH_RESUMING = timedelta(hours=20)
+# Analysing takes time too. Between chunks it pays only for a table that was all but empty.
+GROWTH_WITHIN_A_JOB = 20
 
 
 def create_run(today: date, steps: Collection[str] = STEPS, user: Any = None) -> Run:
@@ -94,6 +96,8 @@ def work_chunk(chunk_id: int) -> None:
         chunk.delete()
         run.counts = dict(Counter(run.counts) + outcome.counts)
         run.save()
+    if run.chunks_planned > 1:
+        refresh_statistics(GROWTH_WITHIN_A_JOB)
     advance(run.pk)
 
 
