@@ -1,3 +1,4 @@
+import io
 import os
 import sys
 
@@ -8,6 +9,9 @@ from django.db import OperationalError
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "zaehlwerk.config.settings"
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # JSON is UTF-8, even where a cron job's locale knows no umlauts.
+        sys.stdout.reconfigure(encoding="utf-8")
     try:
         execute_from_command_line(["zaehlwerk", *sys.argv[1:]])
     except OperationalError as error:

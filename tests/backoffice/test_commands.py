@@ -26,3 +26,9 @@ def test_a_failure_is_one_message_without_a_traceback(tmp_path):
 def test_bad_arguments_name_their_cause(office, arguments, message):
     with pytest.raises(CommandError, match=message):
         office.run(*arguments)
+
+
+def test_umlauts_come_out_in_a_locale_that_has_none(tmp_path):
+    site = Installation(tmp_path, LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0", PYTHONIOENCODING="")
+
+    assert "Geschäftstag" in site.run("nightly", "--help")
