@@ -11,7 +11,7 @@ def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "zaehlwerk.config.settings"
     if isinstance(sys.stdout, io.TextIOWrapper):
         # JSON is UTF-8, even where a cron job's locale knows no umlauts.
-        sys.stdout.reconfigure(encoding="utf-8")
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
     try:
         execute_from_command_line(["zaehlwerk", *sys.argv[1:]])
     except OperationalError as error:
