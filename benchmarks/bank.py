@@ -8,10 +8,10 @@ from pathlib import Path
 from benchmarks.harness import command, timed
 from tests.payments.statements import samples
 from zaehlwerk.core.models import Supplier
+from zaehlwerk.demo.history import take_over
+from zaehlwerk.demo.households import households
 from zaehlwerk.ledger.models import Entry
-from zaehlwerk.workflows.demo.history import take_over
-from zaehlwerk.workflows.demo.households import households
-from zaehlwerk.workflows.nightly.waiting import run_night
+from zaehlwerk.operations.nightly.foreground import run_night
 
 COUNT = int(sys.argv[1]) if sys.argv[1:] else 50_000
 DAY = date(2025, 10, 15)

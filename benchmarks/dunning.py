@@ -10,14 +10,14 @@ from benchmarks.harness import timed
 from zaehlwerk.billing.installments import raise_installments
 from zaehlwerk.core.bulk import BATCH
 from zaehlwerk.core.grouping import batched
+from zaehlwerk.demo.files import load_rows
+from zaehlwerk.demo.history import take_over
+from zaehlwerk.demo.households import households
 from zaehlwerk.documents.models import Document
 from zaehlwerk.dunning.models import Case
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate
-from zaehlwerk.workflows.demo.files import load_rows
-from zaehlwerk.workflows.demo.history import take_over
-from zaehlwerk.workflows.demo.households import households
-from zaehlwerk.workflows.nightly.waiting import run_night
+from zaehlwerk.operations.nightly.foreground import run_night
 
 COUNT = int(sys.argv[1]) if sys.argv[1:] else 100_000
 START, DAY = date(2026, 2, 1), date(2026, 2, 23)

@@ -23,13 +23,13 @@ from benchmarks.peak import peak_megabytes
 from zaehlwerk.billing.models import Bill
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.bulk import BATCH
+from zaehlwerk.demo.files import as_csv, load_rows
+from zaehlwerk.demo.history import set_up
+from zaehlwerk.demo.households import households
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.metering.models import Reading, Register
-from zaehlwerk.workflows.demo.files import as_csv, load_rows
-from zaehlwerk.workflows.demo.history import set_up
-from zaehlwerk.workflows.demo.households import households
+from zaehlwerk.operations.nightly.jobs import STEPS
 from zaehlwerk.workflows.models import Run
-from zaehlwerk.workflows.nightly.jobs import STEPS
 
 QUIET, CUTOFF, NIGHT = date(2025, 10, 20), date(2025, 12, 31), date(2026, 1, 1)
 PLAIN_ROWS = 20_000

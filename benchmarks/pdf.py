@@ -16,13 +16,13 @@ from weasyprint.text.fonts import FontConfiguration
 import benchmarks.harness  # noqa: F401
 from benchmarks.peak import peak_megabytes
 from zaehlwerk.core.period import DAY
+from zaehlwerk.demo.files import load_rows
+from zaehlwerk.demo.history import take_over
+from zaehlwerk.demo.households import households
 from zaehlwerk.documents import pdf
 from zaehlwerk.documents.archive import as_html
 from zaehlwerk.documents.models import Document
-from zaehlwerk.workflows.demo.files import load_rows
-from zaehlwerk.workflows.demo.history import take_over
-from zaehlwerk.workflows.demo.households import households
-from zaehlwerk.workflows.nightly.waiting import run_night
+from zaehlwerk.operations.nightly.foreground import run_night
 
 COUNT = int(sys.argv[1]) if sys.argv[1:] else 2000
 TODAY, CUTOFFS = date(2025, 12, 31), 180
@@ -38,9 +38,9 @@ def as_it_comes(html: str) -> bytes:
     )
 
 
-def seconds(press: Callable[[str], bytes], html: str) -> float:
+def seconds(render: Callable[[str], bytes], html: str) -> float:
     start = time.perf_counter()
-    press(html)
+    render(html)
     # Each pays for its own garbage.
     gc.collect(0)
     return time.perf_counter() - start

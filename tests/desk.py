@@ -14,11 +14,11 @@ from django.urls import reverse
 
 from tests.clerk import Clerk, text
 from tests.office import Office, malo_id, on
+from zaehlwerk import demo
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts.models import Order
 from zaehlwerk.metering.models import Reading
 from zaehlwerk.tariffs.models import Tariff, TariffVersion
-from zaehlwerk.workflows import demo
 from zaehlwerk.workflows.lifecycle import orders
 
 NO_REVIEW = "[review]\nmin_factor = 0.01\nmax_factor = 99\nmax_balance_eur = 99999\n"

@@ -11,7 +11,7 @@ from PIL import Image
 
 from tests.clerk import text
 from tests.office import on
-from zaehlwerk.workflows.portal import access
+from zaehlwerk.workflows.selfservice import access
 
 PASSWORD = "lange-leitung-7"
 TODAY = "2026-02-10"

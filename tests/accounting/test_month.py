@@ -15,7 +15,7 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import sum_by
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import months_from
-from zaehlwerk.ledger import counter
+from zaehlwerk.ledger import manual_postings
 from zaehlwerk.ledger.models import ClosedMonth, Entry
 
 NOW = datetime(2025, 6, 1, tzinfo=UTC)
@@ -45,7 +45,7 @@ def year_end(office):
 
 def test_vat_is_owed_on_installments_when_received_and_reversed_in_the_bill(office, year_end):
     office.pay("A", "2025-02-03", 119, "Abschlag November")
-    counter.give_up(
+    manual_postings.give_up(
         Entry.objects.get(text="Abschlag Dezember 2024"), None, "Insolvenz", on("2025-03-03"), waive=False
     )
 
@@ -60,7 +60,7 @@ def test_vat_is_owed_on_installments_when_received_and_reversed_in_the_bill(offi
 
 
 def test_the_datev_files_add_up_to_the_ledger(office, year_end):
-    counter.take_cash(Entry.objects.first().contract_id, Decimal(50), "", on("2025-01-03"))
+    manual_postings.take_cash(Entry.objects.first().contract_id, Decimal(50), "", on("2025-01-03"))
     files = [
         rows(close_month(on(f"{month}-01"), NOW)) for month in ("2024-10", "2024-11", "2024-12", "2025-01")
     ]

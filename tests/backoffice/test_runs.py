@@ -5,8 +5,8 @@ from django.utils import timezone
 
 from tests.clerk import text
 from zaehlwerk.documents import pdf
+from zaehlwerk.operations.nightly import runner
 from zaehlwerk.workflows.models import Run
-from zaehlwerk.workflows.nightly import runner
 
 
 def test_a_run_that_broke_off_shows_why_and_is_resumed(office, clerk, monkeypatch):

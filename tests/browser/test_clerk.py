@@ -6,7 +6,7 @@ import pytest
 import time_machine
 from playwright.sync_api import expect
 
-from zaehlwerk.workflows import background
+from zaehlwerk.operations.background import queue
 
 pytestmark = pytest.mark.browser
 
@@ -88,7 +88,7 @@ def test_each_common_job_takes_three_clicks_at_most(office, desk):
 def test_a_trial_a_run_and_its_klaerfall(office, desk, monkeypatch):
     # The test's transaction is its own thread's, so it does the background's work while the page waits.
     queued = []
-    monkeypatch.setattr(background, "start", lambda task, *ids: queued.append(lambda: task(*ids)))
+    monkeypatch.setattr(queue, "start", lambda task, *ids: queued.append(lambda: task(*ids)))
     office.contract("A", taken_over="2026-02-10")
     office.read("A", "2025-12-31", 35_000)
     page = desk.page

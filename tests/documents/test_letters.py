@@ -8,8 +8,8 @@ from pypdf import PdfReader
 from tests.installation import free_port
 from tests.office import CASES, on, with_mandate
 from zaehlwerk.documents.models import Document, PrintBatch
+from zaehlwerk.reports.price_sheets import price_sheet_pdf
 from zaehlwerk.tariffs.models import TariffVersion
-from zaehlwerk.workflows.price_sheets import price_sheet_pdf
 
 BY_EMAIL = {"E-Mail": "erika@post.example", "Versand": "E-Mail"}
 

@@ -6,8 +6,8 @@ from tests.dunning.statute import DAY, Statute
 from tests.office import on
 from zaehlwerk.dunning import disconnection, record
 from zaehlwerk.dunning.models import Case
+from zaehlwerk.operations.nightly.jobs import JOBS
 from zaehlwerk.workflows import arrears
-from zaehlwerk.workflows.nightly.jobs import JOBS
 
 GAS = {"Zustandszahl": "0,95", "Brennwertbezirk": "Nord", "Jahresverbrauch": 15000}
 METERS = {"gas-basis": GAS, "gas-online": GAS, "strom-waerme": {"Zählwerke": "HT+NT"}}
@@ -78,13 +78,13 @@ class Debtor:
             if self.case and self.case.next_step == "approve" and self.case.next_is_due:
                 self.night(self.do(disconnection.approve))
             else:
-                expected = self.standing["expected_on"]
+                expected = self.case_overview["expected_on"]
                 self.night(max(expected, self.today + DAY) if expected else self.today + 7 * DAY)
-        raise AssertionError(f"Stuck at {self.stage}: {self.standing['conditions']}")
+        raise AssertionError(f"Stuck at {self.stage}: {self.case_overview['conditions']}")
 
     @property
-    def standing(self):
-        return record.standing(type(self.contract).objects.get(pk=self.pk), self.today)
+    def case_overview(self):
+        return record.case_overview(type(self.contract).objects.get(pk=self.pk), self.today)
 
     @property
     def case(self):

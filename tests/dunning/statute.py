@@ -255,9 +255,9 @@ class Statute:
     def charges(self):
         fees = {fee.kind: fee for fee in self.contract.tariff.terms.fees.all()}
         taken_back = {each.reverses_id for each in self.entries}
-        standing = [each for each in self.entries if each.pk not in taken_back]
+        unreversed = [each for each in self.entries if each.pk not in taken_back]
         dunning = {each.pk for each in self.letters if each.kind in ("reminder", "threat")}
-        reminder_fees = [each for each in standing if each.kind == "fee" and each.notice_id in dunning]
+        reminder_fees = [each for each in unreversed if each.kind == "fee" and each.notice_id in dunning]
         require(
             len({each.notice_id for each in reminder_fees}) == len(reminder_fees), "two fees for a letter"
         )
@@ -267,5 +267,5 @@ class Statute:
             require(entry.total.amount <= fees["reminder"].net.amount, "a reminder fee above the terms")
         days = sorted(each.date for each in reminder_fees)
         require(all(b - a >= INTERVAL for a, b in pairwise(days)), "two fees in an interval")
-        if any(each.kind == "interest" and each.total.amount > 0 for each in standing):
+        if any(each.kind == "interest" and each.total.amount > 0 for each in unreversed):
             require(self.contract.tariff.terms.default_interest, "interest that the terms do not provide")

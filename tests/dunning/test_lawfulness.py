@@ -19,7 +19,7 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.dunning import agreements, disconnection, protection
 from zaehlwerk.dunning.law import days, regimes
 from zaehlwerk.dunning.law.facts import BlockKind
-from zaehlwerk.ledger import counter
+from zaehlwerk.ledger import manual_postings
 from zaehlwerk.ledger.kinds import ObjectionKind
 from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.payments.sepa.proposals import proposed
@@ -62,7 +62,7 @@ class Account(RuleBasedStateMachine):
     @rule()
     def the_supplier_presses_on(self):
         debtor = self.debtor
-        debtor.night(max(debtor.standing["expected_on"] or debtor.today + 9 * DAY, debtor.today + DAY))
+        debtor.night(max(debtor.case_overview["expected_on"] or debtor.today + 9 * DAY, debtor.today + DAY))
         self.attempt(disconnection.approve, debtor.pk)
 
     @rule(works=st.booleans())
@@ -82,7 +82,7 @@ class Account(RuleBasedStateMachine):
     @rule()
     def a_payment_comes_back(self):
         if payment := self.contract.entries.filter(kind="payment", reversal=None).last():
-            self.attempt(counter.undo, payment, "Rückruf")
+            self.attempt(manual_postings.undo, payment, "Rückruf")
             return
         Mandate.objects.update(suspended_on=None)
         self.debtor.night(jobs=("sepa", *USUAL))

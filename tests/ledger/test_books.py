@@ -9,7 +9,7 @@ from tests.office import on
 from zaehlwerk.ledger.allocation import Debt, allocate
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
-from zaehlwerk.workflows import audit
+from zaehlwerk.operations import audit
 
 TODAY = on("2026-03-20")
 DEBTS = [

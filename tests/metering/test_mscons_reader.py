@@ -9,8 +9,8 @@ from tests import public
 from tests.metering.edifact import calorific_value, interchange, message, position, state_number, storno
 from tests.office import on
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.imports.mscons import look_at
 from zaehlwerk.metering.mscons.reader import read_messages
-from zaehlwerk.workflows.loading.mscons import look_at
 
 PLAIN = interchange(message(position("4711.5")))
 GAS = "7-0:3.0.0"

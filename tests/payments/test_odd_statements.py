@@ -10,7 +10,7 @@ from tests.office import IBAN, on, with_mandate
 from tests.payments import bank
 from tests.payments.statements import samples
 from zaehlwerk.contracts.models import Contract
-from zaehlwerk.ledger import counter
+from zaehlwerk.ledger import manual_postings
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.payments.bank import queue
@@ -110,7 +110,7 @@ def test_returns_that_a_clerk_split_are_returns_and_their_details_book_nothing(o
 def test_a_payout_that_lost_its_cover_is_not_debited(office):
     contract = office.contract("V100", "2026-01-01", "2026-12-31", **with_mandate("1"))
     bank.statement(office, "2026-01-02", bank.transfer("2026-01-02", 500, "V100"))
-    counter.order_refund(contract, on("2026-01-02"))
+    manual_postings.order_refund(contract, on("2026-01-02"))
     office.night("2026-01-02")
     bank.release("2026-01-02", Direction.CREDIT)
     queue.reopen(BankLine.objects.get().pk, on("2026-01-05"))
@@ -130,7 +130,7 @@ def test_paying_a_written_off_debt_takes_the_write_off_back(office):
     office.contract("A", "2026-01-01", "2026-12-31", "2026-02-02", Lieferende="2026-01-31", Jahresverbrauch=0)
     office.read("A", "2026-01-31", 1000)
     office.night("2026-02-02")
-    counter.give_up(Entry.objects.get(), None, "Verzogen", on("2026-05-01"), waive=False)
+    manual_postings.give_up(Entry.objects.get(), None, "Verzogen", on("2026-05-01"), waive=False)
     office.pay("A", "2026-06-01", 10)
     office.night("2026-06-02")
 

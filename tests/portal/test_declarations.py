@@ -10,7 +10,7 @@ from tests.visitor import TODAY, household
 from zaehlwerk.contracts.models import Contract, Order
 from zaehlwerk.selfservice.models import Declaration
 from zaehlwerk.workflows.lifecycle import orders
-from zaehlwerk.workflows.portal import declarations
+from zaehlwerk.workflows.selfservice import declarations
 
 NOTICE = {
     "name": "Erika Beispiel",
@@ -139,7 +139,7 @@ def test_a_dead_mail_server_loses_nothing_and_the_receipt_follows(office, guest,
         patch.setattr(EmailMessage, "send", refuse)
         assert "Bitte speichern Sie diese Bestätigung" in guest.send("terminate", **NOTICE)
 
-    declarations.tend([each.pk for each in declarations.to_tend(on(TODAY))], on(TODAY))
+    declarations.mail_or_delete([each.pk for each in declarations.unmailed_or_expired(on(TODAY))], on(TODAY))
 
     assert end_of() == date(2026, 2, 24)
     assert [each.subject for each in mailoutbox] == ["Ihre Kündigung ist eingegangen"]
@@ -150,8 +150,8 @@ def test_a_declaration_without_a_contract_goes_three_years_after_it_was_settled(
     pk = Declaration.objects.get().pk
     declarations.close(pk, "Kein Kunde.", on(TODAY))
 
-    assert not declarations.to_tend(on("2029-12-31"))
-    declarations.tend([pk], on("2030-01-01"))
+    assert not declarations.unmailed_or_expired(on("2029-12-31"))
+    declarations.mail_or_delete([pk], on("2030-01-01"))
     assert not Declaration.objects.exists()
 
 

@@ -10,7 +10,7 @@ from tests.visitor import PASSWORD, TODAY, Visitor, billed, photo
 from zaehlwerk.contracts.models import Event
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import LetterKind
-from zaehlwerk.workflows.portal import access
+from zaehlwerk.workflows.selfservice import access
 
 OTTO = {"Name": "Heimlich", "Straße": "Geheimgasse", "E-Mail": "otto@post.example"}
 NEEDS_NO_LOGIN = {

@@ -12,7 +12,7 @@ from zaehlwerk.contracts.models import Concern, Contract, Event
 from zaehlwerk.core.files import MB
 from zaehlwerk.metering.models import Reading
 from zaehlwerk.selfservice.models import ReportedReading
-from zaehlwerk.workflows.portal import readings
+from zaehlwerk.workflows.selfservice import readings
 
 
 def reported():

@@ -10,7 +10,7 @@ from tests.visitor import PASSWORD, TODAY, Visitor, household, last_link
 from zaehlwerk.customers.models import Customer
 from zaehlwerk.documents.models import Document
 from zaehlwerk.selfservice.models import Access, CacheEntry
-from zaehlwerk.workflows.portal import access
+from zaehlwerk.workflows.selfservice import access
 
 BY_ADDRESS, BY_CODE, ASK = "/zugang/einrichten/", "/zugang/code/", "/zugang/code/anfordern/"
 CHOSEN = {"password": PASSWORD, "again": PASSWORD}

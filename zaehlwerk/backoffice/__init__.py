@@ -1,0 +1,1 @@
+"""The clerks' pages and the commands."""

@@ -20,7 +20,8 @@ from zaehlwerk.core.clerks.admins import list_url
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.vocabulary import Reason
-from zaehlwerk.workflows import release
+from zaehlwerk.operations import parked_jobs
+from zaehlwerk.workflows import held_bills
 
 SETTLE = "clarifications.change_clarification"
 SELECTION = "clarifications_to_assign"
@@ -61,14 +62,14 @@ class ClarificationPage(FormPage):
         if self.case.resolved_on:
             raise Refusal("Dieser Klärfall ist schon erledigt.")
         if self.wish == "release":
-            if not self.request.user.has_perm(release.PERMISSION):
+            if not self.request.user.has_perm(held_bills.PERMISSION):
                 raise PermissionDenied
             if self.form.has_changed():
                 raise Refusal("Eine Freigabe gilt für die gezeigten Zahlen. Bitte Änderungen erst speichern.")
-            release.release([self.case.pk], self.clerk)
+            held_bills.release([self.case.pk], self.clerk)
         with transaction.atomic():
             self.form.save(self.today)
-        if release.retry([self.case.pk], self.today):
+        if parked_jobs.retry([self.case.pk], self.today):
             return f"Der Klärfall zum Vertragskonto {self.case.contract} ist erledigt."
         messages.warning(self.request, "Der Vertrag kommt noch nicht weiter.")
         current = self.case.contract.clarifications.open().get(job=self.case.job)

@@ -19,11 +19,11 @@ from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.fields import euro_sum
-from zaehlwerk.workflows import background
-from zaehlwerk.workflows.nightly import runner
+from zaehlwerk.operations.background import queue
+from zaehlwerk.operations.nightly import runner
 
 # More contracts than this are left to a run in the background.
-WHILE_WAITING = 20
+MAX_CONTRACTS_IN_REQUEST = 20
 SHOWN = 50
 
 
@@ -36,10 +36,10 @@ def _carry_on(page: FormPage, correction: Correction, message: str) -> HttpRespo
     contract_ids = list(
         corrections.waiting().filter(correction=correction).values_list("contract", flat=True)
     )
-    if len(contract_ids) <= WHILE_WAITING:
+    if len(contract_ids) <= MAX_CONTRACTS_IN_REQUEST:
         corrections.work(contract_ids, page.today)
     else:
-        background.start(runner.advance, runner.create_run(page.today, ["contracts"], page.request.user).pk)
+        queue.start(runner.advance, runner.create_run(page.today, ["contracts"], page.request.user).pk)
     return page.done(message, reverse("backoffice:correction", args=[correction.pk]))
 
 

@@ -11,12 +11,12 @@ from zaehlwerk.core.clerks.pages import Page
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.documents.archive import print_document, read_archived, read_xml
 from zaehlwerk.documents.models import Document, LetterKind, PrintFile
+from zaehlwerk.imports.kinds import KINDS
 from zaehlwerk.ledger.models import ClosedMonth
 from zaehlwerk.payments.models import Batch
+from zaehlwerk.reports import exports
+from zaehlwerk.reports.price_sheets import price_sheet_pdf
 from zaehlwerk.tariffs.models import TariffVersion
-from zaehlwerk.workflows import exports
-from zaehlwerk.workflows.loading.kinds import KINDS
-from zaehlwerk.workflows.price_sheets import price_sheet_pdf
 
 
 class DocumentFile(Page):

@@ -29,7 +29,7 @@ class CasePage(ContractPage):
         blocks = self.contract.blocks.holding_on(self.today)
         under_way = record.order_under_way(self.contract, self.today)
         return super().get(
-            request, blocks=blocks, under_way=under_way, **record.standing(self.contract, self.today)
+            request, blocks=blocks, under_way=under_way, **record.case_overview(self.contract, self.today)
         )
 
 

@@ -17,16 +17,16 @@ from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.fields import euro_sum
 from zaehlwerk.core.grouping import sum_by
+from zaehlwerk.operations.background import sepa_release, tasks
 from zaehlwerk.payments.bank import queue
 from zaehlwerk.payments.bank.suggestions import suggestions
 from zaehlwerk.payments.models import BankLine, Batch, Direction, LineState, Progress
 from zaehlwerk.payments.sepa import batches
 from zaehlwerk.payments.sepa.proposals import proposed
 from zaehlwerk.workflows.models import ReportKind
-from zaehlwerk.workflows.reports import errands, making
 
 # A larger batch is released in the background.
-WHILE_WAITING = 1000
+MAX_INSTRUCTIONS_IN_REQUEST = 1000
 SHARES = 3
 MOST_SHARES = 200
 
@@ -60,11 +60,9 @@ class Proposals(FormPage):
 
     def perform(self, **values: Any) -> str | HttpResponseBase:
         direction, day = values["direction"], values["date"]
-        if proposed().filter(**values).count() <= WHILE_WAITING:
-            return errands.release_proposals(direction, day, self.today)
-        return redirect(
-            "backoffice:report", making.order(ReportKind.RELEASE, day, self.clerk, [direction]).pk
-        )
+        if proposed().filter(**values).count() <= MAX_INSTRUCTIONS_IN_REQUEST:
+            return sepa_release.release_proposals(direction, day, self.today)
+        return redirect("backoffice:report", tasks.order(ReportKind.RELEASE, day, self.clerk, [direction]).pk)
 
 
 class WithdrawBatch(FormPage):

@@ -1,64 +1,78 @@
+"""Ordering a report, and reading it."""
+
 from datetime import date
-from functools import cached_property
 from typing import Any
 
-from django.http import Http404, HttpRequest
-from django.urls import reverse
+from django import forms as django_forms
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
-from zaehlwerk.accounting import ageing, closing
-from zaehlwerk.accounting.journal import Journal
-from zaehlwerk.core import german
+from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.downloads import workbook_response
 from zaehlwerk.core.clerks.pages import FormPage, Page
-from zaehlwerk.core.period import EARLIEST, LATEST, add_months, months_from
-from zaehlwerk.ledger.models import ClosedMonth
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.operations.background import tasks
+from zaehlwerk.operations.nightly.runner import PATIENCE
+from zaehlwerk.workflows.models import YEARLY_REPORTS, Report, ReportKind
+
+FIRST_YEAR = 2000
+LISTED = 50
 
 
-class Ageing(Page):
-    title = "Forderungen nach Alter"
-    permission_required = "ledger.view_entry"
-    template_name = "backoffice/ageing.html"
-
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        rows, headers = ageing.ageing(self.today), ageing.headers(self.today)
-        if "xlsx" in request.GET:
-            return workbook_response(self.title, headers, rows)
-        return super().get(request, headers=headers, rows=rows, today=self.today)
+class ReportForm(forms.Form):
+    kind = forms.Choice(
+        "Bericht",
+        YEARLY_REPORTS,
+        widget=django_forms.RadioSelect,
+    )
+    year = django_forms.IntegerField(label="Jahr", min_value=FIRST_YEAR)
 
 
-class Month(FormPage):
-    permission_required = "ledger.view_closedmonth"
-    permission_to_post = "ledger.add_closedmonth"
-    template_name = "backoffice/month.html"
+class Reports(FormPage):
+    title, submit = "Berichte", "Erstellen"
+    permission_required = "workflows.view_report"
+    template_name = "backoffice/reports.html"
+    form_class = ReportForm
 
-    @cached_property
-    def first_day(self) -> date:
-        if "monat" not in self.request.GET:
-            return closing.next_month() or self.today.replace(day=1)
-        try:
-            return min(
-                max(date.fromisoformat(f"{self.request.GET['monat']}-01"), EARLIEST), LATEST.replace(day=1)
-            )
-        except ValueError:
-            raise Http404 from None
-
-    def get_title(self) -> str:
-        return f"Monatsabschluss {german.month(self.first_day)}"
-
-    def back_url(self) -> str:
-        return f"{reverse('backoffice:month')}?monat={self.first_day:%Y-%m}"
+    def get_initial(self) -> dict[str, Any]:
+        return {"kind": ReportKind.SALES, "year": self.today.year}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        journal = Journal(months_from(self.first_day, 1))
         return super().get_context_data(
-            journal=journal,
-            vat=sum(line.vat for line in journal.vat_summary),
-            closed=ClosedMonth.objects.filter(month=self.first_day).first(),
-            previous=add_months(self.first_day, -1),
-            next=add_months(self.first_day, 1),
-            **kwargs,
+            reports=Report.objects.defer("tables").select_related("ordered_by")[:LISTED], **kwargs
         )
 
-    def perform(self, **values: Any) -> str:
-        return f"Der {closing.close_month(self.first_day, timezone.localtime())} ist abgeschlossen."
+    def perform(self, **values: Any) -> HttpResponseBase:
+        if values["year"] > self.today.year:
+            raise Refusal("Dieses Jahr hat noch nicht begonnen.")
+        return redirect(
+            "backoffice:report", tasks.order(values["kind"], date(values["year"], 12, 31), self.clerk).pk
+        )
+
+
+class ReportPage(Page):
+    permission_required = "workflows.view_report"
+    template_name = "backoffice/report.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        report = get_object_or_404(Report, pk=kwargs["pk"])
+        self.title, tables = str(report), tasks.tables_of(report)
+        if "xlsx" in request.GET:
+            table = {str(n): each for n, each in enumerate(tables)}.get(request.GET["xlsx"])
+            if table is None:
+                raise Http404
+            return workbook_response(table.title, [title for title, _ in table.columns], table.typed_rows())
+        shown = [
+            (
+                table,
+                [
+                    list(zip((kind for _, kind in table.columns), row, strict=True))
+                    for row in table.typed_rows()
+                ],
+            )
+            for table in tables
+        ]
+        return super().get(
+            request, report=report, tables=shown, stalled=report.moved_at < timezone.now() - PATIENCE
+        )

@@ -18,11 +18,10 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import add_months
 from zaehlwerk.core.vocabulary import Reason
-from zaehlwerk.workflows import background
+from zaehlwerk.operations.background import queue, tasks
+from zaehlwerk.operations.nightly import runner
+from zaehlwerk.operations.nightly.jobs import JOBS, STEPS
 from zaehlwerk.workflows.models import ReportKind, Run
-from zaehlwerk.workflows.nightly import runner
-from zaehlwerk.workflows.nightly.jobs import JOBS, STEPS
-from zaehlwerk.workflows.reports import making
 
 
 class RunForm(forms.Form):
@@ -54,11 +53,11 @@ class StartRun(FormPage):
         if self.wish == "trial":
             if not self.today <= day <= add_months(self.today, 12):
                 raise Refusal("Der Stichtag eines Probelaufs liegt zwischen heute und in einem Jahr.")
-            return redirect("backoffice:report", making.order(ReportKind.TRIAL, day, self.clerk, steps).pk)
+            return redirect("backoffice:report", tasks.order(ReportKind.TRIAL, day, self.clerk, steps).pk)
         if day != self.today:
             raise Refusal("Gebucht wird nur zum heutigen Tag. Für andere Tage gibt es den Probelauf.")
         run = runner.create_run(day, steps, self.clerk)
-        background.start(runner.advance, run.pk)
+        queue.start(runner.advance, run.pk)
         return redirect("backoffice:run", run.pk)
 
 
@@ -117,5 +116,5 @@ class RunPage(FormPage):
                 "Fortsetzen lässt sich nur ein heutiger Lauf, der steht. Ein neuer holt alles nach."
             )
         runner.reopen(self.run.pk)
-        background.start(runner.resume, self.run.pk)
+        queue.start(runner.resume, self.run.pk)
         return "Der Lauf geht weiter."

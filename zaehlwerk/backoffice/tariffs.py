@@ -21,7 +21,7 @@ from zaehlwerk.tariffs import drafts
 from zaehlwerk.tariffs.catalog import Catalog
 from zaehlwerk.tariffs.models import Tariff
 from zaehlwerk.tariffs.prices import Metering
-from zaehlwerk.workflows.changes.publishing import earliest_day
+from zaehlwerk.workflows.campaigns.publishing import earliest_day
 
 
 class CalculatorForm(forms.Form):

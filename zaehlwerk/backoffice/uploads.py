@@ -16,15 +16,15 @@ from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.files import read_limited
-from zaehlwerk.workflows import exports
-from zaehlwerk.workflows.loading.kinds import KINDS, load
+from zaehlwerk.imports.kinds import KINDS, load
+from zaehlwerk.operations.background import tasks, uploads
+from zaehlwerk.reports import exports
 from zaehlwerk.workflows.models import ReportKind
-from zaehlwerk.workflows.reports import errands, making
 
 FOLDER = "uploads"
 KEPT = timedelta(days=1)
 # Bytes. A larger file is read in the background.
-WHILE_WAITING = 200_000
+MAX_BYTES_IN_REQUEST = 200_000
 
 
 class UploadForm(forms.Form):
@@ -63,7 +63,7 @@ class Upload(FormPage):
         kind, file, token = values["kind"], values["file"], uuid4().hex
         read_limited(file, KINDS[kind].max_bytes)
         file.seek(0)
-        report = load(kind, file, self.today, dry_run=True) if file.size <= WHILE_WAITING else None
+        report = load(kind, file, self.today, dry_run=True) if file.size <= MAX_BYTES_IN_REQUEST else None
         _sweep()
         name = default_storage.save(f"{FOLDER}/{token}", file)
         self.request.session[f"upload:{token}"] = kind, name
@@ -73,7 +73,7 @@ class Upload(FormPage):
             "name": file.name,
             "token": token,
             "report": report,
-            "table": errands.first_records(report),
+            "table": uploads.first_records(report),
         }
         return self.render_to_response(self.get_context_data(preview=preview))
 
@@ -82,13 +82,13 @@ class Upload(FormPage):
             return super().post(request, *args, **kwargs)
         kind, name = request.session.pop(f"upload:{request.POST['token']}", (None, ""))
         if kind not in self.allowed_kinds() or not default_storage.exists(name):
-            raise Refusal(errands.STALE_PREVIEW)
-        if default_storage.size(name) > WHILE_WAITING:
+            raise Refusal(uploads.STALE_PREVIEW)
+        if default_storage.size(name) > MAX_BYTES_IN_REQUEST:
             return self._in_background(ReportKind.UPLOAD, kind, name)
-        return self.done(errands.load_upload(kind, name, self.today), self.back_url())
+        return self.done(uploads.load_upload(kind, name, self.today), self.back_url())
 
     def _in_background(self, work: ReportKind, *arguments: str) -> HttpResponseBase:
-        return redirect("backoffice:report", making.order(work, self.today, self.clerk, arguments).pk)
+        return redirect("backoffice:report", tasks.order(work, self.today, self.clerk, arguments).pk)
 
 
 def _sweep() -> None:

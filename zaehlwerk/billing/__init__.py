@@ -1,0 +1,1 @@
+"""Bills, their corrections, and Abschlagspläne."""

@@ -37,7 +37,7 @@ from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
 
 # A shorter period says too little about the next year.
-TELLING_DAYS = 180
+MIN_DAYS_FOR_FORECAST = 180
 
 
 @dataclass(frozen=True, slots=True)
@@ -216,7 +216,7 @@ class Poster:
             contract, period = draft.contract, draft.facts.period
             contract.billed_until, contract.informed_on = period.end, self.today
             contract.next_cutoff = cycle.following_cutoff(period.end, contract.interval_months)
-            if period.days >= TELLING_DAYS and draft.facts.kind is not BillKind.FINAL:
+            if period.days >= MIN_DAYS_FOR_FORECAST and draft.facts.kind is not BillKind.FINAL:
                 contract.expected_kwh = draft.calculation.quantity.annual_kwh
         update_rows(self.contracts, "billed_until", "next_cutoff", "expected_kwh", "informed_on")
         note_in_history(self.contracts, "Abrechnung")

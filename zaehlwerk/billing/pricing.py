@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from zaehlwerk.billing.calculation.facts import Pricing
-from zaehlwerk.campaigns.models import Binding, Campaign, Standing, Subject
+from zaehlwerk.campaigns.models import Binding, BindingState, Campaign, Subject
 from zaehlwerk.contracts.models import Contract, TariffChange
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.models import Supplier
@@ -22,7 +22,7 @@ class PriceBook:
         campaigns = Campaign.objects.filter(subject=Subject.PRICES)
         self._announced = set(campaigns.values_list("tariff", "valid_from"))
         bindings = Binding.objects.filter(
-            contract__among=contract_ids, standing=Standing.BINDING, campaign__in=campaigns
+            contract__among=contract_ids, standing=BindingState.BINDING, campaign__in=campaigns
         )
         rows = bindings.values_list("contract", "campaign__tariff", "campaign__valid_from", "starts_on")
         self._bound = {(contract, tariff, valid_from): day for contract, tariff, valid_from, day in rows}

@@ -12,8 +12,8 @@ from zaehlwerk.core import german
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.ledger.books import Books
-from zaehlwerk.ledger.counter import TIME_TO_REFUND
 from zaehlwerk.ledger.kinds import PAYMENTS, EntryKind
+from zaehlwerk.ledger.manual_postings import TIME_TO_REFUND
 from zaehlwerk.ledger.models import Entry
 
 

@@ -5,7 +5,7 @@ from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 
-from zaehlwerk.campaigns.models import Binding, Campaign, Standing
+from zaehlwerk.campaigns.models import Binding, BindingState, Campaign
 from zaehlwerk.core.clerks.admins import RecordAdmin, account, link
 
 
@@ -17,7 +17,7 @@ class CampaignAdmin(RecordAdmin):
     readonly_fields = ("progress",)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Campaign]:
-        waiting = Count("bindings", filter=Q(bindings__standing=Standing.ANNOUNCED))
+        waiting = Count("bindings", filter=Q(bindings__standing=BindingState.ANNOUNCED))
         return Campaign.objects.select_related("tariff").annotate(told=Count("bindings"), waiting=waiting)
 
     @admin.display(description="Fortschritt")

@@ -65,7 +65,7 @@ class Campaign(models.Model):
         return contracts.filter(~Exists(self.bindings.filter(contract=OuterRef("pk"))))
 
 
-class Standing(Term):
+class BindingState(Term):
     ANNOUNCED = "announced", "Schreiben noch nicht versandt"
     BINDING = "binding", "Gilt"
     VOID = "void", "Gilt nicht"
@@ -76,7 +76,7 @@ class Binding(models.Model):
 
     campaign = models.ForeignKey(Campaign, models.PROTECT, verbose_name="Änderung", related_name="bindings")
     contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="bindings")
-    standing = models.CharField("Stand", max_length=10, choices=Standing.choices)
+    standing = models.CharField("Stand", max_length=10, choices=BindingState.choices)
     starts_on = models.DateField("Ab")
     remark = models.CharField("Grund", max_length=100, blank=True)
     notice = models.ForeignKey(

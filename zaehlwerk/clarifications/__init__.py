@@ -1,0 +1,1 @@
+"""Klärfälle: what a job could not do for a contract, and why."""

@@ -7,7 +7,11 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "zaehlwerk.config.settings")
 
 app = Celery(
     "zaehlwerk",
-    include=[f"zaehlwerk.workflows.{name}" for name in ("nightly.runner", "release", "reports.making")],
+    include=[
+        "zaehlwerk.operations.background.tasks",
+        "zaehlwerk.operations.nightly.runner",
+        "zaehlwerk.operations.parked_jobs",
+    ],
 )
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.conf.beat_schedule = {"nightly": {"task": "nightly.keep_going", "schedule": crontab(minute="*/5")}}

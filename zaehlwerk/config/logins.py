@@ -5,11 +5,11 @@ from django.urls import reverse_lazy
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
 LOGIN_URL = "account_login"
 
-ACCOUNT_ADAPTER = "zaehlwerk.portal.entrance.adapters.AccountAdapter"
+ACCOUNT_ADAPTER = "zaehlwerk.portal.authentication.adapters.AccountAdapter"
 ACCOUNT_FORMS = {
-    "login": "zaehlwerk.portal.entrance.forms.CustomerLoginForm",
-    "change_password": "zaehlwerk.portal.entrance.forms.ChangePasswordForm",
-    "reset_password_from_key": "zaehlwerk.portal.entrance.forms.ResetPasswordForm",
+    "login": "zaehlwerk.portal.authentication.forms.CustomerLoginForm",
+    "change_password": "zaehlwerk.portal.authentication.forms.ChangePasswordForm",
+    "reset_password_from_key": "zaehlwerk.portal.authentication.forms.ResetPasswordForm",
 }
 # Clerks have a user name, customers an address.
 ACCOUNT_LOGIN_METHODS = {"username", "email"}
@@ -35,7 +35,7 @@ ACCOUNT_RATE_LIMITS = {
     "self_service": "40/h/user",
 }
 
-MFA_ADAPTER = "zaehlwerk.portal.entrance.adapters.SecondFactorAdapter"
+MFA_ADAPTER = "zaehlwerk.portal.authentication.adapters.SecondFactorAdapter"
 MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 # A phone's clock may be half a minute off.

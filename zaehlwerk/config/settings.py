@@ -79,7 +79,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
-    "zaehlwerk.portal.entrance.clerks.require_second_factor",
+    "zaehlwerk.portal.authentication.clerks.require_second_factor",
     "simple_history.middleware.HistoryRequestMiddleware",
 ]
 

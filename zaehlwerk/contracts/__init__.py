@@ -1,0 +1,1 @@
+"""Contracts, orders and notice dates."""

@@ -1,0 +1,1 @@
+"""What every package uses: periods, rounding, Werktage, tables and the supplier."""

@@ -1,0 +1,1 @@
+"""Letters: their content, PDFs, e-invoices, archive and dispatch."""

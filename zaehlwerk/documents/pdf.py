@@ -14,7 +14,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.template.loader import render_to_string
 
 from zaehlwerk.core.memory import garbage_collected_afterwards
-from zaehlwerk.documents.standing import StandingType
+from zaehlwerk.documents.section_cache import SectionCache
 
 HERE = Path(__file__).resolve().parent
 STYLESHEET = HERE / "letter.css"
@@ -26,7 +26,7 @@ WORTH_SHARING = 2
 _lock = threading.Lock()
 
 
-class _Press:
+class _Renderer:
     """The stylesheet and fonts, parsed once a process."""
 
     def __init__(self) -> None:
@@ -44,7 +44,7 @@ class _Press:
         self.stylesheet = weasyprint.CSS(filename=STYLESHEET, font_config=self.fonts)
         # A letter carries its pictures within it and can fetch nothing.
         self.fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-        self.standing = StandingType(self.lay_out)
+        self.sections = SectionCache(self.lay_out)
 
     def lay_out(self, html: str, pictures: dict[str, Any] | None = None) -> Any:
         source = self.html(string=html, url_fetcher=self.fetcher)
@@ -53,25 +53,25 @@ class _Press:
         )
 
     def print(self, html: str) -> bytes:
-        document = self.lay_out(*self.standing.swap_in(html))
+        document = self.lay_out(*self.sections.swap_in(html))
         return bytes(document.write_pdf(pdf_variant=VARIANT))
 
 
 @cache
-def _press() -> _Press:
+def _renderer() -> _Renderer:
     # WeasyPrint's font configuration must be freed while the interpreter is still whole.
-    atexit.register(_press.cache_clear)
-    return _Press()
+    atexit.register(_renderer.cache_clear)
+    return _Renderer()
 
 
 def require_pango() -> None:
-    _press()
+    _renderer()
 
 
 @garbage_collected_afterwards()
 def to_pdf(html: str) -> bytes:
     with _lock:
-        return _press().print(html)
+        return _renderer().print(html)
 
 
 @cache

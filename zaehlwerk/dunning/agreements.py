@@ -10,9 +10,9 @@ from zaehlwerk.core.period import add_months
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.dunning.case_editor import CaseEditor, edit_case
 from zaehlwerk.dunning.law.facts import Nature, Stage
 from zaehlwerk.dunning.notices import first_rate_day, listed, proposed_months
-from zaehlwerk.dunning.sitting import Sitting, sitting
 from zaehlwerk.ledger.arrangements import Schedule, monthly_rates
 from zaehlwerk.ledger.fees import fee_of, invoice_fee
 from zaehlwerk.ledger.kinds import ANCILLARY, ArrangementKind, EntryKind
@@ -29,86 +29,88 @@ def _total(claims: Iterable[Claim]) -> Decimal:
     return sum((claim.amount for claim in claims), ZERO)
 
 
-def _arrange(desk: Sitting, kind: ArrangementKind, claims: list[Claim], schedule: Schedule) -> Arrangement:
-    arrangement = Arrangement(contract=desk.contract, kind=kind, agreed_on=desk.today)
+def _arrange(
+    editor: CaseEditor, kind: ArrangementKind, claims: list[Claim], schedule: Schedule
+) -> Arrangement:
+    arrangement = Arrangement(contract=editor.contract, kind=kind, agreed_on=editor.today)
     arrangement.schedule = schedule
     arrangement.save()
     for claim in claims:
         claim.entry.arrangement = arrangement
-        desk.books.touch(claim.entry)
+        editor.books.touch(claim.entry)
     return arrangement
 
 
-def _first_day(desk: Sitting) -> date:
-    return letters.due_date(desk.contract, desk.dossiers.supplier, desk.today)
+def _first_day(editor: CaseEditor) -> date:
+    return letters.due_date(editor.contract, editor.facts_loader.supplier, editor.today)
 
 
 def _confirm(
-    desk: Sitting, title: str, arrangement: Arrangement, claims: list[Claim], **body: object
+    editor: CaseEditor, title: str, arrangement: Arrangement, claims: list[Claim], **body: object
 ) -> None:
     schedule = arrangement.schedule
     body |= {
         "kind": arrangement.kind,
-        "plan": listed([rate for rate in schedule if rate[0] >= desk.today]),
+        "plan": listed([rate for rate in schedule if rate[0] >= editor.today]),
         "items": [
             {"text": claim.entry.label, "due_date": claim.entry.due_date, "amount": claim.amount}
             for claim in claims
         ],
-        "debit": desk.dossiers.debits.get(desk.contract.pk),
-        "law": desk.law,
+        "debit": editor.facts_loader.debits.get(editor.contract.pk),
+        "law": editor.law,
     }
-    desk.send(desk.notices.write(LetterKind.AGREEMENT, title, desk.contract, by_post=False, **body))
+    editor.send(editor.notices.write(LetterKind.AGREEMENT, title, editor.contract, by_post=False, **body))
     rates = german.count(len(schedule), "Rate", "Raten")
-    desk.note(f"{title}: {rates} bis zum {german.day(schedule[-1][0])}.")
+    editor.note(f"{title}: {rates} bis zum {german.day(schedule[-1][0])}.")
 
 
 def accept(contract_id: int, months: int | None, today: date) -> Arrangement:
     """§ 41g(1) EnWG. After the cut, and outside Grundversorgung, it is goodwill."""
-    with sitting(contract_id, today) as desk:
-        case = desk.case_at(*_BEFORE_THE_CUT, Stage.DISCONNECTED)
+    with edit_case(contract_id, today) as editor:
+        case = editor.case_at(*_BEFORE_THE_CUT, Stage.DISCONNECTED)
         if case.agreement_id or case.for_theft:
             raise Refusal(
                 "Für diesen Fall gibt es schon eine Vereinbarung, oder er beruht nicht auf einem Rückstand."
             )
-        owed = {debt.entry_id for debt in desk.decision.overdue if debt.nature is Nature.PRINCIPAL}
-        open_claims = [claim for claim in desk.books.claims(contract_id) if not claim.remark]
+        owed = {debt.entry_id for debt in editor.decision.overdue if debt.nature is Nature.PRINCIPAL}
+        open_claims = [claim for claim in editor.books.claims(contract_id) if not claim.remark]
         claims = [claim for claim in open_claims if claim.entry.pk in owed]
         if not (debt := _total(claims)):
             raise Refusal("Es gibt keinen Rückstand mehr.")
-        allowed = desk.law.months_for(debt)
+        allowed = editor.law.months_for(debt)
         # What was offered stays open to accept, though the debt has changed since.
         offered = case.offer.content if case.offer else {}
-        months = months or max(offered.get("months") or proposed_months(desk.law, debt), allowed[0])
+        months = months or max(offered.get("months") or proposed_months(editor.law, debt), allowed[0])
         if months not in allowed and not offered.get("shortest", 1) <= months <= offered.get("longest", 0):
             raise Refusal(
                 f"Bei {german.euro(debt)} läuft die Vereinbarung {allowed[0]} bis {allowed[-1]} Monate."
             )
-        schedule = monthly_rates(debt, months, first_rate_day(_first_day(desk)))
-        agreement = case.agreement = _arrange(desk, ArrangementKind.AVOIDANCE, claims, schedule)
+        schedule = monthly_rates(debt, months, first_rate_day(_first_day(editor)))
+        agreement = case.agreement = _arrange(editor, ArrangementKind.AVOIDANCE, claims, schedule)
         # Otherwise § 367 BGB would take these out of the first rate and leave it short.
         cut_costs = case.cut_fee_id, case.restore_fee_id
         costs = [
             each for each in open_claims if each.entry.kind in ANCILLARY and each.entry.pk not in cut_costs
         ]
         if costs:
-            _arrange(desk, ArrangementKind.DEFERRAL, costs, [(schedule[-1][0], _total(costs))])
+            _arrange(editor, ArrangementKind.DEFERRAL, costs, [(schedule[-1][0], _total(costs))])
         if case.stage != Stage.DISCONNECTED:
-            desk.step_back(desk.contract, case, Stage.AGREEMENT)
+            editor.step_back(editor.contract, case, Stage.AGREEMENT)
         body = {
             "deferred_costs": _total(costs),
             "objection_until": add_months(today, 1),
             "is_cut": case.stage == Stage.DISCONNECTED,
         }
-        _confirm(desk, "Ihre Abwendungsvereinbarung", agreement, claims, **body)
+        _confirm(editor, "Ihre Abwendungsvereinbarung", agreement, claims, **body)
     return agreement
 
 
 def pause(contract_id: int, count: int, today: date, *, goodwill: bool) -> None:
     """The coming rates move back, and the agreement lasts that much longer."""
-    with sitting(contract_id, today) as desk:
-        case = desk.case_at(Stage.AGREEMENT)
+    with edit_case(contract_id, today) as editor:
+        case = editor.case_at(Stage.AGREEMENT)
         assert case.agreement
-        if not (goodwill or desk.law.pauses_rates):
+        if not (goodwill or editor.law.pauses_rates):
             raise Refusal("Heute gibt das Gesetz keinen Anspruch auf eine Pause. Möglich ist sie aus Kulanz.")
         if case.rates_paused + count > MOST_PAUSES:
             raise Refusal(
@@ -119,20 +121,20 @@ def pause(contract_id: int, count: int, today: date, *, goodwill: bool) -> None:
             (add_months(day, count * (day >= today)), amount) for day, amount in case.agreement.schedule
         ]
         case.agreement.save()
-        _confirm(desk, "Ihre Raten pausieren", case.agreement, [], paused=count)
+        _confirm(editor, "Ihre Raten pausieren", case.agreement, [], paused=count)
 
 
 def spread(contract_id: int, months: int, first_day: date | None, today: date) -> None:
     """One month is a deferral. It covers what is open, apart from Abschläge that are not due yet."""
-    with sitting(contract_id, today) as desk:
-        contract, earliest = desk.contract, _first_day(desk)
+    with edit_case(contract_id, today) as editor:
+        contract, earliest = editor.contract, _first_day(editor)
         if months > (most := contract.tariff.plan_max_months or LONGEST_PLAN_MONTHS):
             raise Refusal(f"Ein Ratenplan läuft in diesem Tarif höchstens {most} Monate.")
         if first_day and first_day < earliest:
             raise Refusal(f"Die erste Zahlung kann frühestens am {german.day(earliest)} fällig werden.")
         claims = [
             claim
-            for claim in desk.books.claims(contract_id)
+            for claim in editor.books.claims(contract_id)
             if not (
                 claim.remark or (claim.entry.kind == EntryKind.INSTALLMENT and claim.entry.due_date >= today)
             )
@@ -142,10 +144,10 @@ def spread(contract_id: int, months: int, first_day: date | None, today: date) -
             raise Refusal("Es ist nichts offen, was sich stunden ließe.")
         kind = ArrangementKind.PLAN if months > 1 else ArrangementKind.DEFERRAL
         arrangement = _arrange(
-            desk, kind, claims, monthly_rates(_total(claims), months, first_day or earliest)
+            editor, kind, claims, monthly_rates(_total(claims), months, first_day or earliest)
         )
-        _confirm(desk, "Ihr Ratenplan" if months > 1 else "Ihre Stundung", arrangement, claims)
+        _confirm(editor, "Ihr Ratenplan" if months > 1 else "Ihre Stundung", arrangement, claims)
         # § 41f(4) EnWG: a way to avoid a threatened cut costs nothing.
-        is_threatened = desk.facts.progress.threat is not None
+        is_threatened = editor.facts.progress.threat is not None
         if months > 1 and not is_threatened and (fee := fee_of(contract, FeeKind.PAYMENT_PLAN)) and fee.net:
-            invoice_fee(desk.books, contract, fee)
+            invoice_fee(editor.books, contract, fee)

@@ -9,9 +9,9 @@ from django.db.models import QuerySet
 from zaehlwerk.core.bulk import BATCH
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched
+from zaehlwerk.dunning.case_editor import edit_case
 from zaehlwerk.dunning.law.facts import BlockKind, Stage
 from zaehlwerk.dunning.models import Block
-from zaehlwerk.dunning.sitting import sitting
 from zaehlwerk.ledger.fees import fee_of, invoice_fee
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.ledger.open_items import OpenItems
@@ -27,24 +27,26 @@ WARN_FROM_MONTH = 7
 
 
 def note_attempt(contract_id: int, kind: FeeKind, result: str, today: date, *, charge: bool) -> None:
-    with sitting(contract_id, today) as desk:
-        desk.case_at()
-        if not desk.decision.overdue or any(block.stops_reminders for block in desk.facts.blocks):
+    with edit_case(contract_id, today) as editor:
+        editor.case_at()
+        if not editor.decision.overdue or any(block.stops_reminders for block in editor.facts.blocks):
             raise Refusal("Es ist nichts überfällig, oder das Mahnen ist angehalten.")
-        desk.note(f"{kind.label}: {result}")
-        if charge and (fee := fee_of(desk.contract, kind)) and fee.net:
-            invoice_fee(desk.books, desk.contract, fee)
+        editor.note(f"{kind.label}: {result}")
+        if charge and (fee := fee_of(editor.contract, kind)) and fee.net:
+            invoice_fee(editor.books, editor.contract, fee)
 
 
 def hand_over(contract_id: int, agency: str, today: date) -> None:
-    with sitting(contract_id, today) as desk:
-        desk.case_at(Stage.REMINDED)
-        if not desk.contract.is_finished or not any(each.sent_on for each in desk.facts.progress.reminders):
+    with edit_case(contract_id, today) as editor:
+        editor.case_at(Stage.REMINDED)
+        if not editor.contract.is_finished or not any(
+            each.sent_on for each in editor.facts.progress.reminders
+        ):
             raise Refusal("Abgeben lassen sich nur Verträge, die beendet, abgerechnet und gemahnt sind.")
-        if desk.facts.blocks:
-            raise Refusal(f"Dem steht entgegen: {desk.facts.blocks[0].label}.")
-        Block.objects.create(contract=desk.contract, kind=BlockKind.HANDED_OVER, reason=agency, since=today)
-        desk.note(f"Die Forderungen sind an {agency} abgegeben.")
+        if editor.facts.blocks:
+            raise Refusal(f"Dem steht entgegen: {editor.facts.blocks[0].label}.")
+        Block.objects.create(contract=editor.contract, kind=BlockKind.HANDED_OVER, reason=agency, since=today)
+        editor.note(f"Die Forderungen sind an {agency} abgegeben.")
 
 
 def handed_over_rows(today: date) -> Iterator[list[Any]]:

@@ -11,11 +11,11 @@ from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.history import acting_user
 from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.dunning.case_editor import CaseEditor, edit_case
 from zaehlwerk.dunning.costs import cost_of, operator_of
 from zaehlwerk.dunning.law.days import cut_day_from
 from zaehlwerk.dunning.law.decision import Step
 from zaehlwerk.dunning.law.facts import BlockKind, Stage
-from zaehlwerk.dunning.sitting import Sitting, sitting
 from zaehlwerk.ledger.fees import invoice_fee
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.payments.models import BankLine, LineState
@@ -25,47 +25,47 @@ from zaehlwerk.tariffs.models import FeeKind
 
 def approve(contract_id: int, today: date) -> date:
     """Every condition must hold again at this moment. Returns the first day for the cut."""
-    with sitting(contract_id, today) as desk:
-        case, decision = desk.case_at(Stage.ANNOUNCED), desk.decision
+    with edit_case(contract_id, today) as editor:
+        case, decision = editor.case_at(Stage.ANNOUNCED), editor.decision
         if decision.step is not Step.APPROVE or not decision.is_due:
             failed = [each.text for each in decision.conditions if not each.met] or [
                 f"Zuerst steht an: {decision.step.label}."
             ]
             raise Refusal("\n".join(["Die Sperre darf nicht beauftragt werden.", *failed]))
         assert decision.cut_on
-        case.order = desk.send(
-            desk.notices.grid_order(desk.contract, "cut", decision.cut_on, basis=desk.law.basis)
+        case.order = editor.send(
+            editor.notices.grid_order(editor.contract, "cut", decision.cut_on, basis=editor.law.basis)
         )
         case.stage, case.approved_by = Stage.ORDERED, acting_user()
         text = f"Sperrauftrag ab dem {german.day(decision.cut_on)} freigegeben."
-        desk.log(desk.contract, text, decision.conditions)
+        editor.log(editor.contract, text, decision.conditions)
     return decision.cut_on
 
 
 def order_for_theft(contract_id: int, evidence: str, today: date) -> None:
     """§ 19 GVV needs no warning."""
-    with sitting(contract_id, today) as desk:
-        case = desk.case_of(desk.contract)
-        if case.stage in (Stage.ORDERED, Stage.DISCONNECTED) or (desk.contract.supply_end or today) < today:
+    with edit_case(contract_id, today) as editor:
+        case = editor.case_of(editor.contract)
+        if case.stage in (Stage.ORDERED, Stage.DISCONNECTED) or (editor.contract.supply_end or today) < today:
             raise Refusal("Die Versorgung ist schon beendet, gesperrt oder zur Sperre beauftragt.")
-        if BlockKind.HARDSHIP in desk.facts.blocks:
+        if BlockKind.HARDSHIP in editor.facts.blocks:
             raise Refusal("Für diesen Vertrag ist ein Härtefall erfasst.")
-        case.order = desk.send(
-            desk.notices.grid_order(desk.contract, "cut", today, basis="§ 19 GVV", for_theft=True)
+        case.order = editor.send(
+            editor.notices.grid_order(editor.contract, "cut", today, basis="§ 19 GVV", for_theft=True)
         )
         case.stage, case.approved_by, case.for_theft = Stage.ORDERED, acting_user(), True
-        desk.note(f"Sofortige Sperre wegen unbefugter Entnahme beauftragt: {evidence}")
+        editor.note(f"Sofortige Sperre wegen unbefugter Entnahme beauftragt: {evidence}")
 
 
 def cancel_order(contract_id: int, reason: str, today: date) -> None:
     """Also ends a cut, whatever is still open."""
-    with sitting(contract_id, today) as desk:
-        case = desk.case_at(Stage.ORDERED, Stage.DISCONNECTED)
+    with edit_case(contract_id, today) as editor:
+        case = editor.case_at(Stage.ORDERED, Stage.DISCONNECTED)
         if case.stage == Stage.DISCONNECTED:
-            desk.restore(desk.contract, case)
+            editor.restore(editor.contract, case)
         else:
-            desk.step_back(desk.contract, case, Stage.REMINDED if case.for_theft else Stage.ANNOUNCED)
-        desk.note(f"Sperre von Hand aufgehoben: {reason}")
+            editor.step_back(editor.contract, case, Stage.REMINDED if case.for_theft else Stage.ANNOUNCED)
+        editor.note(f"Sperre von Hand aufgehoben: {reason}")
 
 
 def report_cut(
@@ -77,8 +77,8 @@ def report_cut(
     actual_cost: Decimal | None = None,
 ) -> bool:
     """Returns whether the cut was in order. One that was not is undone at once and costs nothing."""
-    with sitting(contract_id, today) as desk:
-        case, order, contract = desk.cases.get(contract_id), desk.facts.progress.order, desk.contract
+    with edit_case(contract_id, today) as editor:
+        case, order, contract = editor.cases.get(contract_id), editor.facts.progress.order, editor.contract
         _refuse_the_future(day, today)
         if case and case.stage == Stage.DISCONNECTED:
             raise Refusal("Die Sperre ist schon gemeldet.")
@@ -89,28 +89,28 @@ def report_cut(
             and order
             and order.named_day
             and order.named_day <= day
-            and (case.for_theft or cut_day_from(day, desk.facts.land) == day)
-            and desk.decision.step is Step.AWAIT_CUT
+            and (case.for_theft or cut_day_from(day, editor.facts.land) == day)
+            and editor.decision.step is Step.AWAIT_CUT
         ):
-            desk.send(desk.notices.grid_order(contract, "restore"))
+            editor.send(editor.notices.grid_order(contract, "restore"))
             if case and order:
                 case.order = None
-                desk.step_back(contract, case, Stage.THREATENED if case.threat_id else Stage.REMINDED)
-            desk.note(
+                editor.step_back(contract, case, Stage.THREATENED if case.threat_id else Stage.REMINDED)
+            editor.note(
                 f"Am {german.day(day)} ohne gültigen Auftrag gesperrt. Die Wiederherstellung ist beauftragt."
             )
             return False
-        operator = operator_of(contract, desk.dossiers.supplier)
+        operator = operator_of(contract, editor.facts_loader.supplier)
         case.stage, case.disconnected_on = Stage.DISCONNECTED, day
         operators = operator.cut_cost.amount if operator_cost is None else operator_cost
         case.cut_fee = _charge(
-            desk, FeeKind.DISCONNECTION, operators, actual_cost, f"Ausgeführt am {german.day(day)}."
+            editor, FeeKind.DISCONNECTION, operators, actual_cost, f"Ausgeführt am {german.day(day)}."
         )
         ahead = (
             "Wir beauftragen sie, sobald der Grund der Sperre entfallen ist und beide Kosten bezahlt sind."
         )
-        case.restore_fee = _charge(desk, FeeKind.RECONNECTION, operator.restore_cost.amount, None, ahead)
-        desk.note(f"Der Netzbetreiber hat die Versorgung am {german.day(day)} unterbrochen.")
+        case.restore_fee = _charge(editor, FeeKind.RECONNECTION, operator.restore_cost.amount, None, ahead)
+        editor.note(f"Der Netzbetreiber hat die Versorgung am {german.day(day)} unterbrochen.")
     return True
 
 
@@ -123,19 +123,19 @@ def report_failure(
     actual_cost: Decimal | None = None,
 ) -> None:
     """Another attempt needs another approval."""
-    with sitting(contract_id, today) as desk:
-        case = desk.case_at(Stage.ORDERED)
+    with edit_case(contract_id, today) as editor:
+        case = editor.case_at(Stage.ORDERED)
         _refuse_the_future(day, today)
         _charge(
-            desk,
+            editor,
             FeeKind.FAILED_VISIT,
             operator_cost or Decimal(0),
             actual_cost,
             f"Sperrversuch am {german.day(day)}.",
         )
         case.order = None
-        desk.step_back(desk.contract, case, Stage.REMINDED if case.for_theft else Stage.ANNOUNCED)
-        desk.note(f"Der Sperrversuch am {german.day(day)} ist gescheitert.")
+        editor.step_back(editor.contract, case, Stage.REMINDED if case.for_theft else Stage.ANNOUNCED)
+        editor.note(f"Der Sperrversuch am {german.day(day)} ist gescheitert.")
 
 
 def _refuse_the_future(day: date, today: date) -> None:
@@ -144,12 +144,12 @@ def _refuse_the_future(day: date, today: date) -> None:
 
 
 def _charge(
-    desk: Sitting, kind: FeeKind, operators: Decimal, actual: Decimal | None, text: str
+    editor: CaseEditor, kind: FeeKind, operators: Decimal, actual: Decimal | None, text: str
 ) -> Entry | None:
     """§ 41f(7) EnWG: never more than it really cost."""
-    fee = cost_of(desk.contract, kind, operators)
+    fee = cost_of(editor.contract, kind, operators)
     fee = replace(fee, net=fee.net if actual is None else min(fee.net, actual))
-    return invoice_fee(desk.books, desk.contract, fee, text) if fee.net else None
+    return invoice_fee(editor.books, editor.contract, fee, text) if fee.net else None
 
 
 def unassigned_payments(contract: Contract) -> QuerySet[BankLine]:

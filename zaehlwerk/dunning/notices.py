@@ -11,7 +11,7 @@ from zaehlwerk.core.period import add_months
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Channel, Document, LetterKind
 from zaehlwerk.dunning.costs import expected_costs, operator_of
-from zaehlwerk.dunning.dossiers import Dossiers
+from zaehlwerk.dunning.facts_loader import FactsLoader
 from zaehlwerk.dunning.law import days
 from zaehlwerk.dunning.law.decision import Decision
 from zaehlwerk.dunning.law.facts import Facts
@@ -39,9 +39,9 @@ def listed(schedule: Schedule) -> dict[str, Any]:
     return {"dues": [{"day": day, "amount": amount} for day, amount in schedule]}
 
 
-class Notices:
-    def __init__(self, dossiers: Dossiers) -> None:
-        self.dossiers, self.supplier, self.today = dossiers, dossiers.supplier, dossiers.today
+class DunningLetters:
+    def __init__(self, facts_loader: FactsLoader) -> None:
+        self.facts_loader, self.supplier, self.today = facts_loader, facts_loader.supplier, facts_loader.today
 
     @cached_property
     def rates(self) -> RateTable:
@@ -49,7 +49,7 @@ class Notices:
 
     @cached_property
     def _secured(self) -> set[int]:
-        held = Security.objects.filter(contract__in=self.dossiers.contracts, released_on=None)
+        held = Security.objects.filter(contract__in=self.facts_loader.contracts, released_on=None)
         return set(held.values_list("contract", flat=True))
 
     def write(

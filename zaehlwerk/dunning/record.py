@@ -7,16 +7,16 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Channel, Document, LetterKind
-from zaehlwerk.dunning.dossiers import Dossiers
+from zaehlwerk.dunning.facts_loader import FactsLoader
 from zaehlwerk.dunning.law.decision import decide
 from zaehlwerk.ledger.open_items import OpenItems
 
 
-def standing(contract: Contract, today: date) -> dict[str, Any]:
-    dossiers = Dossiers([contract], OpenItems([contract.pk], today))
-    facts = dossiers.facts(contract)
-    decision, case = decide(facts, today), dossiers.cases.get(contract.pk)
-    latest = case or next(reversed(dossiers.earlier_cases[contract.pk]), None)
+def case_overview(contract: Contract, today: date) -> dict[str, Any]:
+    facts_loader = FactsLoader([contract], OpenItems([contract.pk], today))
+    facts = facts_loader.facts(contract)
+    decision, case = decide(facts, today), facts_loader.cases.get(contract.pk)
+    latest = case or next(reversed(facts_loader.earlier_cases[contract.pk]), None)
     since = latest.opened_on if latest else today
     documents = contract.documents.filter(date__gte=since).defer("content")
     timeline = [
@@ -62,5 +62,5 @@ def as_letter(contract: Contract, today: date) -> Document:
     """Unsaved."""
     title = "Stand des Mahnverfahrens"
     return letters.write(
-        LetterKind.CASE_RECORD, title, contract, Supplier.current(), today, **standing(contract, today)
+        LetterKind.CASE_RECORD, title, contract, Supplier.current(), today, **case_overview(contract, today)
     )

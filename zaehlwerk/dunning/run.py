@@ -11,8 +11,8 @@ from zaehlwerk.core.bulk import BATCH
 from zaehlwerk.core.grouping import batched, grouped
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
-from zaehlwerk.dunning.desk import Desk
-from zaehlwerk.dunning.dossiers import Dossiers
+from zaehlwerk.dunning.executor import StepExecutor
+from zaehlwerk.dunning.facts_loader import FactsLoader
 from zaehlwerk.dunning.law.decision import Decision, Step, decide
 from zaehlwerk.dunning.models import Case
 from zaehlwerk.ledger.models import Entry
@@ -58,21 +58,21 @@ def dun(contract_ids: Collection[int], today: date, *, only_relief: bool = False
 def _take_steps(moving: list[int], today: date, *, only_relief: bool) -> Outcome:
     outcome = Outcome()
     for _ in range(MOST_STEPS):
-        desk, moving = Desk(moving, today), []
-        entries = Entry.objects.filter(contract__in=desk.cases).values_list("contract")
+        executor, moving = StepExecutor(moving, today), []
+        entries = Entry.objects.filter(contract__in=executor.cases).values_list("contract")
         latest = dict(entries.annotate(latest=Max("pk")))
-        for contract in desk.contracts:
-            facts = desk.dossiers.facts(contract)
+        for contract in executor.contracts:
+            facts = executor.facts_loader.facts(contract)
             decision = decide(facts, today)
             if (
                 decision.is_due
                 and decision.step not in _FOR_PEOPLE
                 and (decision.step.helps_the_customer or not only_relief)
             ):
-                desk.take(contract, facts, decision)
+                executor.take(contract, facts, decision)
                 moving.append(contract.pk)
                 outcome.counts.update([_COUNTED[decision.step]] if decision.step in _COUNTED else [])
-            elif case := desk.cases.get(contract.pk):
+            elif case := executor.cases.get(contract.pk):
                 case.arrears, case.next_step, case.last_entry_seen = (
                     decision.arrears,
                     decision.step,
@@ -80,7 +80,7 @@ def _take_steps(moving: list[int], today: date, *, only_relief: bool) -> Outcome
                 )
                 case.next_is_due, case.next_on = decision.is_due, decision.expected_on
                 case.last_night = case.last_night if only_relief else today
-        desk.save()
+        executor.save()
         if not moving:
             return outcome
     raise RuntimeError("The dunning steps go round in a circle")
@@ -90,9 +90,9 @@ def preview(day: date) -> Iterator[tuple[Contract, Decision]]:
     """The first step that the run of this day would take on each account, as things stand."""
     for chunk in batched(sorted(contracts_in_question(day)), BATCH):
         contracts = list(Contract.objects.filter(pk__in=chunk).with_parties())
-        dossiers = Dossiers(contracts, OpenItems(chunk, day))
+        facts_loader = FactsLoader(contracts, OpenItems(chunk, day))
         for contract in contracts:
             if (
-                decision := decide(dossiers.facts(contract), day)
+                decision := decide(facts_loader.facts(contract), day)
             ).is_due and decision.step is not Step.AWAIT_CUT:
                 yield contract, decision

@@ -19,29 +19,32 @@ from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.dunning.case_editor import CaseEditor, edit_case
 from zaehlwerk.dunning.law import days, interest
 from zaehlwerk.dunning.models import Case, Security
-from zaehlwerk.dunning.sitting import Sitting, sitting
-from zaehlwerk.ledger.counter import TIME_TO_REFUND
 from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.manual_postings import TIME_TO_REFUND
 from zaehlwerk.ledger.models import Entry
 
 # A security is reasonable up to this many months' cost.
 MOST_SECURITY_MONTHS = 3
 
 
-def _monthly(desk: Sitting) -> Decimal:
-    if desk.contract.supply_end:
+def _monthly(editor: CaseEditor) -> Decimal:
+    if editor.contract.supply_end:
         raise Refusal("Das Ende dieses Vertrags steht schon fest.")
-    return max(expected_year(desk.contract, desk.dossiers.loader).installment, desk.facts.installment or ZERO)
+    return max(
+        expected_year(editor.contract, editor.facts_loader.loader).installment,
+        editor.facts.installment or ZERO,
+    )
 
 
 def demand_prepayment(
     contract_id: int, amount: Decimal | None, months_ahead: int, reason: str, today: date
 ) -> None:
     """The Abschlag falls due on the first of each month; the first one may cover several."""
-    with sitting(contract_id, today) as desk:
-        contract, most, supplier = desk.contract, _monthly(desk), desk.dossiers.supplier
+    with edit_case(contract_id, today) as editor:
+        contract, most, supplier = editor.contract, _monthly(editor), editor.facts_loader.supplier
         if contract.prepays_since or contract.interval_months == cycle.MONTHLY:
             raise Refusal("Der Kunde zahlt schon voraus, oder er wird monatlich ohne Abschläge abgerechnet.")
         if amount and amount > most:
@@ -58,7 +61,7 @@ def demand_prepayment(
         planner = Planner([contract], supplier, today)
         plan, extra = planner.replace(contract, amount), amount * (months_ahead - 1)
         plan.notice = _issue_plan(
-            desk,
+            editor,
             planner,
             "Wir verlangen Vorauszahlung",
             plan,
@@ -68,62 +71,64 @@ def demand_prepayment(
         )
         planner.save()
         if extra:
-            rate = desk.notices.rates.vat(Commodity(contract.tariff.commodity), plan.first_due)
+            rate = editor.notices.rates.vat(Commodity(contract.tariff.commodity), plan.first_due)
             details = {
                 "due_date": plan.first_due,
                 "payable_on": None,
                 "notice": plan.notice,
                 "vat_rate": rate,
             }
-            desk.books.post(
+            editor.books.post(
                 contract_id, EntryKind.INSTALLMENT, extra, text="Vorauszahlung für weitere Monate", **details
             )
-        desk.note(f"Vorauszahlung verlangt: {plan}. Grund: {reason}")
+        editor.note(f"Vorauszahlung verlangt: {plan}. Grund: {reason}")
 
 
 def _issue_plan(
-    desk: Sitting, planner: Planner, title: str, plan: InstallmentPlan, **body: object
+    editor: CaseEditor, planner: Planner, title: str, plan: InstallmentPlan, **body: object
 ) -> Document:
-    contract = desk.contract
+    contract = editor.contract
     terms = {"amount": plan.installment.amount, "first_due": plan.first_due, "dues": planner.coming(contract)}
     return letters.issue(
         LetterKind.PREPAYMENT,
         title,
         contract,
-        desk.today,
+        editor.today,
         plan=terms,
-        debit=desk.dossiers.debits.get(contract.pk),
+        debit=editor.facts_loader.debits.get(contract.pk),
         **body,
     )
 
 
 def end_prepayment(contract_id: int, today: date) -> None:
-    with sitting(contract_id, today) as desk:
-        contract = desk.contract
+    with edit_case(contract_id, today) as editor:
+        contract = editor.contract
         if not contract.prepays_since:
             raise Refusal("Der Kunde zahlt nicht voraus.")
         contract.prepays_since = None
         contract.save()
-        planner = Planner([contract], desk.dossiers.supplier, today)
+        planner = Planner([contract], editor.facts_loader.supplier, today)
         # From the start of a month, so that no month has two.
-        first_month = add_months(letters.due_date(contract, desk.dossiers.supplier, today).replace(day=1), 1)
-        plan = planner.replace(contract, desk.facts.installment or ZERO, first_month)
+        first_month = add_months(
+            letters.due_date(contract, editor.facts_loader.supplier, today).replace(day=1), 1
+        )
+        plan = planner.replace(contract, editor.facts.installment or ZERO, first_month)
         planner.end(contract, first_month, except_for=plan)
-        plan.notice = _issue_plan(desk, planner, "Die Vorauszahlung endet", plan)
+        plan.notice = _issue_plan(editor, planner, "Die Vorauszahlung endet", plan)
         planner.save()
-        desk.note("Die Vorauszahlung ist beendet.")
+        editor.note("Die Vorauszahlung ist beendet.")
 
 
 def demand_security(contract_id: int, amount: Decimal, reason: str, today: date) -> None:
-    with sitting(contract_id, today) as desk:
-        contract, most = desk.contract, MOST_SECURITY_MONTHS * _monthly(desk)
+    with edit_case(contract_id, today) as editor:
+        contract, most = editor.contract, MOST_SECURITY_MONTHS * _monthly(editor)
         if contract.prepays_since or contract.securities.filter(released_on=None).exists():
             raise Refusal(
                 "Eine Sicherheit gibt es nur einmal, und nur statt einer Vorauszahlung (§ 15 Abs. 1 GVV)."
             )
         if amount > most:
             raise Refusal(f"Angemessen sind höchstens drei Monatsbeträge, also {german.euro(most)}.")
-        due_date = letters.due_date(contract, desk.dossiers.supplier, today)
+        due_date = letters.due_date(contract, editor.facts_loader.supplier, today)
         body = {
             "amount": amount,
             "reason": reason,
@@ -135,10 +140,10 @@ def demand_security(contract_id: int, amount: Decimal, reason: str, today: date)
             "Wir verlangen eine Sicherheit",
             contract,
             today,
-            debit=desk.dossiers.debits.get(contract_id),
+            debit=editor.facts_loader.debits.get(contract_id),
             **body,
         )
-        entry = desk.books.post(
+        entry = editor.books.post(
             contract_id,
             EntryKind.DEPOSIT,
             amount,
@@ -147,44 +152,44 @@ def demand_security(contract_id: int, amount: Decimal, reason: str, today: date)
             payable_on=None,
             notice=letter,
         )
-        desk.books.save()
+        editor.books.save()
         Security.objects.create(contract=contract, entry=entry)
-        desk.note(f"Sicherheit von {german.euro(amount)} verlangt. Grund: {reason}")
+        editor.note(f"Sicherheit von {german.euro(amount)} verlangt. Grund: {reason}")
 
 
 def release_security(contract_id: int, today: date, *, to_use: bool) -> None:
     """With its interest, it pays what is overdue; the rest goes back."""
-    with sitting(contract_id, today) as desk:
-        security = desk.contract.securities.filter(released_on=None).select_related("entry").first()
+    with edit_case(contract_id, today) as editor:
+        security = editor.contract.securities.filter(released_on=None).select_related("entry").first()
         if security is None:
             raise Refusal("Wir halten keine Sicherheit.")
         # Giving it back would set it off against these just the same.
         overdue = _other_debts().filter(contract=contract_id, payable_on__lt=today).exists()
         if to_use and not overdue:
             raise Refusal("Es ist nichts überfällig, wofür sich die Sicherheit verwerten ließe.")
-        if overdue and not _was_warned(desk, security):
+        if overdue and not _was_warned(editor, security):
             raise Refusal(
                 "Mit Überfälligem verrechnen lässt sich die Sicherheit erst, "
                 "wenn die Frist einer Mahnung mit diesem Hinweis um ist (§ 15 Abs. 3 GVV)."
             )
-        demand = desk.books.own(security.entry)
-        paid, earned = demand.total.amount - demand.open.amount, _interest_on(desk, security)
-        given_back = desk.books.post(
+        demand = editor.books.own(security.entry)
+        paid, earned = demand.total.amount - demand.open.amount, _interest_on(editor, security)
+        given_back = editor.books.post(
             contract_id, EntryKind.DEPOSIT, -demand.total.amount, text="Sicherheit aufgelöst"
         )
-        desk.books.offset(demand, given_back)
+        editor.books.offset(demand, given_back)
         if earned:
-            desk.books.post(contract_id, EntryKind.INTEREST, -earned, text="Zinsen auf die Sicherheit")
-        desk.books.earmark_for_refund(contract_id, today + TIME_TO_REFUND)
-        desk.books.settle(contract_id)
+            editor.books.post(contract_id, EntryKind.INTEREST, -earned, text="Zinsen auf die Sicherheit")
+        editor.books.earmark_for_refund(contract_id, today + TIME_TO_REFUND)
+        editor.books.settle(contract_id)
         security.released_on = today
         security.save()
         text = (
             f"wir haben Ihre Sicherheit von {german.euro(paid)} mit {german.euro(earned)} Zinsen aufgelöst. "
             "Was überfällig war, haben wir damit verrechnet; einen Rest zahlen wir binnen zwei Wochen aus."
         )
-        letters.issue(LetterKind.MESSAGE, "Ihre Sicherheit", desk.contract, today, text=text)
-        desk.note(
+        letters.issue(LetterKind.MESSAGE, "Ihre Sicherheit", editor.contract, today, text=text)
+        editor.note(
             f"Sicherheit von {german.euro(paid)} {'verwertet' if overdue else 'zurückgegeben'}, "
             f"Zinsen {german.euro(earned)}."
         )
@@ -194,19 +199,19 @@ def _other_debts() -> QuerySet[Entry]:
     return Entry.objects.unsettled().filter(open__gt=0).exclude(kind=EntryKind.DEPOSIT)
 
 
-def _was_warned(desk: Sitting, security: Security) -> bool:
-    since = (each for each in desk.facts.progress.reminders if each.written_on > security.entry.date)
-    return any((days.deadline_of(desk.facts, letter) or date.max) < desk.today for letter in since)
+def _was_warned(editor: CaseEditor, security: Security) -> bool:
+    since = (each for each in editor.facts.progress.reminders if each.written_on > security.entry.date)
+    return any((days.deadline_of(editor.facts, letter) or date.max) < editor.today for letter in since)
 
 
-def _interest_on(desk: Sitting, security: Security) -> Decimal:
+def _interest_on(editor: CaseEditor, security: Security) -> Decimal:
     """At the Basiszinssatz, each payment from the day after it came; an unknown rate is taken as the last."""
-    payments = security.entry.cleared_by.filter(date__lt=desk.today).values_list("date", "total")
+    payments = security.entry.cleared_by.filter(date__lt=editor.today).values_list("date", "total")
     return sum(
         (
             accrual.amount
             for day, amount in payments
-            for accrual in interest.accruals(amount, Period(day + DAY, desk.today), 0, desk.notices.rates)
+            for accrual in interest.accruals(amount, Period(day + DAY, editor.today), 0, editor.notices.rates)
         ),
         ZERO,
     )

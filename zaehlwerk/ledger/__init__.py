@@ -1,0 +1,1 @@
+"""The Vertragskonto: entries, clearing, fees and payment plans."""

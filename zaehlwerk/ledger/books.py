@@ -119,10 +119,10 @@ class Books(OpenItems):
             return []
         self.save()
         rows = Clearing.objects.filter(Q(debt__in=entries) | Q(credit__in=entries)).order_by("pk")
-        standing = sum_by(
+        cleared = sum_by(
             ((row.debt, row.credit), row.total.amount) for row in rows.select_related("debt", "credit")
         )
-        for (debt, credit), share in standing.items():
+        for (debt, credit), share in cleared.items():
             if share:
                 self.clear(self.own(debt), self.own(credit), -share)
         counters = []

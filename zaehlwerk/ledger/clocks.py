@@ -7,6 +7,7 @@ from django.db import transaction
 
 from zaehlwerk.core.bulk import update_rows
 from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.workdays import PAYMENT_TERM, earliest_due
 from zaehlwerk.ledger.models import Entry
 
@@ -24,3 +25,9 @@ def start_clocks(contract_ids: Collection[int], supplier: Supplier) -> None:
         assert entry.notice and entry.notice.received_on  # noqa: PT018
         entry.payable_on = payable_on(entry.due_date, entry.notice.received_on, entry.contract.land(supplier))
     update_rows(entries, "payable_on")
+
+
+def set_payable_days(contract_ids: Collection[int], today: date) -> Outcome:
+    """Runs `start_clocks` as a nightly job."""
+    start_clocks(contract_ids, Supplier.current())
+    return Outcome()

@@ -1,0 +1,1 @@
+"""Customers' bank accounts: SEPA mandates and accounts for payouts."""

@@ -1,0 +1,1 @@
+"""Meters, their readings, and the weighting of days."""

@@ -1,0 +1,1 @@
+"""SEPA files to the bank, and statements from it."""

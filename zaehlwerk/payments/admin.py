@@ -10,14 +10,14 @@ from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction
 
 @admin.register(BankLine)
 class BankLineAdmin(RecordAdmin):
-    list_display = ("date", "total", "name", "purpose", "standing", "remark")
+    list_display = ("date", "total", "name", "purpose", "state_label", "remark")
     list_display_links = None
     list_filter = ("state", "is_return")
     search_fields = ("name", "iban", "purpose", "end_to_end_id")
     ordering = ("-date", "-id")
 
     @admin.display(description="Stand", ordering="state")
-    def standing(self, line: BankLine) -> str:
+    def state_label(self, line: BankLine) -> str:
         return link(reverse("backoffice:bank_line", args=[line.pk]), line.get_state_display())
 
 

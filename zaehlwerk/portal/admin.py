@@ -14,7 +14,7 @@ from zaehlwerk.core.clerks.admins import RecordAdmin, account, link
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.selfservice.models import Declaration, DeclarationKind
-from zaehlwerk.workflows.portal import declarations
+from zaehlwerk.workflows.selfservice import declarations
 
 
 class DecisionForm(forms.Form):

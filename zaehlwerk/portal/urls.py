@@ -4,14 +4,14 @@ from zaehlwerk.portal.customer import (
     arrears,
     bank,
     contract,
+    documents,
     installment,
     login,
     meter,
     overview,
-    papers,
     service,
 )
-from zaehlwerk.portal.public import declarations, house, ordering, tariffs
+from zaehlwerk.portal.public import declarations, ordering, supplier_pages, tariffs
 from zaehlwerk.selfservice import reading_links
 
 _CONTRACT = [
@@ -22,12 +22,12 @@ _CONTRACT = [
     path("zaehler/foto/<int:report>/", meter.Photo.as_view(), name="photo"),
     path("zaehler/nachpruefung/", service.MeterTest.as_view(), name="meter_test"),
     path("abschlag/", installment.ChangeInstallment.as_view(), name="installment"),
-    path("postbox/", papers.Postbox.as_view(), name="postbox"),
-    path("postbox/<int:letter>/", papers.Letter.as_view(), name="letter"),
-    path("rechnung/<int:bill>/", papers.ExplainedBill.as_view(), name="bill"),
+    path("postbox/", documents.Postbox.as_view(), name="postbox"),
+    path("postbox/<int:letter>/", documents.Letter.as_view(), name="letter"),
+    path("rechnung/<int:bill>/", documents.ExplainedBill.as_view(), name="bill"),
     path("rechnung/<int:bill>/beanstanden/", service.Dispute.as_view(), name="dispute"),
-    path("konto/", papers.Account.as_view(), name="account"),
-    path("konto/auszug/", papers.StatementFile.as_view(), name="statement"),
+    path("konto/", documents.Account.as_view(), name="account"),
+    path("konto/auszug/", documents.StatementFile.as_view(), name="statement"),
     path("vertrag/", contract.Details.as_view(), name="contract"),
     path("bank/", bank.Bank.as_view(), name="bank"),
     path("bank/lastschrift/", bank.GrantMandate.as_view(), name="mandate"),
@@ -49,8 +49,8 @@ _CONTRACT = [
 app_name = "portal"
 urlpatterns = [
     path("", tariffs.Start.as_view(), name="start"),
-    path("farben.css", house.colours, name="colours"),
-    path("logo/<str:name>", house.logo, name="logo"),
+    path("farben.css", supplier_pages.colours, name="colours"),
+    path("logo/<str:name>", supplier_pages.logo, name="logo"),
     path("tarife/", tariffs.Tariffs.as_view(), name="tariffs"),
     path("tarife/<slug:code>/", tariffs.PriceSheet.as_view(), name="tariff"),
     path(
@@ -63,11 +63,13 @@ urlpatterns = [
     path("widerrufen/", declarations.Withdraw.as_view(), name="withdraw"),
     path("eingang/<uuid:key>/", declarations.Receipt.as_view(), name="receipt"),
     path(f"{reading_links.PATH}<str:token>/", meter.ReadingByLink.as_view(), name="reading_link"),
-    path("abwendungsvereinbarung/", house.ModelAgreement.as_view(), name="model_agreement"),
-    path("schlichtung/", house.text("arbitration", "Beschwerde und Schlichtung"), name="arbitration"),
-    path("impressum/", house.text("imprint", "Impressum"), name="imprint"),
-    path("datenschutz/", house.text("privacy", "Datenschutz"), name="privacy"),
-    path("barrierefreiheit/", house.text("accessibility", "Barrierefreiheit"), name="accessibility"),
+    path("abwendungsvereinbarung/", supplier_pages.ModelAgreement.as_view(), name="model_agreement"),
+    path(
+        "schlichtung/", supplier_pages.text("arbitration", "Beschwerde und Schlichtung"), name="arbitration"
+    ),
+    path("impressum/", supplier_pages.text("imprint", "Impressum"), name="imprint"),
+    path("datenschutz/", supplier_pages.text("privacy", "Datenschutz"), name="privacy"),
+    path("barrierefreiheit/", supplier_pages.text("accessibility", "Barrierefreiheit"), name="accessibility"),
     path("portal/", overview.Home.as_view(), name="home"),
     path("portal/zugang/", login.Settings.as_view(), name="login"),
     path("portal/zugang/e-mail/", login.ChangeAddress.as_view(), name="email"),

@@ -43,7 +43,7 @@ def price_sheet(version: TariffVersion) -> str:
 
 
 @admin.display(description="Stand")
-def standing(version: TariffVersion) -> str:
+def version_state(version: TariffVersion) -> str:
     if version.is_draft:
         return link(
             reverse("backoffice:publish_prices", args=[version.pk]), "Entwurf: prüfen und veröffentlichen"
@@ -59,7 +59,7 @@ class BonusInline(Inline):
 
 class VersionInline(RecordInline):
     model = TariffVersion
-    fields = readonly_fields = ("prices_from", standing, price_sheet)
+    fields = readonly_fields = ("prices_from", version_state, price_sheet)
 
     @admin.display(description="Preise")
     def prices_from(self, version: TariffVersion) -> str:
@@ -169,14 +169,14 @@ class PriceInline(UntilBinding, Inline):
 
 @admin.register(TariffVersion)
 class TariffVersionAdmin(UntilBinding, MasterDataAdmin):
-    list_display = ("tariff", "valid_from", standing, price_sheet)
+    list_display = ("tariff", "valid_from", version_state, price_sheet)
     list_filter = ("tariff", "is_draft")
     list_select_related = ("tariff",)
-    fields = ("tariff", "valid_from", "storage_levy_passed_on", standing, price_sheet)
+    fields = ("tariff", "valid_from", "storage_levy_passed_on", version_state, price_sheet)
     inlines = [PriceInline]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[Any, ...]:
-        return (standing, price_sheet, *(["tariff"] if obj else []))
+        return (version_state, price_sheet, *(["tariff"] if obj else []))
 
     def save_model(self, request: HttpRequest, obj: TariffVersion, form: Any, change: bool) -> None:
         if not change:

@@ -1,0 +1,1 @@
+"""What a person asks for: a contract's life, changes of prices and terms, self-service and privacy."""

@@ -15,7 +15,7 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.models import NumberRange
 from zaehlwerk.core.period import Period
 from zaehlwerk.documents.models import Document
-from zaehlwerk.ledger import counter
+from zaehlwerk.ledger import manual_postings
 from zaehlwerk.ledger.models import Arrangement, Entry
 from zaehlwerk.payments.models import Direction
 
@@ -136,7 +136,7 @@ def test_a_debit_under_way_is_not_asked_for_again(desk, value, difference):
 
 def test_a_write_off_goes_with_its_bill(desk):
     [contract] = billed(desk, "A")
-    counter.give_up(last_bill(contract).entry, None, "Verzogen", on("2026-02-02"), waive=False)
+    manual_postings.give_up(last_bill(contract).entry, None, "Verzogen", on("2026-02-02"), waive=False)
     correct(desk, contract, 2900)
     assert still_open(contract) == [("invoice", YEAR - STEP)]
     assert vat("2026-03-01", "2026-03-31", "Ausbuchungen") == [("795.91", "151.22")]

@@ -9,12 +9,12 @@ from openpyxl import Workbook
 
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.tables import sheets, widgets
-from zaehlwerk.core.tables.resource import Column, Table
+from zaehlwerk.core.tables.resource import Column, TableResource
 
 pytestmark = pytest.mark.django_db
 
 
-class Sample(Table):
+class Sample(TableResource):
     meter = Column("Zählernummer", widgets.Code(), required=True)
     postcode = Column("PLZ", widgets.Code(digits=5))
     day = Column("Datum", widgets.Day())

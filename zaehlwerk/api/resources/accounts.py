@@ -14,7 +14,7 @@ from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.documents.models import Document
 from zaehlwerk.dunning.law.facts import Stage
 from zaehlwerk.ledger.kinds import EntryKind
-from zaehlwerk.workflows.accounts import accounts
+from zaehlwerk.reports.accounts import accounts
 
 router = Router(tags=["accounts"])
 

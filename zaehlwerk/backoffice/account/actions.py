@@ -69,7 +69,7 @@ CASE_GROUPS: dict[str, list[type[AccountAction]]] = {
         dunning.ReturnedMail,
     ],
     "Vereinbaren": [dunning.RequestOffer, dunning.Accept, dunning.Pause, dunning.Spread, money.Waive],
-    "Sperre": [enforcement.Approve, enforcement.Report, enforcement.Lift, enforcement.Theft],
+    "Sperre": [enforcement.Approve, enforcement.RecordDisconnection, enforcement.Lift, enforcement.Theft],
     "Weitere Mittel": [
         enforcement.Attempt,
         enforcement.Prepayment,

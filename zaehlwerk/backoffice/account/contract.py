@@ -5,13 +5,13 @@ from typing import Any
 from django import forms as django_forms
 
 from zaehlwerk.backoffice.account.action import AccountAction
-from zaehlwerk.campaigns.models import Standing, Subject
+from zaehlwerk.campaigns.models import BindingState, Subject
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.vocabulary import Supply
 from zaehlwerk.tariffs.models import Tariff
-from zaehlwerk.workflows.changes import announcing
+from zaehlwerk.workflows.campaigns import announcing
 from zaehlwerk.workflows.lifecycle import tariff_changes, terminations
 
 
@@ -89,7 +89,7 @@ class SwitchProof(ContractAction):
     def offered_for(cls, contract: Contract) -> bool:
         return (
             contract.end_reason in terminations.BY_CUSTOMER
-            and contract.bindings.exclude(standing=Standing.VOID).exists()
+            and contract.bindings.exclude(standing=BindingState.VOID).exists()
         )
 
     def perform(self, **values: Any) -> str:
@@ -103,7 +103,9 @@ class ObjectToTerms(ContractAction):
 
     @classmethod
     def offered_for(cls, contract: Contract) -> bool:
-        changes = contract.bindings.filter(campaign__subject=Subject.TERMS).exclude(standing=Standing.VOID)
+        changes = contract.bindings.filter(campaign__subject=Subject.TERMS).exclude(
+            standing=BindingState.VOID
+        )
         return contract.tariff.terms_by_silence and changes.exists()
 
     def perform(self, **values: Any) -> str:

@@ -33,7 +33,9 @@ class Approve(CaseAction):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         lines = disconnection.unassigned_payments(self.contract)[:20]
-        return super().get_context_data(lines=lines, **record.standing(self.contract, self.today), **kwargs)
+        return super().get_context_data(
+            lines=lines, **record.case_overview(self.contract, self.today), **kwargs
+        )
 
     def perform(self, **values: Any) -> str:
         return (
@@ -58,7 +60,7 @@ class ReportForm(forms.Form):
     )
 
 
-class Report(CaseAction):
+class RecordDisconnection(CaseAction):
     slug, title, submit = "sperrmeldung", "Meldung des Netzbetreibers", "Wurde gesperrt"
     wishes = {"failed": "Der Versuch ist gescheitert"}
     form_class = ReportForm

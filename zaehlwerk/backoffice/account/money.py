@@ -17,7 +17,7 @@ from zaehlwerk.core.period import Period
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.archive import render
 from zaehlwerk.documents.models import LetterKind
-from zaehlwerk.ledger import counter, fees
+from zaehlwerk.ledger import fees, manual_postings
 from zaehlwerk.ledger.kinds import ANCILLARY
 from zaehlwerk.ledger.statement import open_list, statement
 from zaehlwerk.tariffs.models import FeeKind
@@ -34,7 +34,7 @@ class TakeCash(AccountAction):
     form_class = CashForm
 
     def perform(self, **values: Any) -> str:
-        receipt = counter.take_cash(self.contract.pk, today=self.today, **values)
+        receipt = manual_postings.take_cash(self.contract.pk, today=self.today, **values)
         return self.with_link("Die Barzahlung ist gebucht.", receipt)
 
 
@@ -83,7 +83,7 @@ class Waive(AccountAction):
         )
 
     def perform(self, **values: Any) -> str:
-        return f"Gebucht: {counter.give_up(today=self.today, waive=True, **values)}."
+        return f"Gebucht: {manual_postings.give_up(today=self.today, waive=True, **values)}."
 
 
 class WriteOff(AccountAction):
@@ -96,7 +96,7 @@ class WriteOff(AccountAction):
         form.fields["entry"].queryset = self.contract.entries.filter(open__gt=0)
 
     def perform(self, **values: Any) -> str:
-        return f"Gebucht: {counter.give_up(today=self.today, waive=False, **values)}."
+        return f"Gebucht: {manual_postings.give_up(today=self.today, waive=False, **values)}."
 
 
 class UndoForm(forms.Form):
@@ -113,11 +113,11 @@ class Undo(AccountAction):
     form_class = UndoForm
 
     def prepare(self, form: Any) -> None:
-        entries = self.contract.entries.filter(kind__in=counter.UNDOABLE)
+        entries = self.contract.entries.filter(kind__in=manual_postings.UNDOABLE)
         form.fields["entry"].queryset = entries.filter(reversal=None, assignment=None, instruction=None)
 
     def perform(self, **values: Any) -> str:
-        counter.undo(today=self.today, **values)
+        manual_postings.undo(today=self.today, **values)
         return "Die Buchung ist zurückgenommen."
 
 
@@ -137,7 +137,7 @@ class Transfer(AccountAction):
         return contract.has_credit
 
     def perform(self, **values: Any) -> str:
-        counter.transfer(self.contract, today=self.today, **values)
+        manual_postings.transfer(self.contract, today=self.today, **values)
         return "Das Guthaben ist umgebucht."
 
 
@@ -153,7 +153,7 @@ class Refund(AccountAction):
         return contract.has_credit
 
     def perform(self, **values: Any) -> str:
-        counter.order_refund(self.contract, self.today)
+        manual_postings.order_refund(self.contract, self.today)
         return "Die Auszahlung ist beauftragt."
 
 

@@ -10,7 +10,7 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.selfservice.models import Access, ReportedReading
-from zaehlwerk.workflows.portal import access, readings
+from zaehlwerk.workflows.selfservice import access, readings
 
 
 class SendActivationCode(AccountAction):

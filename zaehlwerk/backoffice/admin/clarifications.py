@@ -10,10 +10,12 @@ from django.utils import timezone
 from zaehlwerk.backoffice.clarifications import SELECTION, SETTLE
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.core.clerks.admins import RecordAdmin, account, link
-from zaehlwerk.workflows import background, release
+from zaehlwerk.operations import parked_jobs
+from zaehlwerk.operations.background import queue
+from zaehlwerk.workflows import held_bills
 
 # More than these are tried in the background.
-WHILE_WAITING = 25
+MAX_CASES_IN_REQUEST = 25
 
 
 class QueueFilter(admin.SimpleListFilter):
@@ -61,7 +63,7 @@ class ClarificationAdmin(RecordAdmin):
         return request.user.has_perm(SETTLE)
 
     def has_release_permission(self, request: HttpRequest) -> bool:
-        return request.user.has_perm(release.PERMISSION)
+        return request.user.has_perm(held_bills.PERMISSION)
 
     @admin.action(description="Mir zuweisen", permissions=["settle"])
     def take(self, request: HttpRequest, cases: QuerySet[Clarification]) -> None:
@@ -74,19 +76,19 @@ class ClarificationAdmin(RecordAdmin):
 
     @admin.action(description="Ausgesteuerte Rechnungen freigeben", permissions=["release"])
     def release_bills(self, request: HttpRequest, cases: QuerySet[Clarification]) -> None:
-        messages.success(request, f"Freigegeben: {release.release(_ids(cases), request.user)}.")
+        messages.success(request, f"Freigegeben: {held_bills.release(_ids(cases), request.user)}.")
         self.retry(request, cases.filter(released_by__isnull=False))
 
     @admin.action(description="Jetzt erneut versuchen", permissions=["settle"])
     def retry(self, request: HttpRequest, cases: QuerySet[Clarification]) -> None:
         ids = _ids(cases)
-        if len(ids) > WHILE_WAITING:
-            background.start(release.retry_now, *ids)
+        if len(ids) > MAX_CASES_IN_REQUEST:
+            queue.start(parked_jobs.retry_now, *ids)
             messages.info(
                 request, "Zählwerk versucht sie im Hintergrund. Was erledigt ist, verlässt die Liste."
             )
         else:
-            settled = release.retry(ids, timezone.localdate())
+            settled = parked_jobs.retry(ids, timezone.localdate())
             messages.info(request, f"Erledigt: {settled} von {len(ids)}.")
 
 

@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks.admins import RecordAdmin, link
+from zaehlwerk.imports import reported_values
 from zaehlwerk.metering.models import ReportedValue
-from zaehlwerk.workflows import reported_values
 
 
 @admin.register(ReportedValue)

@@ -12,7 +12,7 @@ from django.http import HttpRequest
 from unfold import forms
 from unfold.admin import ModelAdmin
 
-from zaehlwerk.workflows.roles import ROLES
+from zaehlwerk.backoffice.roles import ROLES
 
 _VERBS = {"view": "ansehen", "add": "anlegen", "change": "ändern", "delete": "löschen"}
 

@@ -1,0 +1,1 @@
+"""The commands of `zaehlwerk`, and what they share."""

@@ -3,7 +3,7 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils import timezone
 
-from zaehlwerk.backoffice.start import figures, piles, setup
+from zaehlwerk.backoffice.start import figures, setup, work_lists
 from zaehlwerk.backoffice.start.warnings import warnings
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.workflows.models import Run
@@ -18,7 +18,7 @@ def context(request: HttpRequest, given: dict[str, Any]) -> dict[str, Any]:
     return given | {
         "is_start": True,
         "warnings": list(warnings(today)) if user.has_perm("tariffs.view_tariff") else [],
-        "piles": piles.counted(user, today),
+        "work_lists": work_lists.counted(user, today),
         "run": run if user.has_perm("workflows.view_run") else None,
         "run_is_missing": run and run.date < today,
         "clarifications": figures.clarifications(today) if may_see_cases else None,

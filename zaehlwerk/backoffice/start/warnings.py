@@ -12,7 +12,7 @@ from zaehlwerk.tariffs.catalog import load_rates
 from zaehlwerk.tariffs.labelling import required_year
 from zaehlwerk.tariffs.models import FuelMix, Tariff
 from zaehlwerk.tariffs.rates import RateCode
-from zaehlwerk.workflows.changes.reminders import recalculations
+from zaehlwerk.workflows.campaigns.reminders import recalculations
 
 # Next year's levies are published on 25 October.
 RATES_AHEAD_MONTHS = 2

@@ -1,3 +1,5 @@
+"""The models of `billing`, one module for each subject."""
+
 from zaehlwerk.billing.models.bills import Bill, InstallmentPlan, ReadingRequest, Takeover
 from zaehlwerk.billing.models.corrections import Correction, CorrectionItem, ItemState, ReadingWatch
 

@@ -1,3 +1,5 @@
+"""The models of `contracts`, one module for each subject."""
+
 from zaehlwerk.contracts.models.contract import INTERVALS, Contract, ContractQuerySet, EndReason
 from zaehlwerk.contracts.models.life import BonusClaim, Concern, ConcernKind, Event, TariffChange
 from zaehlwerk.contracts.models.notes import Note

@@ -72,7 +72,7 @@ class BadRows(Refusal):
 
 
 @dataclass(slots=True)
-class Report:
+class LoadResult:
     """What loading a file did, or would do."""
 
     records: Sequence[dict[str, Any]] = field(default_factory=list)
@@ -139,7 +139,7 @@ def _plain(limits: Any) -> Any:
 _EUROS = models.DecimalField(max_digits=12, decimal_places=2)
 
 
-class Table(resources.Resource):
+class TableResource(resources.Resource):
     """Subclasses declare their columns and `store` the records. Run `load` in a transaction."""
 
     class Meta:
@@ -153,7 +153,7 @@ class Table(resources.Resource):
     def __init__(self, today: date) -> None:
         super().__init__()
         self.today = today
-        self.report = Report()
+        self.report = LoadResult()
         # With slots, a record takes a quarter of the memory.
         self._record_type: type[Record] = type("Row", (Record,), {"__slots__": (*self.fields, "line")})
         self._records: list[Record] = []
@@ -176,7 +176,7 @@ class Table(resources.Resource):
     def has_objected(self) -> bool:
         return bool(self._problems)
 
-    def load(self, data: bytes) -> Report:
+    def load(self, data: bytes) -> LoadResult:
         headers = [column.column_name for column in self.columns]
         sheet = read_sheet(data, headers, [column.column_name for column in self.columns if column.required])
         self._cells, self._positions = dict(sheet.lines), sheet.positions

@@ -1,0 +1,1 @@
+"""Template filters for German numbers and dates."""

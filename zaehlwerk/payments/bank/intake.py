@@ -10,7 +10,7 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.rounding import ZERO
-from zaehlwerk.core.tables.resource import Report
+from zaehlwerk.core.tables.resource import LoadResult
 from zaehlwerk.payments.bank.matching import match
 from zaehlwerk.payments.bank.recognition import Recogniser
 from zaehlwerk.payments.models import BankLine, LineState
@@ -47,7 +47,7 @@ AHEAD = timedelta(days=7)
 _OVERLAPPING = ("camt.052", "camt.054")
 
 
-def look_at(data: bytes) -> Report:
+def look_at(data: bytes) -> LoadResult:
     """What a file holds. Needs no database."""
     statements = read_statements(data)
     report = _report(statements)
@@ -55,7 +55,7 @@ def look_at(data: bytes) -> Report:
     return report
 
 
-def load_bank(data: bytes, today: date) -> Report:
+def load_bank(data: bytes, today: date) -> LoadResult:
     statements, supplier = list(dict.fromkeys(read_statements(data))), Supplier.current()
     for statement in statements:
         if reason := _objection(statement, supplier.iban, today):
@@ -78,8 +78,8 @@ def load_bank(data: bytes, today: date) -> Report:
     return report
 
 
-def _report(statements: list[Statement]) -> Report:
-    report = Report(labels=LABELS)
+def _report(statements: list[Statement]) -> LoadResult:
+    report = LoadResult(labels=LABELS)
     report.records = [
         {name: getattr(transaction, name) for name in LABELS}
         | {"currency": each.currency, "account": each.account}

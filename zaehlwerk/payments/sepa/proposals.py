@@ -15,8 +15,8 @@ from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.ledger.books import Books
-from zaehlwerk.ledger.counter import TIME_TO_REFUND, recover
 from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.manual_postings import TIME_TO_REFUND, recover
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import BankAccount, Mandate
 from zaehlwerk.mandates.notice import payout_accounts

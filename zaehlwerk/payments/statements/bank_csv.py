@@ -20,7 +20,7 @@ from zaehlwerk.payments.statements.csv_entry import (
     read_entry,
     signed_amount,
 )
-from zaehlwerk.payments.statements.csv_table import Row, Table
+from zaehlwerk.payments.statements.csv_table import BankTable, Row
 from zaehlwerk.payments.statements.refusals import located, quoted, truncated
 
 _OPENING, _CLOSING = "Anfangssaldo", "Endsaldo"
@@ -43,7 +43,7 @@ class _Account:
     pending: int = 0
 
 
-def read_csv(table: Table) -> list[Statement]:
+def read_csv(table: BankTable) -> list[Statement]:
     style = number_style(table)
     named_above = _account_above(table)
     accounts: dict[tuple[str, str], _Account] = {}
@@ -56,7 +56,7 @@ def read_csv(table: Table) -> list[Statement]:
     return [_statement(number, currency, account) for (number, currency), account in accounts.items()]
 
 
-def _account_above(table: Table) -> str:
+def _account_above(table: BankTable) -> str:
     labelled = {folded(label): value for cells in table.preamble for label, value in pairwise(cells)}
     number = identifier(labelled.get("konto") or labelled.get("kontonummer", ""))
     if iban := values.iban(labelled.get("iban", number)):

@@ -10,7 +10,7 @@ from zaehlwerk.core.tables.sheets import folded
 from zaehlwerk.payments.statements import values
 from zaehlwerk.payments.statements.booking import Booking, interpret
 from zaehlwerk.payments.statements.contents import ZERO, Transaction
-from zaehlwerk.payments.statements.csv_table import Row, Table
+from zaehlwerk.payments.statements.csv_table import BankTable, Row
 from zaehlwerk.payments.statements.refusals import quoted
 from zaehlwerk.payments.statements.remittance import LINE_WIDTH, read_remittance
 
@@ -20,7 +20,7 @@ _ISO_DAY = re.compile(rf"([12][0-9]{{3}})[-/]([0-9]{{1,2}})[-/]([0-9]{{1,2}}){_T
 _ROUNDED_BY_EXCEL = re.compile(r"[0-9](?:[.,][0-9]+)?E\+[0-9]+")
 
 
-def number_style(table: Table) -> Style:
+def number_style(table: BankTable) -> Style:
     """The first amount that can be read in only one way decides for all."""
     for row in table.rows:
         for name in ("amount", "balance"):

@@ -81,19 +81,19 @@ class Row:
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class BankTable:
     preamble: list[list[str]]
     rows: list[Row]
     separator: str
 
 
-def read_table(text: str) -> Table | None:
+def read_table(text: str) -> BankTable | None:
     """None if the text has no header that a Sparkasse or Volksbank writes."""
     for separator in ";\t,|":
         preamble: list[list[str]] = []
         for line, cells in islice(_head(text, separator), TITLE_ROWS):
             if columns := _columns(cells):
-                return Table(preamble, _body(text, separator, line, cells, columns), separator)
+                return BankTable(preamble, _body(text, separator, line, cells, columns), separator)
             preamble.append(cells)
     return None
 

@@ -14,7 +14,7 @@ from zaehlwerk.dunning import protection
 from zaehlwerk.portal.customer.pages import ContractPage
 from zaehlwerk.portal.customer.service import ReliefForm
 from zaehlwerk.selfservice import postbox
-from zaehlwerk.workflows.portal import relief, requests
+from zaehlwerk.workflows.selfservice import relief, requests
 
 _STEPS = (LetterKind.REMINDER, LetterKind.THREAT, LetterKind.ANNOUNCEMENT, LetterKind.AGREEMENT)
 

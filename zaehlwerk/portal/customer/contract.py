@@ -22,8 +22,8 @@ from zaehlwerk.tariffs.catalog import load_rates
 from zaehlwerk.tariffs.models import FeeKind
 from zaehlwerk.tariffs.price_sheet import fee_list, price_sheet
 from zaehlwerk.workflows.lifecycle import moves
-from zaehlwerk.workflows.portal import preferences, requests
 from zaehlwerk.workflows.privacy import disclosure
+from zaehlwerk.workflows.selfservice import preferences, requests
 
 ADDRESS = tuple(fields.AddressForm.base_fields)
 

@@ -8,8 +8,8 @@ from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.errors import Obstacle, Refusal
 from zaehlwerk.portal.customer.pages import ContractForm
-from zaehlwerk.workflows.portal import requests
-from zaehlwerk.workflows.portal.outlook import Corridor, Forecaster
+from zaehlwerk.workflows.selfservice import requests
+from zaehlwerk.workflows.selfservice.outlook import Corridor, Forecaster
 
 
 class InstallmentForm(forms.Form):

@@ -13,7 +13,7 @@ from zaehlwerk.portal import errors, fields
 from zaehlwerk.portal.customer.pages import CustomerPage
 from zaehlwerk.portal.pages import FormPage
 from zaehlwerk.selfservice import mail
-from zaehlwerk.workflows.portal import access
+from zaehlwerk.workflows.selfservice import access
 
 LINK_VALIDITY = timedelta(hours=2)
 

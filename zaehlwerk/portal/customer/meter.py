@@ -18,8 +18,8 @@ from zaehlwerk.portal import errors, fields
 from zaehlwerk.portal.customer.pages import ContractPage
 from zaehlwerk.portal.pages import FormPage, Page
 from zaehlwerk.selfservice import reading_links
-from zaehlwerk.workflows.portal import consumption, readings
-from zaehlwerk.workflows.portal.outlook import Forecaster
+from zaehlwerk.workflows.selfservice import consumption, readings
+from zaehlwerk.workflows.selfservice.outlook import Forecaster
 
 LISTED_READINGS = 24
 

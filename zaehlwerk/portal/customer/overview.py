@@ -12,8 +12,8 @@ from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.mandates.notice import debit_notices
 from zaehlwerk.portal.customer.pages import ContractPage, CustomerPage
 from zaehlwerk.selfservice import postbox
-from zaehlwerk.workflows.portal import readings
-from zaehlwerk.workflows.portal.outlook import Forecaster
+from zaehlwerk.workflows.selfservice import readings
+from zaehlwerk.workflows.selfservice.outlook import Forecaster
 
 # The others are the supplier's notes to itself.
 _ASKED_FOR = [kind for kind in ConcernKind if kind not in (ConcernKind.VISIT, ConcernKind.VOUCHER)]

@@ -5,14 +5,14 @@ from typing import Any
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.ledger.fees import fee_of
+from zaehlwerk.portal.customer.documents import BillPage
 from zaehlwerk.portal.customer.pages import ContractForm
-from zaehlwerk.portal.customer.papers import BillPage
 from zaehlwerk.tariffs.catalog import load_rates
 from zaehlwerk.tariffs.models import FeeKind
 from zaehlwerk.tariffs.price_sheet import fee_list
 from zaehlwerk.workflows import arrears
 from zaehlwerk.workflows.lifecycle import concerns
-from zaehlwerk.workflows.portal import relief
+from zaehlwerk.workflows.selfservice import relief
 
 
 class ReliefForm(ContractForm):

@@ -16,7 +16,7 @@ from zaehlwerk.core.clerks.downloads import attachment
 from zaehlwerk.portal import fields
 from zaehlwerk.portal.pages import FormPage, Page
 from zaehlwerk.selfservice.models import Declaration, DeclarationKind
-from zaehlwerk.workflows.portal import declarations
+from zaehlwerk.workflows.selfservice import declarations
 
 
 class WithdrawalForm(forms.Form):

@@ -10,11 +10,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from zaehlwerk.contracts.models import Order
 from zaehlwerk.customers.models import Customer
+from zaehlwerk.documents import outbox
 from zaehlwerk.portal.pages import FormPage, Page
 from zaehlwerk.portal.public.order_form import OrderForm
 from zaehlwerk.portal.public.tariffs import TariffPage
 from zaehlwerk.workflows.lifecycle import orders
-from zaehlwerk.workflows.nightly import mailroom
 
 REMEMBERED_SECONDS = 3600
 
@@ -64,7 +64,7 @@ class PlaceOrder(TariffPage, FormPage):
         self.request.session["order"] = cache.get(key)
         if order.pk:
             # If the mail server is down, the night tries again.
-            mailroom.send_order_letters(list(order.documents.values_list("pk", flat=True)), self.today)
+            outbox.send_order_letters(list(order.documents.values_list("pk", flat=True)), self.today)
         return redirect("portal:ordered")
 
 

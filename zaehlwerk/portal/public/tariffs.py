@@ -18,8 +18,8 @@ from zaehlwerk.core.vocabulary import Commodity, RegisterName
 from zaehlwerk.portal import fields
 from zaehlwerk.portal.pages import Page
 from zaehlwerk.portal.public.offers import Offer, offers
+from zaehlwerk.reports.price_sheets import price_sheet_pdf
 from zaehlwerk.workflows.lifecycle import admission
-from zaehlwerk.workflows.price_sheets import price_sheet_pdf
 
 PDF_KEPT_SECONDS = 600
 

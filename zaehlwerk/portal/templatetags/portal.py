@@ -8,7 +8,7 @@ from django import template
 from zaehlwerk.core import german
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.rounding import rounded
-from zaehlwerk.workflows.portal.consumption import Month
+from zaehlwerk.workflows.selfservice.consumption import Month
 
 register = template.Library()
 

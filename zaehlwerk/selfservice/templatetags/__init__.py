@@ -1,0 +1,1 @@
+"""The template tag that prints a link as a QR code."""

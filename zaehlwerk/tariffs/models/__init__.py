@@ -1,3 +1,5 @@
+"""The models of `tariffs`, one module for each subject."""
+
 from zaehlwerk.tariffs.models.disclosures import ComparisonGroup, FuelMix, Origin
 from zaehlwerk.tariffs.models.statutory import StatutoryRate
 from zaehlwerk.tariffs.models.tariffs import Bonus, Price, Tariff, TariffVersion

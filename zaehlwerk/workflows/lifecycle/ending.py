@@ -5,7 +5,7 @@ from datetime import date
 from django.db.models import Q
 
 from zaehlwerk.billing.models import InstallmentPlan
-from zaehlwerk.campaigns.models import Standing
+from zaehlwerk.campaigns.models import BindingState
 from zaehlwerk.contracts.models import Contract, EndReason
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
@@ -39,7 +39,7 @@ def end_supply(contract: Contract, last_day: date, reason: EndReason, received_o
         )
     contract.save()
     bindings = contract.bindings.filter(starts_on__gt=last_day)
-    bindings.exclude(standing=Standing.VOID).update(standing=Standing.VOID, remark=LEFT)
+    bindings.exclude(standing=BindingState.VOID).update(standing=BindingState.VOID, remark=LEFT)
     if change := contract.tariff_changes.filter(is_applied=False, day__gt=last_day).first():
         bindings.filter(remark=SWITCHED).update(remark=LEFT)
         promised = change.tariff.bonuses.values("name")

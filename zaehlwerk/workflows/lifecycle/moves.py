@@ -9,7 +9,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import F, Q
 
-from zaehlwerk.campaigns.models import Standing
+from zaehlwerk.campaigns.models import BindingState
 from zaehlwerk.contracts import market
 from zaehlwerk.contracts.models import Contract, ContractQuerySet, EndReason, Order, OrderKind
 from zaehlwerk.contracts.notice import next_termination
@@ -143,7 +143,7 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
     new.next_cutoff = min(new.next_cutoff, months_from(start, old.interval_months).end)
     new.save()
     change = old.tariff_changes.filter(is_applied=False).first()
-    carried: list[Any] = [*old.bindings.exclude(standing=Standing.VOID), *filter(None, [mandate, change])]
+    carried: list[Any] = [*old.bindings.exclude(standing=BindingState.VOID), *filter(None, [mandate, change])]
     for row in carried:
         row.pk, row.contract, row._state.adding = None, new, True
         row.save()

@@ -6,7 +6,7 @@ from datetime import date
 from django.db import transaction
 from django.db.models import QuerySet
 
-from zaehlwerk.campaigns.models import Standing
+from zaehlwerk.campaigns.models import BindingState
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract, TariffChange
 from zaehlwerk.contracts.notice import next_termination
@@ -49,8 +49,8 @@ def change_tariff(
         tariff=tariff,
         priced_at=confirmation.price_day(tariff, day or earliest, today),
     )
-    contract.bindings.filter(starts_on__gte=change.day).exclude(standing=Standing.VOID).update(
-        standing=Standing.VOID, remark=SWITCHED
+    contract.bindings.filter(starts_on__gte=change.day).exclude(standing=BindingState.VOID).update(
+        standing=BindingState.VOID, remark=SWITCHED
     )
     # Not merely forfeited, as taking back a later notice would revive them.
     unearned = contract.bonuses.filter(granted_for=None, earned_on__gte=change.day)

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from django.db import transaction
 from django.db.models import QuerySet
 
-from zaehlwerk.campaigns.models import Binding, Standing, Subject
+from zaehlwerk.campaigns.models import Binding, BindingState, Subject
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract, EndReason
 from zaehlwerk.contracts.notice import next_termination
@@ -129,7 +129,7 @@ def _before_change(contract: Contract, received_on: date, wished: date | None) -
 
 def _announced(contract: Contract) -> QuerySet[Binding]:
     changes = contract.bindings.filter(campaign__needs_notice=True)
-    return changes.exclude(standing=Standing.VOID).order_by("starts_on")
+    return changes.exclude(standing=BindingState.VOID).order_by("starts_on")
 
 
 def _over_limits(contract: Contract, received_on: date, wished: date | None) -> date:
@@ -160,7 +160,7 @@ def note_switch_proof(contract_id: int, proved_on: date, today: date) -> None:
         raise Refusal(f"Der Nachweis war bis zum {german.day(deadline)} möglich.")
     if contract.billed_until and changes.filter(starts_on__lte=contract.billed_until):
         record(contract, today, "Die neuen Preise sind schon abgerechnet; die Rechnung ist zu berichtigen.")
-    changes.update(standing=Standing.VOID, remark="Gekündigt und den Wechsel nachgewiesen")
+    changes.update(standing=BindingState.VOID, remark="Gekündigt und den Wechsel nachgewiesen")
     text = "vielen Dank für den Nachweis Ihres neuen Vertrags. Die angekündigte Änderung gilt für Sie nicht."
     letters.issue(LetterKind.MESSAGE, "Es bleibt bei Ihren bisherigen Preisen", contract, today, text=text)
     record(contract, today, "Wechsel nachgewiesen: Die angekündigte Änderung gilt nicht.")

@@ -17,20 +17,20 @@ from zaehlwerk.documents.models import LetterKind
 AFTER_CONTRACT_MONTHS = 24
 
 
-def _standing() -> QuerySet[Consent]:
+def _unrevoked_consents() -> QuerySet[Consent]:
     return Consent.objects.filter(revoked_on=None).exclude(purpose=Purpose.EMAIL_DELIVERY)
 
 
 def expired(today: date) -> QuerySet[Consent]:
     contracts = Contract.objects.filter(customer=OuterRef("customer"))
     recent = contracts.supplied_from(add_months(today, -AFTER_CONTRACT_MONTHS))
-    return _standing().filter(Exists(contracts), ~Exists(recent))
+    return _unrevoked_consents().filter(Exists(contracts), ~Exists(recent))
 
 
 @transaction.atomic
 def end(consent_ids: Collection[int], today: date) -> Outcome:
     outcome = Outcome()
-    for consent in _standing().filter(pk__in=consent_ids):
+    for consent in _unrevoked_consents().filter(pk__in=consent_ids):
         consent.revoked_on = max(today, consent.given_on)
         consent.save()
         outcome.counts["Werbeeinwilligungen beendet"] += 1
@@ -39,7 +39,7 @@ def end(consent_ids: Collection[int], today: date) -> Outcome:
 
 @transaction.atomic
 def take_objection(contract: Contract, today: date) -> None:
-    end(list(_standing().filter(customer=contract.customer).values_list("pk", flat=True)), today)
+    end(list(_unrevoked_consents().filter(customer=contract.customer).values_list("pk", flat=True)), today)
     text = "Ihr Widerspruch ist eingegangen. Wir nutzen Ihre Daten ab sofort nicht mehr für Werbung."
     letters.issue(LetterKind.MESSAGE, "Keine Werbung mehr", contract, today, text=text)
     record(contract, today, "Der Werbung widersprochen.")

@@ -28,8 +28,8 @@ from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction, LineState
 from zaehlwerk.selfservice.models import Access, Declaration, Invitation, ReportedReading
 from zaehlwerk.workflows.models import Erasure
-from zaehlwerk.workflows.portal import access
 from zaehlwerk.workflows.privacy.holdings import holdings
+from zaehlwerk.workflows.selfservice import access
 
 GONE = "Gelöscht"
 # Asking about one's data does not start the period of retention anew.

@@ -4,7 +4,7 @@ from typing import Any
 from zaehlwerk.backoffice.management.base import ProductCommand, require_database
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.workflows.accounts import accounts
+from zaehlwerk.reports.accounts import accounts
 
 
 class Command(ProductCommand):

@@ -4,7 +4,7 @@ from typing import Any
 from zaehlwerk.backoffice.management.base import ProductCommand, require_database
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.workflows import audit
+from zaehlwerk.operations import audit
 
 
 class Command(ProductCommand):

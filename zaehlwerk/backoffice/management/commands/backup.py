@@ -3,7 +3,7 @@ from pathlib import Path
 from typing import Any
 
 from zaehlwerk.backoffice.management.base import ProductCommand, require_database
-from zaehlwerk.workflows.backups import back_up
+from zaehlwerk.operations.backups import back_up
 
 
 class Command(ProductCommand):

@@ -15,11 +15,11 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.vocabulary import Supply
+from zaehlwerk.demo.history import DAYS, History
 from zaehlwerk.documents.pdf import require_pango
 from zaehlwerk.selfservice.models import Login
-from zaehlwerk.workflows.demo.history import DAYS, History
-from zaehlwerk.workflows.portal import access
-from zaehlwerk.workflows.portal.relief import BEFORE_THE_CUT
+from zaehlwerk.workflows.selfservice import access
+from zaehlwerk.workflows.selfservice.relief import BEFORE_THE_CUT
 
 LOGIN = "demo"
 MOST_CONTRACTS = 100_000

@@ -7,7 +7,7 @@ from django.utils import timezone
 from zaehlwerk.backoffice.management.base import ProductCommand, require_database
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.files import read_limited
-from zaehlwerk.workflows.loading.kinds import KINDS, load
+from zaehlwerk.imports.kinds import KINDS, load
 
 
 class Command(ProductCommand):

@@ -9,9 +9,9 @@ from zaehlwerk.backoffice.management.base import ProductCommand, iso_date, progr
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.period import DAY
+from zaehlwerk.operations.nightly.foreground import run_night
+from zaehlwerk.operations.nightly.jobs import JOBS, STEPS
 from zaehlwerk.workflows.models import Run
-from zaehlwerk.workflows.nightly.jobs import JOBS, STEPS
-from zaehlwerk.workflows.nightly.waiting import run_night
 
 MAX_DAYS = 3660
 

@@ -3,7 +3,7 @@ from pathlib import Path
 from typing import Any
 
 from zaehlwerk.backoffice.management.base import ProductCommand
-from zaehlwerk.workflows.backups import restore
+from zaehlwerk.operations.backups import restore
 
 
 class Command(ProductCommand):

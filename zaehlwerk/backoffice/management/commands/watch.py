@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from zaehlwerk.backoffice.management.base import ProductCommand, number_within, require_database
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.workflows.nightly import alerts
+from zaehlwerk.operations.nightly import alerts
 
 
 class Command(ProductCommand):

@@ -1,0 +1,130 @@
+"""A section that differs from an earlier one only in its digits is not laid out again.
+
+The letter font's digits are equally wide and never kerned, so exchanging them moves nothing. A template
+marks such a section as `<section class="cacheable">`. It must span the page's width, inherit nothing but the
+body's style, and hold no link or picture. It is never split between pages.
+"""
+
+import re
+import string
+from collections.abc import Callable
+from copy import copy
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import cycle, islice
+from typing import Any
+
+SHAPES_KEPT = 1024
+
+_SECTION = re.compile(r'<section class="cacheable">(.*?)</section>', re.DOTALL)
+_MARKUP_OR_DIGIT = re.compile(r"<[^>]*>|&#?\w+;|([0-9])")
+_ALONE = '<!DOCTYPE html><html lang="de"><body><section class="cacheable" id="alone">{}</section>'
+_SPECIMEN = f"{string.digits}<b>{string.digits}</b>"
+_RUN_OF_GLYPHS = re.compile(rb"(?<=<)[0-9a-f]+(?=>)")
+_GLYPH = re.compile(rb".{4}")
+
+
+@dataclass(frozen=True, slots=True)
+class _LaidOutSection:
+    """A section's PDF operators, with `%s` in place of each digit's glyph."""
+
+    operators: bytes
+    left: float
+    top: float
+    width: float
+    height: float
+    # For each of its fonts, the widths and the characters of the glyphs that it needs.
+    glyphs: dict[int, tuple[dict[int, int], dict[int, str]]]
+
+
+@dataclass(frozen=True, slots=True)
+class _FilledSection:
+    """A laid-out section with one letter's digits. WeasyPrint places it as it does a picture."""
+
+    layout: _LaidOutSection
+    digits: tuple[bytes, ...]
+    specimens: dict[int, Any]
+
+    def get_intrinsic_size(self, resolution: float, font_size: float) -> tuple[float, float, None]:
+        return self.layout.width, self.layout.height, None
+
+    def draw(self, stream: Any, width: float, height: float, style: Any) -> None:
+        for key, (widths, characters) in self.layout.glyphs.items():
+            specimen = self.specimens[key]
+            if not (font := stream._fonts.get(key)):
+                # Writing a PDF cuts its fonts down, so each letter needs its own.
+                font = stream._fonts[key] = copy(specimen)
+                font.widths, font.to_unicode, font.missing = {}, {}, {}
+            font.widths |= specimen.widths | widths
+            font.to_unicode |= specimen.to_unicode | characters
+        stream.transform(e=-self.layout.left, f=-self.layout.top)
+        stream.stream.append(self.layout.operators % self.digits)
+
+
+class SectionCache:
+    def __init__(self, lay_out: Callable[[str], Any]) -> None:
+        self._lay_out = lay_out
+        self._layout_of = lru_cache(maxsize=SHAPES_KEPT)(self._compose)
+        self._specimens = _painted(lay_out(_ALONE.format(_SPECIMEN)).pages[0])._fonts
+        [glyph_of] = {tuple(font.to_unicode.items()) for font in self._specimens.values()}
+        self._glyph_of = {digit: b"%04x" % glyph for glyph, digit in glyph_of}
+
+    def swap_in(self, html: str) -> tuple[str, dict[str, Any]]:
+        """The letter with a picture for each cacheable section, and those pictures by their address."""
+        pictures: dict[str, Any] = {}
+
+        def swap(section: re.Match[str]) -> str:
+            shape, digits = _shape_and_digits(section[1])
+            if not (layout := self._layout_of(shape, len(digits))):
+                return section[0]
+            address = f"section:{len(pictures)}"
+            pictures[address] = _FilledSection(
+                layout, tuple(self._glyph_of[n] for n in digits), self._specimens
+            )
+            return f'<img class="cacheable" src="{address}">'
+
+        return _SECTION.sub(swap, html), pictures
+
+    def _compose(self, shape: str, digit_count: int) -> _LaidOutSection | None:
+        """None where the section has to be laid out with its letter."""
+        page, *overflow = self._lay_out(_ALONE.format(shape)).pages
+        stream, painted_digits = _painted(page), []
+        fonts = stream._fonts
+        if overflow or any(key not in self._specimens or font.missing for key, font in fonts.items()):
+            return None
+
+        def blank(glyph: re.Match[bytes]) -> bytes:
+            if glyph[0] not in self._glyph_of.values():
+                return glyph[0]
+            painted_digits.append(glyph[0])
+            return b"%s"
+
+        operators = _RUN_OF_GLYPHS.sub(lambda run: _GLYPH.sub(blank, run[0]), b"\n".join(stream.stream))
+        # A shape's digits count up, so one that is painted out of turn, twice or not at all shows.
+        if painted_digits != [self._glyph_of[n] for n in islice(cycle(string.digits), digit_count)]:
+            return None
+        left, top, right, bottom = page.anchors["alone"]
+        glyphs = {key: (font.widths, font.to_unicode) for key, font in fonts.items()}
+        return _LaidOutSection(operators, left, top, right - left, bottom - top, glyphs)
+
+
+def _shape_and_digits(html: str) -> tuple[str, list[str]]:
+    """The HTML with digits that count up in its text, and the digits that stood there."""
+    digits, stand_ins = [], cycle(string.digits)
+
+    def replace(match: re.Match[str]) -> str:
+        if not match[1]:
+            return match[0]
+        digits.append(match[1])
+        return next(stand_ins)
+
+    return _MARKUP_OR_DIGIT.sub(replace, html), digits
+
+
+def _painted(page: Any) -> Any:
+    # WeasyPrint is slow to import and needs Pango.
+    from weasyprint.pdf.stream import Stream  # noqa: PLC0415
+
+    stream = Stream({}, (0, 0, page.width, page.height), {"ExtGState": {}}, {}, None, {}, None)
+    page.paint(stream)
+    return stream

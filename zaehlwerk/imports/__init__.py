@@ -1,0 +1,1 @@
+"""Files in: each is loaded whole, or not at all."""

@@ -1,0 +1,117 @@
+"""The table of contracts taken over from another system."""
+
+from decimal import Decimal
+from itertools import chain
+from operator import attrgetter
+
+from zaehlwerk.billing.models import InstallmentPlan, Takeover
+from zaehlwerk.contracts import cycle
+from zaehlwerk.contracts.models import INTERVALS, Contract
+from zaehlwerk.core.grouping import batched, connected
+from zaehlwerk.core.memory import garbage_collected_afterwards
+from zaehlwerk.core.query_planner import refresh_statistics
+from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.core.tables import widgets
+from zaehlwerk.core.tables.resource import ROWS_AT_ONCE, Column, Record, TableResource
+from zaehlwerk.core.vocabulary import Equipment, MeterKind, RegisterName, Weighting
+from zaehlwerk.customers.models import Customer, MeteringOperator, Salutation, SupplyPoint
+from zaehlwerk.imports.takeover import Intake, add_metering_operators
+from zaehlwerk.mandates.models import Mandate
+from zaehlwerk.metering.models import Meter
+
+SINGLE = (RegisterName.SINGLE,)
+DOUBLE = (RegisterName.HIGH, RegisterName.LOW)
+_IDENTITIES = [attrgetter(name) for name in ("contract", "customer", "malo_id", "melo_id", "meter")]
+
+
+class ContractTable(TableResource):
+    contract = Column("Vertragskonto", widgets.Code(), like=(Contract, "number"), required=True)
+    customer = Column("Kundennummer", widgets.Code(), like=(Customer, "number"), required=True)
+    salutation = Column(
+        "Anrede",
+        widgets.Choice({each.value: each for each in Salutation}, {"Herrn": Salutation.MR, "divers": ""}),
+        default="",
+    )
+    first_name = Column("Vorname", like=(Customer, "first_name"), default="")
+    name = Column("Name", like=(Customer, "name"), required=True)
+    email = Column("E-Mail", like=(Customer, "email"), default="")
+    vat_id = Column("USt-IdNr.", widgets.Code(), like=(Customer, "vat_id"), default="")
+    leitweg_id = Column("Leitweg-ID", widgets.Code(), like=(Customer, "leitweg_id"), default="")
+    by_email = Column("Versand", widgets.Choice({"Post": False, "E-Mail": True}), default=False)
+    billing_street = Column("Rechnung Straße", like=(Customer, "street"), default="")
+    billing_house_number = Column(
+        "Rechnung Hausnummer", widgets.Code(), like=(Customer, "house_number"), default=""
+    )
+    billing_postcode = Column("Rechnung PLZ", widgets.Code(digits=5), like=(Customer, "postcode"), default="")
+    billing_city = Column("Rechnung Ort", like=(Customer, "city"), default="")
+    household = Column("Haushaltskunde", widgets.YES_NO)
+
+    street = Column("Straße", like=(SupplyPoint, "street"), required=True)
+    house_number = Column("Hausnummer", widgets.Code(), like=(SupplyPoint, "house_number"), required=True)
+    postcode = Column("PLZ", widgets.Code(digits=5), like=(SupplyPoint, "postcode"), required=True)
+    city = Column("Ort", like=(SupplyPoint, "city"), required=True)
+    malo_id = Column("MaLo-ID", widgets.Code(), like=(SupplyPoint, "malo_id"), required=True)
+    melo_id = Column("MeLo-ID", widgets.Code(), like=(SupplyPoint, "melo_id"), default="")
+    operator_name = Column("Messstellenbetreiber", like=(MeteringOperator, "name"), default="")
+    operator_code = Column("MSB-Codenummer", widgets.Code(), like=(MeteringOperator, "code"), default="")
+
+    tariff = Column("Tarif", widgets.Code(), required=True)
+    signed_on = Column("Vertragsschluss", widgets.Day())
+    supply_start = Column("Lieferbeginn", widgets.Day(), required=True)
+    supply_end = Column("Lieferende", widgets.Day())
+    billed_until = Column("Abgerechnet bis", widgets.Day())
+    next_cutoff = Column("Nächste Abrechnung", widgets.Day(), required=True)
+    interval_months = Column(
+        "Turnus",
+        widgets.Choice(
+            {str(months): months for months in INTERVALS}, {word: n for n, word in INTERVALS.items()}
+        ),
+        default=cycle.YEARLY,
+    )
+    weighting = Column("Gewichtung", widgets.Choice.of(Weighting), default="")
+    expected_kwh = Column(
+        "Jahresverbrauch", widgets.Number(whole=True), like=(Contract, "expected_kwh"), required=True
+    )
+    prior_year_kwh = Column(
+        "Vorjahresverbrauch", widgets.Number(whole=True), like=(Contract, "prior_year_kwh")
+    )
+    installment = Column("Abschlag", widgets.Number(), like=(InstallmentPlan, "installment"))
+    paid = Column("Gezahlte Abschläge", widgets.Number(), like=(Takeover, "paid"), default=ZERO)
+
+    meter = Column("Zählernummer", widgets.Code(), like=(Meter, "number"), required=True)
+    registers = Column(
+        "Zählwerke", widgets.Choice({"ET": SINGLE, "HT+NT": DOUBLE}, {"NT+HT": DOUBLE}), default=SINGLE
+    )
+    digits = Column("Stellen", widgets.Number(whole=True), like=(Meter, "digits"), default=6)
+    factor = Column("Wandlerfaktor", widgets.Number(), like=(Meter, "factor"), default=Decimal(1))
+    meter_kind = Column("Messart", widgets.Choice.of(MeterKind), default=MeterKind.CONVENTIONAL)
+    equipment = Column("Ausstattung", widgets.Several(Equipment), default=())
+
+    state_number = Column(
+        "Zustandszahl", widgets.Number(usual=(Decimal("0.5"), Decimal(9))), like=(SupplyPoint, "state_number")
+    )
+    calorific_district = Column(
+        "Brennwertbezirk", widgets.Code(), like=(SupplyPoint, "calorific_district"), default=""
+    )
+    capacity_kw = Column("Leistung kW", widgets.Number(), like=(SupplyPoint, "capacity_kw"))
+
+    iban = Column("IBAN", like=(Mandate, "iban"), default="")
+    mandate_reference = Column("Mandatsreferenz", widgets.Code(), like=(Mandate, "reference"), default="")
+    mandate_date = Column("Mandatsdatum", widgets.Day())
+    last_debit = Column("Letzter Einzug", widgets.Day())
+    account_holder = Column("Kontoinhaber", like=(Mandate, "holder"), default="")
+
+    def store(self, records: list[Record]) -> None:
+        add_metering_operators(records)
+        # Rows that have nothing in common cannot contradict each other, so they are taken part by part.
+        for families in batched(connected(records, *_IDENTITIES), ROWS_AT_ONCE):
+            self._take_over(sorted(chain(*families), key=attrgetter("supply_start", "line")))
+
+    @garbage_collected_afterwards()
+    def _take_over(self, records: list[Record]) -> None:
+        refresh_statistics()
+        intake = Intake(self, records)
+        for record in records:
+            intake.take(record)
+        if not self.has_objected:
+            intake.save()

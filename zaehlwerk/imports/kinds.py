@@ -1,0 +1,76 @@
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from typing import IO
+
+from django.db import IntegrityError, transaction
+
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.files import read_limited
+from zaehlwerk.core.query_planner import refresh_statistics
+from zaehlwerk.core.tables import sheets
+from zaehlwerk.core.tables.resource import LoadResult, TableResource
+from zaehlwerk.imports import mscons, supplier
+from zaehlwerk.imports.calorific_values import CalorificValueTable
+from zaehlwerk.imports.contracts import ContractTable
+from zaehlwerk.imports.payments import PaymentTable
+from zaehlwerk.imports.readings import ReadingTable
+from zaehlwerk.metering.mscons import reader as edifact
+from zaehlwerk.payments.bank import intake as bank
+from zaehlwerk.payments.statements import reader as statements
+from zaehlwerk.workflows import arrears
+
+
+@dataclass(frozen=True, slots=True)
+class Kind:
+    label: str
+    permission: str
+    max_bytes: int
+    store: Callable[[bytes, date], LoadResult]
+    table: type[TableResource] | None = None
+    look_at: Callable[[bytes], LoadResult] | None = None
+    """For files that can be shown without a database."""
+
+
+def _table(label: str, permission: str, table: type[TableResource]) -> Kind:
+    return Kind(label, permission, sheets.MAX_BYTES, lambda data, today: table(today).load(data), table)
+
+
+KINDS = {
+    "supplier": Kind(
+        "Versorger und Tarife", "core.change_supplier", supplier.MAX_BYTES, supplier.load_supplier
+    ),
+    "contracts": _table("Verträge", "contracts.add_contract", ContractTable),
+    "readings": _table("Zählerstände", "metering.add_reading", ReadingTable),
+    "calorific-values": _table("Brennwerte", "metering.add_calorificvalue", CalorificValueTable),
+    "mscons": Kind(
+        "Messwerte (MSCONS)",
+        "metering.add_reading",
+        edifact.MAX_BYTES,
+        mscons.load_mscons,
+        look_at=mscons.look_at,
+    ),
+    "payments": _table("Zahlungen", "ledger.add_entry", PaymentTable),
+    "bank": Kind(
+        "Kontoauszug", "payments.add_bankline", statements.MAX_BYTES, bank.load_bank, look_at=bank.look_at
+    ),
+}
+
+
+def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> LoadResult:
+    """A dry run does all the work and takes it back, so it finds whatever the real one would."""
+    data = read_limited(file, KINDS[kind].max_bytes)
+    try:
+        with transaction.atomic():
+            report = KINDS[kind].store(data, today)
+            transaction.set_rollback(dry_run)
+    except IntegrityError as error:
+        raise Refusal(
+            f"Die Datenbank hat die Datei abgelehnt ({error}). "
+            "Hat jemand gleichzeitig dieselben Daten geändert? "
+            "Es wurde nichts gespeichert; bitte erneut laden."
+        ) from error
+    if not dry_run:
+        refresh_statistics()
+        arrears.react(today)
+    return report

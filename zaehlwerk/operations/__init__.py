@@ -1,0 +1,1 @@
+"""Running an installation: the nightly run, background tasks, backups, audit and alerts."""

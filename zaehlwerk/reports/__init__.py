@@ -1,0 +1,1 @@
+"""Figures out: yearly reports, exports, accounts and price sheets."""

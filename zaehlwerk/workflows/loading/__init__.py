@@ -1,1 +1,0 @@
-"""Loading files: all of one, or nothing."""

@@ -1,1 +1,0 @@
-"""Reports, trial runs and other long work of clerks, done in the background."""

@@ -1,0 +1,202 @@
+"""Readings from customers: plausible ones count at once, odd ones wait for a clerk."""
+
+import secrets
+from collections.abc import Mapping
+from datetime import date, timedelta
+from decimal import Decimal
+from fractions import Fraction
+
+from django.core.files.base import ContentFile
+from django.db import transaction
+from django.db.models import QuerySet
+
+from zaehlwerk.billing.loader import Loader
+from zaehlwerk.contracts.events import record
+from zaehlwerk.contracts.models import ConcernKind, Contract
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.period import Period, year_ending
+from zaehlwerk.core.rounding import whole
+from zaehlwerk.core.vocabulary import Commodity, ReadingKind, RegisterName
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.metering.models import Reading, Register
+from zaehlwerk.metering.weighting import weight, weight_between
+from zaehlwerk.selfservice.models import ReportedReading
+from zaehlwerk.workflows.lifecycle import concerns
+from zaehlwerk.workflows.selfservice import requests
+
+Values = Mapping[Register, Decimal]
+
+# Over a few days any ratio is possible, so a week's use either way is never odd.
+LEEWAY = Fraction(1, 52)
+# Good enough for a plausibility check while a gas factor is missing.
+USUAL_KWH_PER_M3 = 10
+TIME_TO_CHECK = timedelta(days=3)
+# An earlier occupant's figures are not told.
+_NO_FIT = "Der Stand passt nicht zu dem, was wir über diesen Zähler wissen."
+
+
+def days_to_read(contract: Contract, today: date) -> Period | None:
+    """Neither billed yet nor in the future."""
+    first, last = contract.unbilled_from, min(today, contract.supply_end or today)
+    return Period(first, last) if first <= last else None
+
+
+def registers_on(contract: Contract, day: date) -> list[Register]:
+    registers = Register.objects.filter(meter__supply_point=contract.supply_point_id).select_related("meter")
+    serving = registers.exclude(meter__installed_on__gt=day).exclude(meter__removed_on__lt=day)
+    newest = max(serving, key=lambda each: each.meter.installed_on or date.min, default=None)
+    return [each for each in serving if newest and each.meter == newest.meter]
+
+
+def own_readings(contract: Contract) -> QuerySet[Reading]:
+    """Never those of whoever lived there before or after."""
+    days = contract.supply_start, contract.supply_end or date.max
+    readings = Reading.objects.filter(
+        register__meter__supply_point=contract.supply_point_id, date__range=days
+    )
+    return readings.select_related("register__meter").order_by("date", "pk")
+
+
+def _kind(contract: Contract, day: date) -> ReadingKind:
+    """A reading at either end of supply opens or closes the account."""
+    edges = {contract.supply_start: ReadingKind.MOVE_IN, contract.supply_end: ReadingKind.MOVE_OUT}
+    return edges.get(day, ReadingKind.CUSTOMER)
+
+
+def _readings(contract: Contract, day: date, values: Values, today: date) -> list[Reading]:
+    """Unsaved. A second reading of one day corrects the first."""
+    if not (days := days_to_read(contract, today)):
+        raise Refusal("Für diesen Vertrag ist zurzeit kein Zählerstand zu melden.")
+    if day not in days:
+        raise Refusal(f"Der Ablesetag muss in der Zeit vom {days} liegen.")
+    readings = []
+    for register, value in values.items():
+        key = {"register": register, "date": day, "kind": _kind(contract, day)}
+        reading = Reading.objects.filter(**key).first() or Reading(**key)
+        if value >= 10**register.meter.digits:
+            raise Refusal(
+                f"Ihr Zähler hat nur {register.meter.digits} Stellen vor dem Komma. "
+                "Bitte lassen Sie die Stellen dahinter weg; oft sind sie rot umrandet."
+            )
+        reading.value = value
+        reading.full_clean()
+        readings.append(reading)
+    return readings
+
+
+def doubt(contract: Contract, day: date, values: Values, today: date) -> str:
+    """What is odd about these values, in words for the customer; nothing if they are plausible."""
+    used, expected, supplier = Fraction(0), Fraction(0), Supplier.current()
+    kwh_per_unit, weighting = _kwh_per_unit(contract, supplier, today), contract.day_weighting
+    is_own = True
+    for reading in _readings(contract, day, values, today):
+        known = reading.register.readings.order_by("date", "pk")
+        # It may be from the handover record, and it bills the other party too.
+        if (
+            reading.kind != ReadingKind.CUSTOMER
+            and known.filter(pk=reading.pk).exclude(value=reading.value).exists()
+        ):
+            return "Für diesen Tag liegt uns schon ein anderer Stand vor."
+        others = known.exclude(pk=reading.pk)
+        before, after = others.filter(date__lte=day).last(), others.filter(date__gt=day).first()
+        if after and after.value < reading.value:
+            return "Der Stand ist höher als ein späterer, den wir schon kennen."
+        if before is None:
+            continue
+        is_own &= before.date >= contract.supply_start
+        if reading.value < before.value:
+            last = f"der vom {german.day(before.date)} ({german.number(before.value)})"
+            return f"Der Stand ist niedriger als {last}." if is_own else _NO_FIT
+        used += Fraction((reading.value - before.value) * reading.register.meter.factor) * kwh_per_unit
+        share = Fraction(weight_between(weighting, before.date, day), weight(weighting, year_ending(day)))
+        expected += contract.expected_kwh * share / len(values)
+    leeway = contract.expected_kwh * LEEWAY
+    least, most = (expected * Fraction(factor) for factor in (supplier.min_factor, supplier.max_factor))
+    if least - leeway <= used <= most + leeway:
+        return ""
+    if not is_own:
+        return _NO_FIT
+    return (
+        f"Seit dem letzten Stand wären das {german.number(whole(used))} kWh. "
+        f"Erwartet hätten wir etwa {german.number(whole(expected))} kWh."
+    )
+
+
+def _kwh_per_unit(contract: Contract, supplier: Supplier, today: date) -> Fraction:
+    point = contract.supply_point
+    if point.commodity != Commodity.GAS:
+        return Fraction(1)
+    calorific_value = Loader([contract], supplier, today).latest_calorific_value(contract)
+    known = point.state_number and calorific_value and point.state_number * calorific_value
+    return Fraction(known or USUAL_KWH_PER_M3)
+
+
+def _summary(values: Values) -> str:
+    return ", ".join(
+        german.number(value) + ("" if register.name == RegisterName.SINGLE else f" ({register.name})")
+        for register, value in values.items()
+    )
+
+
+def waiting(contract: Contract) -> QuerySet[ReportedReading]:
+    return contract.reported_readings.filter(concern__closed_on=None).order_by("pk")
+
+
+def _replace_waiting(contract: Contract, day: date, today: date) -> None:
+    for earlier in waiting(contract).filter(date=day):
+        concerns.close(earlier.concern_id, "durch eine neue Meldung ersetzt.", today)
+
+
+@transaction.atomic
+def enter(contract_id: int, day: date, values: Values, today: date) -> None:
+    contract = Contract.objects.locked(contract_id)
+    for reading in _readings(contract, day, values, today):
+        reading.save()
+    _replace_waiting(contract, day, today)
+    record(contract, today, f"Zählerstand {_summary(values)} vom {german.day(day)} online gemeldet.")
+
+
+@transaction.atomic
+def report_odd(
+    contract_id: int, day: date, values: Values, reason: str, photo: bytes | None, today: date
+) -> None:
+    contract = Contract.objects.locked(contract_id)
+    text = (
+        f"Gemeldet: {_summary(values)} am {german.day(day)}. {doubt(contract, day, values, today)} "
+        "Bitte auf dem Vertragskonto unter „Gemeldeten Stand prüfen“ entscheiden."
+    )
+    _replace_waiting(contract, day, today)
+    report = ReportedReading(
+        contract=contract,
+        concern=requests.ask(contract, ConcernKind.READING, text, today, TIME_TO_CHECK),
+        date=day,
+        values={register.pk: str(value) for register, value in values.items()},
+        summary=_summary(values),
+        reason=reason,
+    )
+    if photo:
+        report.photo.save(f"photos/{today:%Y/%m}/{secrets.token_hex(12)}.jpg", ContentFile(photo), save=False)
+    report.save()
+
+
+@transaction.atomic
+def decide(report: ReportedReading, today: date, *, accepted: bool) -> None:
+    contract = concerns.close(report.concern_id, "übernommen." if accepted else "verworfen.", today)
+    if not accepted:
+        text = (
+            f"Sie haben uns den Zählerstand {report.summary} vom {german.day(report.date)} gemeldet. "
+            "Wir konnten ihn nicht nachvollziehen und verwenden ihn nicht. Bitte lesen Sie noch einmal ab."
+        )
+        letters.issue(LetterKind.MESSAGE, "Ihr gemeldeter Zählerstand", contract, today, text=text)
+        return
+    # The day may have been billed by now; the nightly run then proposes a correction.
+    for register in Register.objects.filter(pk__in=report.values):
+        Reading.objects.update_or_create(
+            register=register,
+            date=report.date,
+            kind=_kind(contract, report.date),
+            defaults={"value": Decimal(report.values[str(register.pk)])},
+        )
