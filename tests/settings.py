@@ -12,6 +12,9 @@ for name in ("REDIS_URL", "EMAIL_URL"):
     os.environ.pop(name, None)
 
 from zaehlwerk.config.settings import *  # noqa: E402, F403
+from zaehlwerk.core.memory import collect_garbage_less_often  # noqa: E402
+
+collect_garbage_less_often()
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 PDF_PROCESSES = 1

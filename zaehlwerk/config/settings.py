@@ -11,9 +11,7 @@ from zaehlwerk.config import admin_theme, logs, production
 from zaehlwerk.config.home import secret_key
 from zaehlwerk.config.logins import *  # noqa: F403
 from zaehlwerk.config.logins import CLERKS_MENU
-from zaehlwerk.core.memory import collect_garbage_less_often
 
-collect_garbage_less_often()
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 

@@ -7,7 +7,10 @@ FULL_EVERY = 50
 
 
 def collect_garbage_less_often() -> None:
-    """A chunk of bills or a page's layout makes many objects; by default Python sifts them every 700."""
+    """Tunes the garbage collector for batch work. Commands and workers call it, a web server does not.
+
+    A chunk of bills or a page's layout makes many objects, and by default Python checks them every 700.
+    """
     gc.set_threshold(50_000)
     # Sifting all modules' objects once more on the way out takes a third of a short command's time.
     atexit.register(gc.freeze)

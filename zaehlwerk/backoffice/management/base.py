@@ -13,6 +13,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.memory import collect_garbage_less_often
 from zaehlwerk.core.validators import validate_day
 
 
@@ -61,6 +62,12 @@ class ProductCommand(BaseCommand):
     suppressed_base_arguments = {
         "--version", "--verbosity", "--settings", "--pythonpath", "--no-color", "--force-color",
     }  # fmt: skip
+    serves_pages = False
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        if not self.serves_pages:
+            collect_garbage_less_often()
+        super().run_from_argv(argv)
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:

@@ -27,6 +27,7 @@ MOST_CONTRACTS = 100_000
 
 class Command(ProductCommand):
     help = "Füllt eine leere Datenbank mit einem erfundenen Versorger und startet den Webserver."
+    serves_pages = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--contracts", type=number_within(1, MOST_CONTRACTS), default=30, metavar="N")
