@@ -46,6 +46,7 @@ def write(journal: Journal, now: datetime) -> bytes:
     for posting, amount in journal.postings:
         other = account(posting.purpose, posting.vat_rate)
         tax = f" {german.number(posting.vat_rate)} %" if posting.vat_rate else ""
+        prefix = "USt. " if posting.purpose is Purpose.VAT else ""
         row = {
             "Umsatz (ohne Soll/Haben-Kz)": f"{abs(amount):.2f}".replace(".", ","),
             "Soll/Haben-Kennzeichen": '"S"' if amount > 0 else '"H"',
@@ -54,7 +55,7 @@ def write(journal: Journal, now: datetime) -> bytes:
             "BU-Schlüssel": f'"{other.tax_key}"',
             "Belegdatum": f"{posting.day:%d%m}",
             "Belegfeld 1": f'"ZW{posting.day:%Y%m%d}"',
-            "Buchungstext": f'"{"USt. " * (posting.purpose is Purpose.VAT)}{posting.topic.label}{tax}"',
+            "Buchungstext": f'"{prefix}{posting.topic.label}{tax}"',
             "Festschreibung": "0",
         }
         lines.append(";".join(row.get(column, "") for column in COLUMNS))

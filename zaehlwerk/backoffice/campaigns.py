@@ -30,8 +30,10 @@ class Publish(FormPage):
         queue.start(
             runner.advance, runner.create_run(self.today, ["contracts", "documents"], self.request.user).pk
         )
-        public = " Bitte die Änderung heute öffentlich bekannt geben und auf die Internetseite stellen."
-        return f"Veröffentlicht: {campaign}.{public * (campaign.tariff.supply != Supply.SPECIAL)}"
+        message = f"Veröffentlicht: {campaign}."
+        if campaign.tariff.supply != Supply.SPECIAL:
+            message += " Bitte die Änderung heute öffentlich bekannt geben und auf die Internetseite stellen."
+        return message
 
 
 class CauseForm(forms.Form):

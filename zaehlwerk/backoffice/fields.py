@@ -26,5 +26,5 @@ class EntryChoice(django_forms.ModelChoiceField[Entry]):
         super().__init__(Entry.objects.none(), label=label, empty_label="Bitte wählen")
 
     def label_from_instance(self, obj: Entry) -> str:
-        rest = f", offen {german.euro(obj.open.amount)}" if obj.open else ""
+        rest = f", offen {german.euro(obj.open)}" if obj.open else ""
         return f"{german.day(obj.due_date)} {obj}{rest}"

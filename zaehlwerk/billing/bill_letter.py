@@ -67,8 +67,7 @@ class BillWriter:
             contract,
             self.supplier,
             self.today,
-            replaces=replaces
-            and {"number": replaces.number, "date": replaces.date, "gross": replaces.gross.amount},
+            replaces=replaces and {"number": replaces.number, "date": replaces.date, "gross": replaces.gross},
             buyer=buyer_of(contract, self._debited.get(contract.pk, "")),
             spells=[
                 {"period": days, "tariff": spell.product.name}
@@ -77,7 +76,7 @@ class BillWriter:
             bonuses=[
                 {
                     "name": each.name,
-                    "gross": each.gross.amount,
+                    "gross": each.gross,
                     "vat": vat_within(
                         each.gross.amount, facts.pricing.rates.vat(product.commodity, each.granted_for)
                     ),
@@ -101,7 +100,7 @@ class BillWriter:
             advances=facts.advances,
             settlement=settlement,
             plan=plan
-            and {"amount": plan.installment.amount, "first_due": plan.first_due, "dues": settlement.coming},
+            and {"amount": plan.installment, "first_due": plan.first_due, "dues": settlement.coming},
             debit=self._debits.get(contract.pk),
             payout=(account := self._payout.get(contract.pk)) and account.iban_ending,
             contract={

@@ -17,9 +17,9 @@ from zaehlwerk.core.bulk import BATCH, update_rows
 from zaehlwerk.core.errors import Obstacle, Refusal
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.history import acting_user
+from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import add_months, year_ending
-from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.ledger import arrangements
 
 LONGEST_REACH_MONTHS = 36
@@ -153,7 +153,7 @@ def _cancel_and_bill(items: Sequence[CorrectionItem], today: date) -> dict[int, 
     results, events = {}, []
     for contract, new in storno.bill_again(chains, today).items():
         old = chains[contract]
-        old_gross, new_gross = (sum((bill.gross.amount for bill in bills), ZERO) for bills in (old, new))
+        old_gross, new_gross = (sum_of(bill.gross for bill in bills) for bills in (old, new))
         if new_gross > old_gross and old[0].start < earliest_day(today):
             raise Refusal(
                 f"Für Tage vor dem {german.day(earliest_day(today))} ist nichts nachzufordern "

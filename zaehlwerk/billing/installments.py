@@ -42,7 +42,7 @@ def raise_installments(contract_ids: Collection[int], today: date, until: date |
             books.post(
                 contract.pk,
                 EntryKind.INSTALLMENT,
-                plan.installment.amount,
+                plan.installment,
                 key=f"installment:{contract.pk}:{day}",
                 text=(
                     f"{'Vorauszahlung' if contract.prepays_since and day.day == 1 else 'Abschlag'} "

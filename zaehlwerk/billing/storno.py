@@ -99,14 +99,14 @@ def _storno(
         **_einvoice(bill, contract),
         kwh=bill.kwh,
         taxes=[{"rate": rate, "net": -net, "vat": -vat} for rate, net, vat in taxes.parts(old.taxes)],
-        gross=-bill.gross.amount,
+        gross=-bill.gross,
         collecting=old.collecting,
         **body,
     )
     entry = books.post(
         contract.pk,
         EntryKind.CANCELLATION,
-        -old.total.amount,
+        -old.total,
         text=f"Aus der stornierten Rechnung {bill.number}",
         reference=number,
         reverses=old,
@@ -132,7 +132,7 @@ def _storno(
         carry={},
         document=letter,
         entry=entry,
-        **{name: -getattr(bill, name).amount for name in _AMOUNTS},
+        **{name: -getattr(bill, name) for name in _AMOUNTS},
     )
 
 

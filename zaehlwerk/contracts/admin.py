@@ -68,8 +68,12 @@ class ContractAdmin(FoldedSearch, MasterDataAdmin):
         if obj is None:
             return ("billed_until", "end_reason")
         # Bills and letters rest on these.
-        fixed = ("number", "customer", "supply_point", "tariff", "billed_until", "end_reason")
-        return (*fixed, *(["supply_start"] if obj.billed_until else []), *(["supply_end"] * obj.is_finished))
+        fixed = ["number", "customer", "supply_point", "tariff", "billed_until", "end_reason"]
+        if obj.billed_until:
+            fixed.append("supply_start")
+        if obj.is_finished:
+            fixed.append("supply_end")
+        return tuple(fixed)
 
     def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Any:
         contract = super().get_object(request, object_id, from_field)

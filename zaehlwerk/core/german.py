@@ -3,6 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
+from zaehlwerk.core.money import Amount, as_decimal
 from zaehlwerk.core.vocabulary import Term
 
 MONTHS = (
@@ -21,8 +22,8 @@ def number(value: Decimal | int, min_places: int = 0) -> str:
     return f"{exact:,.{places}f}".translate(_SWAP_MARKS)
 
 
-def euro(value: Decimal) -> str:
-    return f"{number(value, 2)}\N{NO-BREAK SPACE}€"
+def euro(value: Amount) -> str:
+    return f"{number(as_decimal(value), 2)}\N{NO-BREAK SPACE}€"
 
 
 def day(value: date) -> str:

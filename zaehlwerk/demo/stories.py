@@ -106,8 +106,9 @@ def prices_rise(scene: Scene) -> None:
         tariff, publishing.earliest_day(Campaign(tariff=tariff), scene.day + timedelta(weeks=2))
     )
     for price in draft.prices.all():
-        price.net += Decimal("1.2") * (price.unit == PriceUnit.PER_KWH and price.name != "Konzessionsabgabe")
-        price.save()
+        if price.unit == PriceUnit.PER_KWH and price.name != "Konzessionsabgabe":
+            price.net += Decimal("1.2")
+            price.save()
     cause = "Der Netzbetreiber hat seine Entgelte erhöht. Diese Mehrkosten geben wir weiter."
     publishing.publish_prices(draft.pk, cause, scene.day, moves_installments=True)
 

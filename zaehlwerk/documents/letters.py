@@ -7,6 +7,7 @@ import msgspec
 
 from zaehlwerk.contracts.models import Contract, Order
 from zaehlwerk.core.models import Company, Supplier
+from zaehlwerk.core.money import encode_money
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.core.workdays import add_workdays, earliest_due
@@ -68,7 +69,7 @@ def issue(kind: LetterKind, title: str, contract: Contract, today: date, /, **bo
 
 def frozen(content: Any) -> Any:
     """As JSON holds it: dates and decimals become text."""
-    return msgspec.to_builtins(content, str_keys=True)
+    return msgspec.to_builtins(content, str_keys=True, enc_hook=encode_money)
 
 
 def company(party: Company) -> dict[str, Any]:
@@ -105,7 +106,7 @@ def email_for(document: Document, day: date) -> str:
         if (buyer := document.content.get("buyer")) and (buyer["leitweg_id"] or day >= MANDATORY_FROM):
             return document.contract.customer.email
         by_email = not document.by_post and channel_for(document.contract, day) is Channel.EMAIL
-        return document.contract.customer.email * by_email
+        return document.contract.customer.email if by_email else ""
     return document.order.party.email if document.order else ""
 
 

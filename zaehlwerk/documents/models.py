@@ -8,6 +8,7 @@ from django.db.models import Q
 from zaehlwerk.contracts.models import Contract, Order
 from zaehlwerk.core import german
 from zaehlwerk.core.guards import AppendOnly, check
+from zaehlwerk.core.money import encode_money
 from zaehlwerk.core.vocabulary import Term
 
 
@@ -95,7 +96,7 @@ class QuickEncoder(json.JSONEncoder):
     """A snapshot has a thousand values, and msgspec writes them several times as fast."""
 
     def encode(self, o: Any) -> str:
-        return msgspec.json.encode(o).decode()
+        return msgspec.json.encode(o, enc_hook=encode_money).decode()
 
 
 class Document(models.Model):

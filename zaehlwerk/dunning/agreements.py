@@ -118,7 +118,8 @@ def pause(contract_id: int, count: int, today: date, *, goodwill: bool) -> None:
             )
         case.rates_paused += count
         case.agreement.schedule = [
-            (add_months(day, count * (day >= today)), amount) for day, amount in case.agreement.schedule
+            (add_months(day, count) if day >= today else day, amount)
+            for day, amount in case.agreement.schedule
         ]
         case.agreement.save()
         _confirm(editor, "Ihre Raten pausieren", case.agreement, [], paused=count)

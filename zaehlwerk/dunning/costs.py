@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.models import GridOperator, Supplier
+from zaehlwerk.core.money import Amount, as_decimal
 from zaehlwerk.core.rounding import ZERO, vat_on
 from zaehlwerk.ledger.fees import fee_of
 from zaehlwerk.tariffs.models import FeeKind
@@ -16,11 +17,11 @@ def operator_of(contract: Contract, supplier: Supplier) -> GridOperator:
     return contract.supply_point.grid_operator or supplier.grid_operator
 
 
-def cost_of(contract: Contract, kind: FeeKind, operators: Decimal) -> FeeRule:
+def cost_of(contract: Contract, kind: FeeKind, operators: Amount) -> FeeRule:
     """Without a fee to say otherwise, a cut is damages and free of VAT, while restoring is a service."""
     fee, rule = fee_of(contract, kind), contract.tariff.cut_costs
     net = (fee.net if fee and rule != CutCosts.OPERATOR else ZERO) + (
-        ZERO if rule == CutCosts.FEE else operators
+        ZERO if rule == CutCosts.FEE else as_decimal(operators)
     )
     return FeeRule(kind.label, net, fee.taxed if fee else kind is FeeKind.RECONNECTION)
 
@@ -34,7 +35,7 @@ class ExpectedCosts:
 def expected_costs(contract: Contract, supplier: Supplier, vat_rate: Decimal) -> ExpectedCosts:
     operator = operator_of(contract, supplier)
     fees = (
-        cost_of(contract, FeeKind.DISCONNECTION, operator.cut_cost.amount),
-        cost_of(contract, FeeKind.RECONNECTION, operator.restore_cost.amount),
+        cost_of(contract, FeeKind.DISCONNECTION, operator.cut_cost),
+        cost_of(contract, FeeKind.RECONNECTION, operator.restore_cost),
     )
-    return ExpectedCosts(*(fee.net + vat_on(fee.net, vat_rate * fee.taxed) for fee in fees))
+    return ExpectedCosts(*(fee.net + vat_on(fee.net, vat_rate) if fee.taxed else fee.net for fee in fees))

@@ -10,6 +10,7 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.history import acting_user
+from zaehlwerk.core.money import Amount
 from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.dunning.case_editor import CaseEditor, edit_case
 from zaehlwerk.dunning.costs import cost_of, operator_of
@@ -102,14 +103,14 @@ def report_cut(
             return False
         operator = operator_of(contract, editor.facts_loader.supplier)
         case.stage, case.disconnected_on = Stage.DISCONNECTED, day
-        operators = operator.cut_cost.amount if operator_cost is None else operator_cost
+        operators = operator.cut_cost if operator_cost is None else operator_cost
         case.cut_fee = _charge(
             editor, FeeKind.DISCONNECTION, operators, actual_cost, f"Ausgeführt am {german.day(day)}."
         )
         ahead = (
             "Wir beauftragen sie, sobald der Grund der Sperre entfallen ist und beide Kosten bezahlt sind."
         )
-        case.restore_fee = _charge(editor, FeeKind.RECONNECTION, operator.restore_cost.amount, None, ahead)
+        case.restore_fee = _charge(editor, FeeKind.RECONNECTION, operator.restore_cost, None, ahead)
         editor.note(f"Der Netzbetreiber hat die Versorgung am {german.day(day)} unterbrochen.")
     return True
 
@@ -144,7 +145,7 @@ def _refuse_the_future(day: date, today: date) -> None:
 
 
 def _charge(
-    editor: CaseEditor, kind: FeeKind, operators: Decimal, actual: Decimal | None, text: str
+    editor: CaseEditor, kind: FeeKind, operators: Amount, actual: Decimal | None, text: str
 ) -> Entry | None:
     """§ 41f(7) EnWG: never more than it really cost."""
     fee = cost_of(editor.contract, kind, operators)

@@ -14,6 +14,7 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.period import months_from
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import Commodity, Supply
@@ -87,7 +88,7 @@ class FactsLoader:
             debts=tuple(
                 self._debt(contract, claim, claim.payable_on) for claim in claims if claim.payable_on
             ),
-            credit=-sum((credit.open.amount for credit in self.items.credits(contract.pk)), ZERO),
+            credit=-sum_of(credit.open for credit in self.items.credits(contract.pk)),
             installment=installment,
             annual_bill=None if installment else self._annual_bill(contract),
             supply_end=contract.supply_end,
@@ -108,7 +109,7 @@ class FactsLoader:
         by_calendar = under_gvv or entry.kind == EntryKind.INSTALLMENT or claim.arrangement is not None
         # Under a mandate, it is the supplier who must fetch the money.
         is_fetched = contract.pk in self.debits and claim.is_collectible
-        left_out = claim.remark or "wird per Lastschrift eingezogen" * is_fetched
+        left_out = claim.remark or ("wird per Lastschrift eingezogen" if is_fetched else "")
         return Debt(claim.label, claim.amount, payable_on, nature, by_calendar, left_out, entry.pk)
 
     def _installment(self, contract: Contract) -> Decimal | None:

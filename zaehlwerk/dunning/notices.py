@@ -68,10 +68,9 @@ class DunningLetters:
         items = [
             {"text": debt.text, "due_date": debt.due_date, "amount": debt.amount} for debt in decision.overdue
         ]
-        on_account = [{"text": "Guthaben", "due_date": self.today, "amount": -facts.credit}] * bool(
-            facts.credit
-        )
-        items += [*added, *on_account]
+        items += added
+        if facts.credit:
+            items.append({"text": "Guthaben", "due_date": self.today, "amount": -facts.credit})
         return {
             "items": items,
             "total": sum(item["amount"] for item in items),

@@ -88,7 +88,7 @@ def _issue_plan(
     editor: CaseEditor, planner: Planner, title: str, plan: InstallmentPlan, **body: object
 ) -> Document:
     contract = editor.contract
-    terms = {"amount": plan.installment.amount, "first_due": plan.first_due, "dues": planner.coming(contract)}
+    terms = {"amount": plan.installment, "first_due": plan.first_due, "dues": planner.coming(contract)}
     return letters.issue(
         LetterKind.PREPAYMENT,
         title,
@@ -175,7 +175,7 @@ def release_security(contract_id: int, today: date, *, to_use: bool) -> None:
         demand = editor.books.own(security.entry)
         paid, earned = demand.total.amount - demand.open.amount, _interest_on(editor, security)
         given_back = editor.books.post(
-            contract_id, EntryKind.DEPOSIT, -demand.total.amount, text="Sicherheit aufgelöst"
+            contract_id, EntryKind.DEPOSIT, -demand.total, text="Sicherheit aufgelöst"
         )
         editor.books.offset(demand, given_back)
         if earned:

@@ -154,4 +154,6 @@ def _obstacles(point_ids: Collection[int]) -> dict[int, Obstacle]:
 def _summary(values: Sequence[ReportedValue]) -> str:
     named = [value.problem for value in values[:PROBLEMS_NAMED]]
     more = len(values) - len(named)
-    return " ".join(named) + f" Dazu {german.count(more, 'weiterer Wert', 'weitere Werte')}." * bool(more)
+    if more:
+        named.append(f"Dazu {german.count(more, 'weiterer Wert', 'weitere Werte')}.")
+    return " ".join(named)

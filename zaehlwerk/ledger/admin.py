@@ -66,4 +66,4 @@ class EntryAdmin(RecordAdmin):
     readonly_fields = (account,)
 
     def get_inlines(self, request: HttpRequest, obj: Entry) -> list[type[RecordInline]]:
-        return [ClearedByInline if obj.total.amount > 0 else ClearsInline]
+        return [ClearedByInline if obj.is_debt else ClearsInline]

@@ -12,6 +12,7 @@ from django.db.models import Q
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.grouping import sum_by
+from zaehlwerk.core.money import Amount
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.allocation import Debt, allocate, names_rate
 from zaehlwerk.ledger.kinds import PAYMENTS, EntryKind
@@ -37,7 +38,7 @@ class Books(OpenItems):
     def _first_open_day(self) -> date:
         return ClosedMonth.first_open_day()
 
-    def post(self, contract_id: int, kind: EntryKind, total: Decimal, **details: Any) -> Entry:
+    def post(self, contract_id: int, kind: EntryKind, total: Amount, **details: Any) -> Entry:
         """Adds an entry, by default dated today and due at once. `settle` then clears it.
 
         Whatever a repeated run could post twice names itself with a `key`.
@@ -97,7 +98,7 @@ class Books(OpenItems):
 
     def offset(self, one: Entry, other: Entry) -> None:
         """Clears two entries against each other, if one is a debt and the other a credit."""
-        credit, debt = sorted((one, other), key=lambda entry: entry.open.amount)
+        credit, debt = sorted((one, other), key=lambda entry: entry.open)
         if (share := min(-credit.open.amount, debt.open.amount)) > 0:
             self.clear(debt, credit, share)
 
@@ -127,7 +128,7 @@ class Books(OpenItems):
                 self.clear(self.own(debt), self.own(credit), -share)
         counters = []
         for entry in map(self.own, entries):
-            total = entry.total.amount
+            total = entry.total
             counter = self.post(
                 entry.contract_id,
                 kind,

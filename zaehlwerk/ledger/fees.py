@@ -57,14 +57,14 @@ def invoice_fee(
         fee=fee,
         vat_rate=entry.vat_rate,
         vat=entry.total.amount - fee.net,
-        gross=entry.total.amount,
-        open=entry.open.amount,
+        gross=entry.total,
+        open=entry.open,
         due_date=due_date,
         explanation=explanation,
         is_penalty=is_penalty,
         debit=debit_notices([contract], today).get(contract.pk),
     )
-    record(contract, today, f"{fee.name}: {german.euro(entry.total.amount)} berechnet. {explanation}")
+    record(contract, today, f"{fee.name}: {german.euro(entry.total)} berechnet. {explanation}")
     return entry
 
 

@@ -10,6 +10,7 @@ from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.numbering import draw_numbers
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.dispatch import hand_over
@@ -63,7 +64,7 @@ def give_up(entry: Entry, amount: Decimal | None, reason: str, today: date, *, w
     if debt.collecting:
         raise Refusal("Dieser Posten wird gerade per Lastschrift eingezogen.")
     # A fee that has been paid can still be waived, which leaves a credit.
-    waived = sum(-each.total.amount for each in debt.concessions.filter(reversal=None))
+    waived = -sum_of(each.total for each in debt.concessions.filter(reversal=None))
     most = debt.total.amount - waived if waive else debt.open.amount
     amount = amount or most
     if not 0 < amount <= most:
@@ -119,7 +120,7 @@ def transfer(source: Contract, target: Contract, amount: Decimal, reason: str, t
         raise Refusal("Bitte ein anderes Vertragskonto angeben.")
     books = Books([source.pk, target.pk], today)
     credits = books.credits(source.pk)
-    if amount > (available := -sum((credit.open.amount for credit in credits), Decimal(0))):
+    if amount > (available := -sum_of(credit.open for credit in credits)):
         raise Refusal(f"Das Konto hat nur {german.euro(abs(available))} Guthaben.")
     out = books.post(source.pk, EntryKind.TRANSFER, amount, text=f"Umbuchung auf Vertragskonto {target}")
     books.draw_on(credits, out)

@@ -145,7 +145,11 @@ class Entry(models.Model):
         ]  # fmt: skip
 
     def __str__(self) -> str:
-        return f"{self.label}, {german.euro(self.total.amount)}"
+        return f"{self.label}, {german.euro(self.total)}"
+
+    @property
+    def is_debt(self) -> bool:
+        return bool(self.total.amount > 0)
 
     @property
     def label(self) -> str:
@@ -180,7 +184,7 @@ class Clearing(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{german.euro(self.total.amount)} am {german.day(self.date)}"
+        return f"{german.euro(self.total)} am {german.day(self.date)}"
 
 
 class Objection(models.Model):
@@ -197,7 +201,7 @@ class Objection(models.Model):
         verbose_name_plural = "Einwände"
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()}: {german.euro(self.total.amount)} von {self.entry.label}"
+        return f"{self.get_kind_display()}: {german.euro(self.total)} von {self.entry.label}"
 
 
 class ClosedMonth(models.Model):

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 
 from zaehlwerk.core.grouping import grouped
-from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.core.money import sum_of
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Arrangement, Entry, Objection
 
@@ -65,7 +65,7 @@ class OpenItems:
         return [entry for entry in self._entries[contract_id] if entry.open.amount < 0]
 
     def balance(self, contract_id: int) -> Decimal:
-        return sum((entry.open.amount for entry in self._entries[contract_id]), ZERO)
+        return sum_of(entry.open for entry in self._entries[contract_id])
 
     def claims(self, contract_id: int) -> list[Claim]:
         contested, rest = [], []

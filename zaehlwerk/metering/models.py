@@ -286,7 +286,8 @@ class ReportedValue(models.Model):
         figure = f"{Measure(self.measure).label} {german.number(self.value)}"
         if self.measure != Measure.READING:
             return f"{figure} vom {self.period}"
-        return f"{figure} am {german.day(self.end)}" + f", Zähler {self.meter}" * bool(self.meter)
+        text = f"{figure} am {german.day(self.end)}"
+        return f"{text}, Zähler {self.meter}" if self.meter else text
 
     @property
     def problem(self) -> str:

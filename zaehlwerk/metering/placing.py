@@ -99,8 +99,9 @@ class Placer:
         found = meter.supply_point if meter else named
         value.supply_point = point = found and self._by_id[found.pk]
         if point is None:
-            wanted = [f"Zähler {value.meter}"] * bool(value.meter)
-            wanted += [f"Meldepunkt {value.location}"] * bool(value.location)
+            wanted = [f"Zähler {value.meter}"] if value.meter else []
+            if value.location:
+                wanted.append(f"Meldepunkt {value.location}")
             raise _unknown(f"Nicht in den Stammdaten: {' und '.join(wanted) or 'Zähler ohne Nummer'}.")
         own = point.melo_id if len(value.location) > len(point.malo_id) else point.malo_id
         if (value.location and own not in ("", value.location)) or named not in (None, point):

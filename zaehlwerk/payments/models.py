@@ -97,7 +97,11 @@ class BankLine(models.Model):
         ]  # fmt: skip
 
     def __str__(self) -> str:
-        return f"{german.euro(self.total.amount)} am {german.day(self.date)}"
+        return f"{german.euro(self.total)} am {german.day(self.date)}"
+
+    @property
+    def is_incoming(self) -> bool:
+        return bool(self.total.amount > 0)
 
 
 class Assignment(models.Model):
@@ -164,7 +168,7 @@ class Instruction(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{german.euro(self.total.amount)} zum {german.day(self.date)}"
+        return f"{german.euro(self.total)} zum {german.day(self.date)}"
 
     @property
     def booked_amount(self) -> Decimal:

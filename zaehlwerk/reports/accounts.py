@@ -11,6 +11,7 @@ from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts.models import Contract, ContractQuerySet
 from zaehlwerk.core.bulk import BATCH
 from zaehlwerk.core.grouping import batched
+from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.documents.models import Document
@@ -56,7 +57,7 @@ def _account(contract: Contract, dunning: dict[str, Any] | None) -> dict[str, An
     entries = list(contract.entries.all())
     return {
         "contract": contract.number,
-        "balance": sum((entry.total.amount for entry in entries), ZERO),
+        "balance": sum_of(entry.total for entry in entries),
         "supply_end": contract.supply_end,
         "installment": next((plan.installment.amount for plan in contract.plans.all()), None),
         "invoices": [_invoice(bill) for bill in contract.bills.all()],

@@ -77,7 +77,12 @@ class ListedFee:
 
 def fee_list(fees: Iterable[FeeRule], rates: RateTable, day: date) -> list[ListedFee]:
     return [
-        ListedFee(fee.name, fee.taxed, fee.net, with_vat(fee.net, rates.standard_vat(day) * fee.taxed))
+        ListedFee(
+            fee.name,
+            fee.taxed,
+            fee.net,
+            with_vat(fee.net, rates.standard_vat(day) if fee.taxed else Decimal(0)),
+        )
         for fee in fees
     ]
 

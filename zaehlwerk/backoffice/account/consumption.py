@@ -11,7 +11,7 @@ def consumption(contract: Contract, newest_first: Sequence[Bill]) -> Chart:
     years = [
         ("Vor dem ersten Zeitraum", contract.prior_year_kwh),
         *(
-            (f"Bis {german.day(bill.end)}{', geschätzt' * bill.estimated}", bill.annual_kwh)
+            (f"Bis {german.day(bill.end)}{', geschätzt' if bill.estimated else ''}", bill.annual_kwh)
             for bill in reversed(newest_first)
             if bill.is_valid
         ),

@@ -53,7 +53,7 @@ class ChargeFee(AccountAction):
         form.fields["kind"].choices = [
             (
                 fee.kind,
-                f"{fee}: {german.euro(fee.net.amount)} {'zuzüglich' if fee.vat else 'ohne'} Umsatzsteuer",
+                f"{fee}: {german.euro(fee.net)} {'zuzüglich' if fee.vat else 'ohne'} Umsatzsteuer",
             )
             for fee in self.contract.terms_in_force.fees.all()
         ]

@@ -41,7 +41,7 @@ def _moment(record: Record) -> Moment:
             return Moment(record.date, "Schreiben", record.title, url, record.get_channel_display())
         case Entry():
             url = reverse("admin:ledger_entry_change", args=[record.pk])
-            return Moment(record.date, "Buchung", record.label, url, german.euro(record.total.amount))
+            return Moment(record.date, "Buchung", record.label, url, german.euro(record.total))
         case Reading():
             url = reverse("admin:metering_reading_change", args=[record.pk])
             return Moment(record.date, "Zählerstand", str(record.register), url, german.number(record.value))

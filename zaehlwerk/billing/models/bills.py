@@ -125,7 +125,7 @@ class InstallmentPlan(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{german.euro(self.installment.amount)} ab {german.day(self.first_due)}"
+        return f"{german.euro(self.installment)} ab {german.day(self.first_due)}"
 
     def dates_from(self, day: datetime.date) -> Iterator[datetime.date]:
         return due_dates(day, self.first_due.day, self.per_year)

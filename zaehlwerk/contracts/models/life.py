@@ -75,7 +75,7 @@ class BonusClaim(models.Model):
         verbose_name_plural = "Zugesagte Boni"
 
     def __str__(self) -> str:
-        return f"{self.name} über {german.euro(self.gross.amount)}"
+        return f"{self.name} über {german.euro(self.gross)}"
 
 
 class ConcernKind(Term):

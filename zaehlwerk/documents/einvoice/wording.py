@@ -27,7 +27,7 @@ def notes(invoice: Snapshot, title: str) -> Iterator[str]:
             f"{german.number(state.value)} ({invoice.sources[state.source]})"
             for state in (part.opening, part.closing)
         )
-        register = f", Zählwerk {part.register}" * (part.register != RegisterName.SINGLE)
+        register = "" if part.register == RegisterName.SINGLE else f", Zählwerk {part.register}"
         yield (
             f"Zähler {part.meter}{register}, {part.period}: von {opening} auf {closing}, "
             f"{german.number(part.kwh)} kWh."

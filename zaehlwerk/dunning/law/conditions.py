@@ -157,9 +157,9 @@ class Checklist:
         return Condition(text, self.law.basis, end is None or day <= end)
 
     def unblocked(self) -> Condition:
-        found = [block.label for block in self.facts.blocks] + [
-            "Eine Lastschrift ist unterwegs"
-        ] * self.facts.debit_under_way
+        found = [block.label for block in self.facts.blocks]
+        if self.facts.debit_under_way:
+            found.append("Eine Lastschrift ist unterwegs")
         text = (
             f"{', '.join(found)}."
             if found

@@ -233,9 +233,11 @@ class _Judge(Checklist):
             *grounds,
             self.threat_period_over(progress.threat, self.today),
             self.announced(progress.announcement, cut),
-            *[self.offered()] * self.law.offers_agreement,
-            *[self.welfare_informed()] * self.law.involves_welfare,
         ]
+        if self.law.offers_agreement:
+            conditions.append(self.offered())
+        if self.law.involves_welfare:
+            conditions.append(self.welfare_informed())
         if progress.order and (failed := [each for each in conditions if not each.met]):
             return self._decision(Step.STEP_BACK, *failed, back_to=Stage.ANNOUNCED)
         return self._decision(Step.AWAIT_CUT if progress.order else Step.APPROVE, *conditions, cut_on=cut)

@@ -151,9 +151,9 @@ class _Body:
 
     def _name(self, code: str, obis: Obis | None) -> str:
         name = (obis and _BY_PROCESSING.get(obis.processing)) or _OTHER_USES.get(self.use_case, "Messgröße")
-        return (
-            f"{name} (" + f"Prüfidentifikator {self.use_case}, " * bool(self.use_case) + f"Kennzahl {code})"
-        )
+        if self.use_case:
+            return f"{name} (Prüfidentifikator {self.use_case}, Kennzahl {code})"
+        return f"{name} (Kennzahl {code})"
 
     def _value(self, code: str, obis: Obis, place: Segments, position: Segments, group: Segments) -> Value:
         assert obis.measure

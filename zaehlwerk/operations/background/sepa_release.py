@@ -14,8 +14,8 @@ def release_proposals(direction: Direction, proposed_for: date, today: date) -> 
     batch = batches.release(direction, proposed_for, today)
     orders = german.count(batch.count, "Auftrag", "Aufträge")
     is_held = proposed().filter(direction=direction, date=proposed_for).exists()
-    rest = " Der Rest wartet auf eine zweite Person." * is_held
-    return f"Freigegeben: {batch}, {orders} über {german.euro(batch.total.amount)}.{rest}"
+    rest = " Der Rest wartet auf eine zweite Person." if is_held else ""
+    return f"Freigegeben: {batch}, {orders} über {german.euro(batch.total)}.{rest}"
 
 
 def release_task(report: Report, today: date, in_chunks: ChunksWithProgress) -> list[ReportTable]:

@@ -85,8 +85,8 @@ def _match_instructions(lines: Sequence[BankLine], today: date) -> None:
 
 def _match_batch(line: BankLine, today: date) -> None:
     """One sum for a whole file of ours."""
-    direction = Direction.DEBIT if line.total.amount > 0 else Direction.CREDIT
-    batches = Batch.objects.filter(direction=direction, total=abs(line.total.amount), withdrawn_on=None)
+    direction = Direction.DEBIT if line.is_incoming else Direction.CREDIT
+    batches = Batch.objects.filter(direction=direction, total=abs(line.total), withdrawn_on=None)
     recent = Q(released_on__lte=line.date, date__range=(line.date - BOOKING_DELAY, line.date + BOOKING_DELAY))
     fitting = list(batches.filter(Q(reference__iexact=line.batch_id) | recent).order_by("date", "pk"))
     named = [each for each in fitting if squeezed(each.reference) in squeezed(line.batch_id + line.purpose)]
@@ -108,9 +108,9 @@ def _match_payers(lines: Sequence[BankLine], payers: Payers, today: date) -> Non
             line.remark = "Sammelbuchung: Bitte die Einzelposten (camt.054) laden oder von Hand aufteilen"
             continue
         contract_id, line.remark = payers.find(line)
-        if contract_id and line.total.amount > 0:
+        if contract_id and line.is_incoming:
             shares.append((line, contract_id, line.total.amount))
-        elif line.total.amount <= 0 and not line.remark:
+        elif not line.is_incoming and not line.remark:
             line.state = LineState.FOREIGN
     for chunk in batched(sorted(shares, key=lambda share: (share[1], share[0].date)), BATCH):
         posting.post_shares(chunk, today)
@@ -137,7 +137,7 @@ def _match_return(line: BankLine, payers: Payers, today: date) -> None:
 
 def _match_storno(line: BankLine, today: date) -> None:
     earlier = BankLine.objects.filter(
-        total=-line.total.amount,
+        total=-line.total,
         date__range=(line.date - STORNO_DELAY, line.date),
         state__in=[LineState.OPEN, LineState.ASSIGNED, LineState.FOREIGN],
         is_reversal=False,

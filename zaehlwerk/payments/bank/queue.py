@@ -76,7 +76,7 @@ def assign_batch(line_id: int, batch: Batch, rejected: Collection[Contract], tod
 @transaction.atomic
 def send_back(line_id: int, today: date) -> None:
     line = _open_line(line_id)
-    if line.total.amount <= 0 or not line.iban:
+    if not line.is_incoming or not line.iban:
         raise Refusal("Zurücküberweisen lässt sich nur ein Eingang, dessen IBAN der Auszug nennt.")
     validate_sepa_iban(line.iban)
     Instruction.objects.create(

@@ -29,7 +29,7 @@ def suggestions(line: BankLine) -> list[Suggestion]:
     for reason, weight, contract_ids in _clues(line):
         for contract_id in contract_ids:
             found[contract_id][reason] = weight
-    owing = Q(entries__open=abs(line.total.amount))
+    owing = Q(entries__open=abs(line.total))
     for contract_id in _where(owing, pk__in=list(found)) + _where(owing):
         found[contract_id]["Betrag"] = 2
     best = sorted(found, key=lambda pk: (-sum(found[pk].values()), pk))[:SHOWN]

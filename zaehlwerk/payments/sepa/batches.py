@@ -12,6 +12,7 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.history import acting_user
 from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
@@ -64,7 +65,7 @@ def _release(direction: Direction, proposed_for: date, today: date) -> Batch | N
         batch.delete()
         return None
     xml, batch.reference = files.write(direction, instructions, Supplier.current())
-    batch.count, batch.total = len(instructions), sum((each.total.amount for each in instructions), ZERO)
+    batch.count, batch.total = len(instructions), sum_of(each.total for each in instructions)
     batch.file.save(f"sepa/{day}-{direction.label.lower()}-{batch.pk}.xml", ContentFile(xml))
     return batch
 
@@ -91,7 +92,7 @@ def _set_off(proposals: Sequence[Proposal], batch: Batch, books: Books) -> list[
         else:
             text = f"Auszahlung auf das Konto …{instruction.iban[-4:]}"
             instruction.entry = books.post(
-                instruction.contract_id, EntryKind.REFUND, instruction.total.amount, text=text
+                instruction.contract_id, EntryKind.REFUND, instruction.total, text=text
             )
             books.draw_on(proposal.shares, instruction.entry)
     books.save()

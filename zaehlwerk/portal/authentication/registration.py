@@ -150,8 +150,8 @@ class TakeUp(FormPage):
         if known not in ("", login.user.email):
             change = f"Zur Kundennummer {customer.number} gibt es einen neuen Zugang zum Kundenportal."
             mail.send("change", known, change=change)
-        is_in = self.request.user == login.user
-        messages.success(
-            self.request, "Ihr Zugang ist eingerichtet." + " Bitte melden Sie sich an." * (not is_in)
-        )
+        message = "Ihr Zugang ist eingerichtet."
+        if self.request.user != login.user:
+            message += " Bitte melden Sie sich an."
+        messages.success(self.request, message)
         return redirect("account_login")

@@ -58,7 +58,7 @@ class Dispute(BillPage, ReliefForm):
 
     def prepare(self, form: Any) -> None:
         self.intro = (
-            f"Es geht um die Rechnung {self.bill} über {german.euro(self.bill.gross.amount)}. "
+            f"Es geht um die Rechnung {self.bill} über {german.euro(self.bill.gross)}. "
             "Den strittigen Betrag mahnen wir nicht an, solange wir prüfen. Den Rest zahlen Sie bitte weiter."
         )
 

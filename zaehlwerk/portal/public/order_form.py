@@ -112,9 +112,13 @@ class OrderForm(fields.AddressForm):
             ]
         )
         unasked = ["meter_kind"] if tariff.commodity == Commodity.GAS else ["gas_use", "capacity_kw"]
-        unasked += ["low_kwh"] * (RegisterName.LOW not in offer.registers)
-        unasked += ["two_registers"] * (tariff.commodity == Commodity.GAS)
-        for name in unasked + ["interruptible"] * (not tariff.needs_interruptible):
+        if RegisterName.LOW not in offer.registers:
+            unasked.append("low_kwh")
+        if tariff.commodity == Commodity.GAS:
+            unasked.append("two_registers")
+        if not tariff.needs_interruptible:
+            unasked.append("interruptible")
+        for name in unasked:
             del self.fields[name]
         self.fields["mandate"].help_text = mandate_wording(supplier)
         for name, is_needed in (

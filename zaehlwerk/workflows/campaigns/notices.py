@@ -67,7 +67,7 @@ class NoticeWriter:
             binding.installment = rounded(current * after / before, 0) + ZERO
         return body | {
             "year": {"kwh": contract.expected_kwh, "before": before, "after": after},
-            "installment": binding.installment and {"before": current, "after": binding.installment.amount},
+            "installment": binding.installment and {"before": current, "after": binding.installment},
             "debit": self._debits.get(contract.pk),
         }
 

@@ -95,7 +95,7 @@ def _doubled(contract: Contract) -> Bill | None:
     latest, before = [*contract.bills.filter(is_valid=True).order_by("-end")[:2], None, None][:2]
     usual = before.annual_kwh if before else contract.prior_year_kwh
     is_doubled = latest and usual is not None and latest.annual_kwh > 2 * usual
-    return latest if latest and is_doubled and latest.entry.total.amount > 0 else None
+    return latest if latest and is_doubled and latest.entry.is_debt else None
 
 
 @transaction.atomic

@@ -67,7 +67,7 @@ def confirm(
         withdrawal_until=contract.withdrawal_until,
         withdrawal_page=f"{supplier.portal_address}/widerrufen/",
         bonuses=[
-            {"name": each.name, "kind": each.kind, "gross": each.gross.amount, "earned_on": each.earned_on}
+            {"name": each.name, "kind": each.kind, "gross": each.gross, "earned_on": each.earned_on}
             for each in contract.bonuses.filter(granted_for=None, forfeited=False)
         ],
         lapsed=lapsed,
@@ -79,7 +79,7 @@ def confirm(
         forecast=expected,
         plan=plan
         and {
-            "amount": plan.installment.amount,
+            "amount": plan.installment,
             "first_due": plan.first_due,
             "dues": planner.coming(contract),
         },

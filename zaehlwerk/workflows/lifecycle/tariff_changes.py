@@ -90,12 +90,13 @@ def _hindrances(contract: Contract, tariff: Tariff, today: date, checked: bool) 
     ):
         return ["Bitte einen anderen Tarif derselben Sparte wählen, aber keine Ersatzversorgung."]
     by_email = contract.customer.takes_email_on(today)
-    return [
+    hindrances = [
         *admission.exceeded(tariff, contract.expected_kwh, contract.supply_point.capacity_kw),
         *admission.unmet(tariff, contract.customer, today, by_email=by_email, credit_checked=checked),
-        *["Bitte bestätigen, dass die Versorgung unterbrechbar ist."]
-        * (tariff.needs_interruptible and not checked),
     ]
+    if tariff.needs_interruptible and not checked:
+        hindrances.append("Bitte bestätigen, dass die Versorgung unterbrechbar ist.")
+    return hindrances
 
 
 def _move_over(contract: Contract, change: TariffChange) -> None:

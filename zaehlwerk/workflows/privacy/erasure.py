@@ -100,7 +100,9 @@ def _recent(today: date) -> Iterator[tuple[str, QuerySet[Any], str]]:
 
 def hindrances(customer: Customer, today: date) -> list[str]:
     found = [f"{text}." for text, rows, path in _recent(today) if rows.filter(**{path: customer}).exists()]
-    return list(dict.fromkeys(found)) + ["Der Kunde ist schon gelöscht."] * hasattr(customer, "erasure")
+    if hasattr(customer, "erasure"):
+        found.append("Der Kunde ist schon gelöscht.")
+    return list(dict.fromkeys(found))
 
 
 def erasable(today: date) -> QuerySet[Customer]:
