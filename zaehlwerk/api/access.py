@@ -46,12 +46,12 @@ class Bearer(HttpBearer):
 
 
 def reads(scope: Scope, answer: Any, *failures: int) -> dict[str, Any]:
-    """The options of a GET operation."""
+    """Returns the options of a GET operation."""
     return _options(scope, {200: answer}, failures)
 
 
 def writes(scope: Scope, answer: Any, effect: str) -> dict[str, Any]:
-    """The options of a POST operation."""
+    """Returns the options of a POST operation."""
     return _options(scope, {201: answer}, _WITH_A_BODY, effect)
 
 

@@ -61,7 +61,7 @@ class TokenAdmin(ListAdmin):
             vars(obj)["secret"] = form.issue()
 
     def response_add(self, request: HttpRequest, obj: Token, post_url_continue: Any = None) -> HttpResponse:
-        """A page of its own, since a message would put the secret in a cookie."""
+        """Shows the new token's secret on a page of its own, since a message would put it in a cookie."""
         titles = dict.fromkeys(("title", "content_title"), f"API-Token „{obj}“")
         context = self.admin_site.each_context(request) | titles | {"secret": vars(obj)["secret"]}
         return TemplateResponse(request, "api/issued.html", context)

@@ -43,7 +43,7 @@ class FieldError(Schema):
 
 
 class Error(Schema):
-    """`code` is for programs and `message`, in German, for people."""
+    """An error as the API sends it. `code` is for programs and `message`, in German, for people."""
 
     code: str
     message: str

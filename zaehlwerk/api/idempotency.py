@@ -24,9 +24,10 @@ KEY_HEADER: Any = Header(
 
 @transaction.atomic
 def once(request: Call, response: HttpResponse, key: str, body: Input, store: Callable[[], Schema]) -> Any:
-    """The key is taken in the transaction that does the work.
+    """Carries out a POST unless its key was used before, and returns the first result.
 
-    A twin waits at the unique index until that has ended, and a failure leaves the key free.
+    The key is taken in the transaction that does the work. A second request waits at the unique index until
+    that has ended, and a failure leaves the key free.
     """
     fingerprint = sha256(f"{request.path} {body.model_dump_json(exclude_defaults=True)}".encode()).hexdigest()
     submission, is_new = Submission.objects.get_or_create(

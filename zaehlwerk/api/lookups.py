@@ -29,7 +29,7 @@ class Paging(BaseModel):
 
 
 def refuse_unknown(request: HttpRequest, query: BaseModel) -> None:
-    """A misspelt filter would otherwise answer with everybody's data."""
+    """Refuses unknown query parameters. A misspelt filter would otherwise answer with everybody's data."""
     if unknown := [name for name in request.GET if name not in type(query).model_fields]:
         raise invalid((name, "Diesen Parameter gibt es nicht.") for name in unknown)
 
@@ -49,14 +49,14 @@ def page(request: HttpRequest, rows: QuerySet[Any], query: Paging, **filters: An
 
 
 def one(rows: QuerySet[Row], **lookup: Any) -> Row:
-    """What the address names."""
+    """Returns the row that the address names, or answers 404."""
     if row := rows.filter(**lookup).first():
         return row
     raise ApiError(Code.NOT_FOUND, _missing(rows, lookup))
 
 
 def named(field: str, rows: QuerySet[Row], **lookup: Any) -> Row:
-    """What a field of the body names."""
+    """Returns the row that a field of the body names, or reports that field as invalid."""
     if row := rows.filter(**lookup).first():
         return row
     raise invalid([(field, _missing(rows, lookup))])

@@ -29,7 +29,7 @@ class Scope(Term):
 
 
 def _digest(secret: str) -> str:
-    """256 random bits cannot be guessed, so they need neither salt nor a slow hash."""
+    """Hashes a secret. 256 random bits cannot be guessed, so they need neither salt nor a slow hash."""
     return sha256(secret.encode()).hexdigest()
 
 
@@ -69,19 +69,22 @@ class Token(models.Model):
         return self.name
 
     def draw_secret(self) -> str:
-        """The one time that it can be seen."""
+        """Creates the token's secret and returns it. Only its hash is stored."""
         secret = f"zw_{secrets.token_urlsafe(32)}"
         self.digest, self.hint = _digest(secret), secret[:9]
         return secret
 
     def lapse(self, today: date) -> str:
-        """Why it no longer works, if that is so."""
+        """Returns why the token no longer works, or an empty text."""
         if self.revoked_at:
             return "widerrufen"
         return "abgelaufen" if self.valid_until and self.valid_until < today else ""
 
     def count_call(self, now: datetime) -> bool:
-        """False beyond the limit. One statement tests and counts, so that it holds across processes."""
+        """Counts a call, and returns False beyond the limit.
+
+        One statement tests and counts, so that the limit holds across processes.
+        """
         minute = now.replace(second=0, microsecond=0)
         # A machine whose clock lags must not open the last minute again.
         fresh = Q(minute=None) | Q(minute__lt=minute)
@@ -99,7 +102,7 @@ class Token(models.Model):
 
     @property
     def origin(self) -> str:
-        """For the history of whatever it stores."""
+        """Names the token in the history of whatever it stores."""
         return f"Über die Schnittstelle: {self.name}"
 
 

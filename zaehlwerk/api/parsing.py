@@ -24,7 +24,7 @@ def check_envelope(request: HttpRequest) -> None:
 
 
 class ExactParser(Parser):
-    """No amount becomes a float, and no value silently replaces another."""
+    """Parses JSON so that no amount becomes a float and no value silently replaces another."""
 
     def parse_body(self, request: HttpRequest) -> Any:
         try:

@@ -58,7 +58,7 @@ for failure in (Exception, errors.HttpError, errors.ValidationError):
 
 
 def _framed(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
-    """django-ninja answers a wrong method itself, past the handlers."""
+    """Wraps a view so that a wrong method gets the API's error format, which django-ninja would bypass."""
 
     @csrf_exempt
     @never_cache

@@ -28,7 +28,7 @@ class Input(BaseModel):
 
 
 def like(model: type[models.Model], name: str, **limits: Any) -> Any:
-    """A field with the label, length and default of the model's."""
+    """Returns a schema field with the label, length and default of the model's field."""
     field: Any = model._meta.get_field(name)
     default = field.get_default() if field.has_default() else None if field.blank else ...
     length = {"max_length": field.max_length} if field.max_length and not field.choices else {}
@@ -36,7 +36,7 @@ def like(model: type[models.Model], name: str, **limits: Any) -> Any:
 
 
 def _day(value: Any) -> date:
-    """Left alone, pydantic would take a number as a timestamp."""
+    """Parses an ISO date. Left alone, pydantic would take a number as a timestamp."""
     if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
         with suppress(ValueError):
             if EARLIEST <= (day := date.fromisoformat(value)) <= LATEST:
@@ -45,7 +45,7 @@ def _day(value: Any) -> date:
 
 
 def _decimal(digits: int, places: int) -> GetPydanticSchema:
-    """A string or a JSON number, never negative, and never rounded."""
+    """Returns the schema of a decimal given as a string or a JSON number, never negative and never rounded."""
     pattern, step = rf"^[0-9]{{1,{digits}}}(\.[0-9]{{1,{places}}})?$", Decimal(1).scaleb(-places)
 
     def parse(value: Any) -> Decimal:

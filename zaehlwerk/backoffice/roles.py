@@ -83,7 +83,7 @@ _MANAGEMENT = {
 
 
 class Role(NamedTuple):
-    """Each may also read everything but users and tokens."""
+    """A group of permissions. Each role may also read everything but users and tokens."""
 
     about: str
     permissions: set[str]

@@ -1,4 +1,4 @@
-"""The copy of everything that a bill prints."""
+"""Writes a bill's letter, with a copy of everything that it prints."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -52,7 +52,7 @@ class BillWriter:
         plan: InstallmentPlan | None,
         replaces: Bill | None,
     ) -> Document:
-        """Still without its number."""
+        """Returns the bill's letter, unsaved and still without its number."""
         product, quantity = facts.pricing.on(facts.period.end).product, bill.quantity
         point = contract.supply_point
         operator = point.grid_operator or self.supplier.grid_operator

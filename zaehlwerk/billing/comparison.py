@@ -21,7 +21,10 @@ class Bar:
 def against_last_year(
     period: Period, kwh: int, weighting: Weighting, history: Sequence[tuple[Period, int]]
 ) -> tuple[Bar, Bar]:
-    """Where the `history` of earlier use covers only part of the days, it is scaled up by weight."""
+    """Returns the bars of this period and of the same days a year before.
+
+    Where the `history` of earlier use covers only part of the days, it is scaled up by weight.
+    """
     start = year_before(period.start)
     before = Period(start, max(start, year_before(period.end + DAY) - DAY))
     used, covered = Fraction(0), 0

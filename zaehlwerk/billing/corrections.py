@@ -41,7 +41,7 @@ def earliest_day(today: date) -> date:
 def propose(
     bills: QuerySet[Bill], reason: str, today: date, *, traceable: bool, automatic: bool = False
 ) -> Correction:
-    """For each contract, the earliest of these bills and all that followed it."""
+    """Proposes to correct, for each contract, the earliest of these bills and all that followed it."""
     firsts = dict(bills.filter(is_valid=True).order_by("-start").values_list("contract", "pk"))
     if not firsts:
         raise Refusal("Unter den gewählten Rechnungen ist keine, die noch gilt.")
@@ -83,7 +83,7 @@ def work(contract_ids: Collection[int], today: date) -> Outcome:
 
 
 def _redo(items: Sequence[CorrectionItem], today: date) -> None:
-    """Always does the real thing, and keeps it only if it was released and comes out as the clerk saw it."""
+    """Cancels and bills again, and keeps the result only if it was released and is what the clerk saw."""
     try:
         with transaction.atomic():
             results = _cancel_and_bill(items, today)
@@ -172,7 +172,10 @@ def _cancel_and_bill(items: Sequence[CorrectionItem], today: date) -> dict[int, 
 
 @transaction.atomic
 def cancel_only(bill: Bill, reason: str, today: date, *, traceable: bool) -> None:
-    """For a bill whose very period was wrong. The nightly run bills again when there is something to bill."""
+    """Cancels a bill whose period was wrong, without a new one.
+
+    The nightly run bills again when there is something to bill.
+    """
     contract = Contract.objects.locked(bill.contract_id)
     item = CorrectionItem(correction=Correction(traceable=traceable), contract=contract, bill=bill)
     chains = _chains([item], today)

@@ -45,7 +45,10 @@ LOOK_BACK = timedelta(days=3 * 366)
 
 
 def time_to_answer(contract: Contract) -> timedelta:
-    """Shorter after a Widerruf, whose refund is due within two weeks."""
+    """Returns how long a customer has to report a reading.
+
+    It is shorter after a Widerruf, whose refund is due within two weeks.
+    """
     return timedelta(days=7 if contract.end_reason == EndReason.WITHDRAWAL else 14)
 
 
@@ -54,7 +57,7 @@ def metering_of(meter: Meter) -> Metering:
 
 
 class Loader:
-    """Each kind of record is fetched for all contracts at once, when it is first asked for."""
+    """Fetches each kind of record for all contracts at once, when it is first asked for."""
 
     def __init__(self, contracts: Sequence[Contract], supplier: Supplier, today: date) -> None:
         self.supplier, self.today = supplier, today
@@ -106,7 +109,7 @@ class Loader:
         return values[max(values)] if values else None
 
     def asked_on(self, contract: Contract) -> date | None:
-        """When the request for the open period's reading went out."""
+        """Returns the day on which the request for the open period's reading went out."""
         return self._requests.get((contract.pk, contract.open_period.end))
 
     def earlier_bills(self, contract: Contract) -> list[Bill]:

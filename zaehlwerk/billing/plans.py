@@ -71,7 +71,10 @@ class Planner:
         self._ended: list[InstallmentPlan] = []
 
     def replace(self, contract: Contract, amount: Decimal, not_before: date = date.min) -> InstallmentPlan:
-        """The new amount is first due two weeks after its notice arrives; the old one runs until then."""
+        """Replaces the contract's plan.
+
+        The new amount is first due two weeks after its notice arrives; the old one runs until then.
+        """
         received = letters.receipt(contract, self.supplier, self.today)
         plan = draft_plan(contract, amount, max(received + PAYMENT_TERM, not_before), self.today)
         self.end(contract, plan.first_due)
@@ -88,7 +91,7 @@ class Planner:
                 self._ended.append(plan)
 
     def coming(self, contract: Contract) -> list[Due]:
-        """The Abschläge not yet raised, up to a year into the newest plan."""
+        """Returns the Abschläge not yet raised, up to a year into the newest plan."""
         plans = self._plans[contract.pk]
         until = months_from(plans[-1].first_due, 12).end if plans else self.today
         return [
@@ -156,7 +159,7 @@ def expected_year(
 def announce(
     amounts: Sequence[tuple[Contract, Decimal, Forecast | None]], supplier: Supplier, today: date
 ) -> list[InstallmentPlan]:
-    """New plans for locked contracts, each with its letter."""
+    """Creates new plans for locked contracts, each with its letter."""
     contracts = [contract for contract, _, _ in amounts]
     planner, debits, plans = Planner(contracts, supplier, today), debit_notices(contracts, today), []
     for contract, amount, expected in amounts:

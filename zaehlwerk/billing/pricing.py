@@ -49,7 +49,10 @@ class PriceBook:
         )
 
     def _product(self, contract: Contract, tariff_id: int, terms_id: int | None, priced_at: date) -> Product:
-        """A published version that came after the contract's own prices holds only from the day it binds."""
+        """Returns the tariff's prices as they bind this contract.
+
+        A published version that came after the contract's own prices holds only from the day it binds.
+        """
         product, lists = self.catalog.product(tariff_id, terms_id), list[PriceList]()
         for each in product.price_lists:
             if each.valid_from <= priced_at or (tariff_id, each.valid_from) not in self._announced:

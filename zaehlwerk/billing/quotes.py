@@ -30,7 +30,7 @@ class Enquiry:
 
 @dataclass(frozen=True, slots=True)
 class Quote:
-    """Bonuses are not deducted."""
+    """The cost of a year in a tariff. Bonuses are not deducted."""
 
     tariff: Tariff
     lines: tuple[Line, ...]

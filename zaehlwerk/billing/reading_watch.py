@@ -1,4 +1,4 @@
-"""A reading that changes within a billed period proposes a correction by itself."""
+"""Proposes a correction when a reading changes within a billed period."""
 
 from collections.abc import Collection
 from datetime import date
@@ -17,7 +17,7 @@ REASON = "Ein Zählerstand wurde berichtigt oder nachgereicht."
 
 
 def news(today: date) -> list[int]:
-    """The newest entry of the readings' history, unless it has been looked at."""
+    """Returns the newest entry of the readings' history, unless it has been looked at."""
     newest = Reading.history.aggregate(newest=Max("history_id"))["newest"]
     return [newest] if newest and not ReadingWatch.objects.filter(seen__gte=newest).exists() else []
 

@@ -9,7 +9,7 @@ JANUARY = 1
 
 
 def due_dates(earliest: date, due_day: int, per_year: int) -> Iterator[date]:
-    """Without end. With eleven a year, January has none."""
+    """Yields the due dates from `earliest` on, without end. With eleven a year, January has none."""
     day = earliest.replace(day=due_day)
     while True:
         if day >= earliest and (per_year == 12 or day.month != JANUARY):

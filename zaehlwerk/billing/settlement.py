@@ -56,7 +56,10 @@ def carried_forward(entry: Entry, bill: Calculation) -> Settlement:
 
 
 def refund_deadline(contract: Contract, today: date) -> date:
-    """After a Widerruf the two weeks run from its arrival (§ 357(1) BGB)."""
+    """Returns the last day for paying out a credit.
+
+    After a Widerruf the two weeks run from its arrival (§ 357(1) BGB).
+    """
     since = contract.notice_received_on if contract.end_reason == EndReason.WITHDRAWAL else None
     return max((since or today) + TIME_TO_REFUND, today)
 
@@ -70,7 +73,10 @@ def settle_bill(
     deadline: date,
     storno: Entry | None,
 ) -> Settlement:
-    """`entry` is the bill's, just posted; `planned` are the Abschläge not yet raised."""
+    """Clears a new bill against its account, and returns what the customer is told to pay.
+
+    `entry` is the bill's, just posted; `planned` are the Abschläge not yet raised.
+    """
     contract_id, today, is_final = entry.contract_id, books.today, facts.kind is BillKind.FINAL
     before = [(item, item.open.amount) for item in books.open_items(contract_id) if item is not entry]
     if storno:

@@ -11,7 +11,7 @@ from zaehlwerk.core.vocabulary import BillKind
 
 
 def simulate(contract: Contract, until: date, loader: Loader) -> Calculation:
-    """Where readings are lacking, it estimates."""
+    """Calculates the unbilled days up to `until`, and estimates where readings are lacking."""
     period = Period(contract.unbilled_from, until)
     facts = loader.facts(contract, period)
     return calculate(

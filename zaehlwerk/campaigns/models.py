@@ -51,7 +51,7 @@ class Campaign(models.Model):
 
     @property
     def by_letter(self) -> bool:
-        """§ 5(2) GVV"""
+        """Tells whether the change must be announced by letter (§ 5(2) GVV)."""
         return self.tariff.change_by_letter or self.tariff.supply != Supply.SPECIAL
 
     def not_yet_told(self) -> ContractQuerySet:

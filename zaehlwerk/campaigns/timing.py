@@ -11,14 +11,14 @@ BASIC_SUPPLY_WEEKS = 6
 
 @dataclass(frozen=True, slots=True)
 class ChangeRule:
-    """What was agreed. The law may ask for more."""
+    """The agreed rule for announcing changes. The law may ask for more."""
 
     supply: Supply
     weeks: int
     on_first: bool
 
     def allowed_from(self, day: date) -> date:
-        """This day, or the next on which a change may begin."""
+        """Returns this day, or the next on which a change may begin."""
         if self.supply is Supply.SUBSTITUTE and 1 < day.day <= 15:
             return day.replace(day=15)
         if day.day != 1 and (self.on_first or self.supply is not Supply.SPECIAL):

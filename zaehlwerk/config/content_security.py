@@ -1,4 +1,4 @@
-"""Pages load nothing from elsewhere and run no script that stands within them."""
+"""Sets the policy that pages load nothing from elsewhere and run no inline script."""
 
 from collections.abc import Callable
 

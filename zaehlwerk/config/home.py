@@ -8,7 +8,7 @@ from pathlib import Path
 
 
 def secret_key(home: Path) -> str:
-    """The installation's key, made on first use. Processes that start together agree on one."""
+    """Returns the installation's key, made on first use. Processes that start together agree on one."""
     path = home / "secret_key"
     if not path.exists():
         with tempfile.NamedTemporaryFile("w", dir=home) as draft:

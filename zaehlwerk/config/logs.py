@@ -1,4 +1,4 @@
-"""A log says what failed and where, and never with whose data."""
+"""Configures a log that says what failed and where, but never with whose data."""
 
 import logging
 import traceback

@@ -1,4 +1,4 @@
-"""The rhythm of a contract's bills."""
+"""When a contract's bills are due, and of which kind each is."""
 
 from datetime import date, timedelta
 
@@ -14,7 +14,10 @@ def following_cutoff(cutoff: date, interval_months: int) -> date:
 
 
 def bill_kind(end: date, interval_months: int, supply_start: date, supply_end: date | None) -> BillKind:
-    """With shorter intervals, the last bill of each supply year is the free annual one (§ 40b(1) EnWG)."""
+    """Returns the kind of the bill that ends on this day.
+
+    With shorter intervals, the last bill of each supply year is the free annual one (§ 40b(1) EnWG).
+    """
     if end == supply_end:
         return BillKind.FINAL
     if interval_months == YEARLY:
@@ -26,5 +29,5 @@ def bill_kind(end: date, interval_months: int, supply_start: date, supply_end: d
 
 
 def time_to_bill(interval_months: int, *, final: bool) -> timedelta:
-    """§ 40c(2) EnWG"""
+    """Returns how long after its period a bill must be issued (§ 40c(2) EnWG)."""
     return timedelta(weeks=3 if interval_months == MONTHLY and not final else 6)

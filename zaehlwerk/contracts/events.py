@@ -9,5 +9,5 @@ def event(contract_id: int, today: date, text: str) -> Event:
 
 
 def record(contract: Contract, today: date, text: str) -> None:
-    """A line in the contract's history, with whoever is logged in."""
+    """Stores a line in the contract's history, with whoever is logged in."""
     event(contract.pk, today, text).save()

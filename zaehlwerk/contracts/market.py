@@ -13,7 +13,10 @@ SWITCH_WORKDAYS = 10
 
 
 def _after_market_days(day: date, count: int) -> date:
-    """The market also rests on 24 and 31 December and on the holidays of every Land."""
+    """Adds the market's working days to a day.
+
+    The market also rests on 24 and 31 December and on the holidays of every Land.
+    """
     while count:
         day += DAY
         count -= (day.month, day.day) not in ((12, 24), (12, 31)) and all(

@@ -25,7 +25,10 @@ class Notice:
         return german.count(self.weeks, "Woche", "Wochen") if self.weeks else "keine"
 
     def runs_out(self, received: date) -> date:
-        """The day of receipt does not count (§ 187(1) BGB), and a weekend moves nothing."""
+        """Returns the last day of the period of notice.
+
+        The day of receipt does not count (§ 187(1) BGB), and a weekend moves nothing.
+        """
         return add_months(received, self.months) + timedelta(weeks=self.weeks)
 
     def last_day_for(self, end: date) -> date:
@@ -40,7 +43,7 @@ class Notice:
 
 @dataclass(frozen=True, slots=True)
 class Commitment:
-    """What was agreed. The law may allow less."""
+    """The term and notice as they were agreed. The law may allow less."""
 
     supply: Supply
     signed_on: date
@@ -66,7 +69,7 @@ class Termination:
 
 
 def next_termination(agreed: Commitment, received: date, *, moving: bool = False) -> Termination:
-    """The earliest end for notice that is received on this day. A move frees from the term."""
+    """Returns the earliest end for notice that is received on this day. A move frees from the term."""
     ordinary, notice = _ordinary(agreed, received), lawful_terms(agreed).move_notice
     if moving and notice.runs_out(received) < ordinary.ends_on:
         return Termination(notice.runs_out(received), notice, received, ordinary.term_ends_on)

@@ -26,7 +26,7 @@ def validate_logo(file: Any) -> None:
 
 
 def palette(code: str) -> dict[str, str]:
-    """The colour itself, a shade of it that is dark enough for text, and a tint for surfaces."""
+    """Returns the colour itself, a shade of it that is dark enough for text, and a tint for surfaces."""
     strong = brand = tuple(bytes.fromhex(code[1:]))
     while _contrast_with_white(strong) < CONTRAST:
         strong = tuple(channel * 19 // 20 for channel in strong)

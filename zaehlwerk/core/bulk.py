@@ -14,13 +14,16 @@ BATCH = 500
 
 
 def having(queryset: "models.QuerySet[M, T]", field: str, values: Iterable[Any]) -> Iterator[T]:
-    """`field__in` for more values than one statement takes."""
+    """Filters like `field__in`, for more values than one statement takes."""
     for batch in batched(dict.fromkeys(values), BATCH):
         yield from queryset.filter(**{f"{field}__in": batch})
 
 
 def insert_rows(rows: Sequence[M]) -> None:
-    """`bulk_create`, by COPY on PostgreSQL: quoting a snapshot for an INSERT costs more than its bill."""
+    """Inserts rows like `bulk_create`, but by COPY on PostgreSQL.
+
+    Quoting a snapshot for an INSERT costs more than calculating its bill.
+    """
     if not rows:
         return
     meta = rows[0]._meta
@@ -48,7 +51,7 @@ def insert_rows(rows: Sequence[M]) -> None:
 
 
 def insert_selected(model: type[models.Model], values: "models.QuerySet[Any, dict[str, Any]]") -> None:
-    """INSERT … SELECT, for `values` that are named like the model's columns."""
+    """Runs INSERT … SELECT, for `values` that are named like the model's columns."""
     connection = connections[router.db_for_write(model)]
     select, params = values.query.get_compiler(connection=connection).as_sql()
     columns = ", ".join(map(connection.ops.quote_name, values.query.selected or ()))
@@ -59,7 +62,7 @@ def insert_selected(model: type[models.Model], values: "models.QuerySet[Any, dic
 
 
 def update_rows(rows: Sequence[models.Model], *names: str) -> None:
-    """Like `bulk_update`, which spends most of its time building a CASE for every row and field."""
+    """Updates rows like `bulk_update`, without building a CASE for every row and field, which is slow."""
     if not rows:
         return
     meta = rows[0]._meta
@@ -92,5 +95,5 @@ def update_rows(rows: Sequence[models.Model], *names: str) -> None:
 
 
 def _base_type(field: Any, connection: Any) -> str:
-    """Without its length, since a cast would cut a text short where the column refuses it."""
+    """Returns a column's type without its length, since a cast would cut a text that the column refuses."""
     return str(field.db_type(connection).partition("(")[0])

@@ -31,7 +31,7 @@ def read_limited(file: IO[bytes], limit: int) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, UTF-16 or Windows-1252, whichever the bytes are."""
+    """Decodes UTF-8, UTF-16 or Windows-1252, whichever the bytes are."""
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)

@@ -16,7 +16,7 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": 
 
 
 def number(value: Decimal | int, min_places: int = 0) -> str:
-    """Every significant decimal, and at least `min_places`: showing a figure never rounds it."""
+    """Formats a number with every significant decimal, and at least `min_places`. It never rounds."""
     exact = Decimal(value)
     places = max(min_places, -int(exact.normalize().as_tuple().exponent))
     return f"{exact:,.{places}f}".translate(_SWAP_MARKS)

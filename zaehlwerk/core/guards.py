@@ -31,7 +31,7 @@ class Guard(models.BaseConstraint):
         raise NotImplementedError
 
     def sqlite_triggers(self, model: Any) -> dict[str, str]:
-        """For each event, the condition under which it is refused."""
+        """Returns, for each event, the condition under which it is refused."""
         raise NotImplementedError
 
     def postgresql_sql(self, model: Any) -> str:
@@ -69,7 +69,7 @@ class Guard(models.BaseConstraint):
 
 
 class AppendOnly(Guard):
-    """No row is deleted, `frozen` fields never change, and `once` fields only while they are empty.
+    """Refuses to delete a row, to change its `frozen` fields, and to change `once` fields that are set.
 
     `personal` fields are frozen too, or written once if also named there, except for an erasure.
     """
@@ -86,7 +86,7 @@ class AppendOnly(Guard):
         return {"frozen": self.frozen, "once": self.once, "personal": self.personal}
 
     def _tampered(self, model: Any, differs: str) -> tuple[str, str]:
-        """The conditions under which a lasting and a personal field has changed."""
+        """Returns the conditions under which a lasting and a personal field has changed."""
         tests: dict[bool, list[str]] = {False: [], True: []}
         for field in dict.fromkeys(("id", *self.frozen, *self.once, *self.personal)):
             column = self._column(model, field)
@@ -121,14 +121,14 @@ class AppendOnly(Guard):
         return f'DROP FUNCTION "{self.name}"() CASCADE'
 
     def validate(self, model: Any, instance: Any, exclude: Any = None, using: Any = DEFAULT_DB_ALIAS) -> None:
-        """No form edits these rows, so there is nothing to tell one."""
+        """Does nothing, since no form edits these rows."""
 
 
 class NoOverlap(Guard):
-    """Rows of one `owner` never share a day. An empty start or end is open.
+    """Refuses rows of one `owner` that share a day. An empty start or end is open.
 
-    With `touching`, one row may begin on the day that another ends. A row has no days if it ends before
-    it begins, or if its field `only_if` is false.
+    With `touching`, one row may begin on the day that another ends. A row has no days if it ends before it
+    begins, or if its field `only_if` is false.
     """
 
     def __init__(

@@ -37,14 +37,14 @@ def note_in_history(rows: Sequence[MasterData], reason: str, change: str = "~") 
 
 
 def acting_user() -> Any:
-    """Whoever's request is being served; nobody in a command or a task."""
+    """Returns the user whose request is being served, or None in a command or a task."""
     user = getattr(getattr(HistoricalRecords.context, "request", None), "user", None)
     return user if user and user.is_authenticated else None
 
 
 @contextmanager
 def acting_as(user: Any) -> Iterator[None]:
-    """For a task that does what this user has asked for."""
+    """Attributes what a task does to the user who asked for it."""
     before = getattr(HistoricalRecords.context, "request", None)
     HistoricalRecords.context.request = SimpleNamespace(user=user)
     try:

@@ -7,7 +7,10 @@ from django.db.models.sql import Query
 
 
 class Among(Lookup):
-    """`__in` for a chunk's ids, sent as one value. Preparing 500 takes longer than the query itself."""
+    """Filters like `__in`, but sends the ids as one value.
+
+    Preparing 500 takes longer than the query itself.
+    """
 
     lookup_name = "among"
     prepare_rhs = False

@@ -18,7 +18,7 @@ def collect_garbage_less_often() -> None:
 
 @contextmanager
 def garbage_collected_afterwards() -> Iterator[None]:
-    """For a function whose many objects all live until it returns: sifting them earlier frees nothing."""
+    """Pauses the garbage collector until a function returns whose many objects all live that long."""
     gc.disable()
     try:
         yield

@@ -1,4 +1,4 @@
-"""Models hold `Money`, and calculations use `Decimal`. What formats, adds up or posts takes either."""
+"""Helpers for code that takes either `Money`, which models hold, or `Decimal`, which calculations use."""
 
 from collections.abc import Iterable
 from decimal import Decimal

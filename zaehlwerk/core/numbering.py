@@ -6,10 +6,10 @@ from zaehlwerk.core.models import NumberRange
 
 
 def draw_numbers(letter: str, year: int, count: int) -> list[str]:
-    """The next numbers of a yearly range, such as R2026-000001.
+    """Draws the next numbers of a yearly range, such as R2026-000001.
 
-    Call it in the transaction that stores them: the range stays locked until that ends, and a rollback
-    gives the numbers back, so there are no gaps.
+    Call it in the transaction that stores them: the range stays locked until that ends, and a rollback gives
+    the numbers back, so there are no gaps.
     """
     prefix = f"{letter}{year}"
     NumberRange.objects.bulk_create([NumberRange(prefix=prefix)], ignore_conflicts=True)
@@ -20,7 +20,7 @@ def draw_numbers(letter: str, year: int, count: int) -> list[str]:
 
 
 def unused_number(model: Any, letter: str, year: int) -> str:
-    """For customers and contracts, among numbers that came from other systems."""
+    """Draws a number for a customer or contract, skipping those that came from other systems."""
     while True:
         [number] = draw_numbers(letter, year, 1)
         if not model.objects.filter(number=number).exists():

@@ -38,7 +38,7 @@ class Period:
         return Period(start, end) if start <= end else None
 
     def cut(self, first_days: Iterable[date]) -> list["Period"]:
-        """The parts that result when a new one begins on each of these days."""
+        """Splits the period so that a new part begins on each of these days."""
         within = {day for day in first_days if self.start < day <= self.end}
         if not within:
             return [self]
@@ -54,25 +54,25 @@ class Period:
 
 
 def months_between(earlier: date, later: date) -> int:
-    """How many month ends lie between two days."""
+    """Counts the month ends between two days."""
     return (later.year - earlier.year) * 12 + later.month - earlier.month
 
 
 def add_months(day: date, months: int) -> date:
-    """The same day of another month, or that month's last (§ 188(3) BGB)."""
+    """Returns the same day of another month, or that month's last (§ 188(3) BGB)."""
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     in_every_month = day.day <= 28
     return date(year, month + 1, day.day if in_every_month else min(day.day, monthrange(year, month + 1)[1]))
 
 
 def months_from(start: date, months: int) -> Period:
-    """A term that counts its first day (§§ 187(2), 188(2) and (3) BGB)."""
+    """Returns a term that counts its first day (§§ 187(2), 188(2) and (3) BGB)."""
     same_day = add_months(start, months)
     return Period(start, same_day - DAY if same_day.day == start.day else same_day)
 
 
 def year_before(day: date) -> date:
-    """The same date a year earlier; a missing 29 February becomes 1 March."""
+    """Returns the same date a year earlier. A missing 29 February becomes 1 March."""
     earlier = add_months(day, -12)
     return earlier if earlier.day == day.day else earlier + DAY
 

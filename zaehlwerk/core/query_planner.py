@@ -15,7 +15,10 @@ _UNLESS_CONFIGURED = """
 
 
 def prefer_indexes(connection: BaseDatabaseWrapper, **signal: Any) -> None:
-    """PostgreSQL's default assumes spinning disks, and so reads whole tables to join a chunk's 500 rows."""
+    """Lowers PostgreSQL's cost of random reads, unless the server configures it.
+
+    The default assumes spinning disks, and so reads whole tables to join a chunk's 500 rows.
+    """
     if connection.vendor == "postgresql":
         connection.connection.execute(_UNLESS_CONFIGURED)
 

@@ -7,7 +7,7 @@ Exact = Decimal | Fraction | int
 
 
 def rounded(value: Exact, places: int = 2) -> Decimal:
-    """The product's one rounding: half away from zero, computed without loss."""
+    """Rounds half away from zero, without loss. It is the product's only rounding."""
     numerator, denominator = value.as_integer_ratio()
     return Decimal(_nearest(numerator * 10**places, denominator)).scaleb(-places)
 
@@ -30,7 +30,7 @@ def vat_within(gross: Decimal, percent: Decimal) -> Decimal:
 
 
 def split(total: int, weights: list[int]) -> list[int]:
-    """Whole parts in proportion to the weights, which add up to the total."""
+    """Splits a total into whole parts in proportion to the weights."""
     parts, given, running, all_weights = [], 0, 0, sum(weights)
     for weight in weights:
         running += weight

@@ -24,7 +24,7 @@ def fold(text: str) -> str:
 
 
 def needles(query: str) -> list[str]:
-    """What a key must contain for each word of the query."""
+    """Returns what a search key must contain for each word of the query."""
     words = re.split(r"[\s,;]+", re.sub(r"(?<=\d) (?=[A-Za-z]\b)", "", query))
     folded = list(dict.fromkeys(filter(None, map(fold, words))))[:MOST_WORDS]
     return [f" {word} " if _HOUSE_NUMBER.fullmatch(word) and folded[1:] else word for word in folded]

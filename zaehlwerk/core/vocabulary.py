@@ -57,7 +57,7 @@ class Equipment(Term):
 
 
 class ReadingKind(Term):
-    """In order of trust, where several hold for the same moment."""
+    """The occasion of a reading, in order of trust where several hold for the same moment."""
 
     REMOVAL = "removal", "Ausbau"
     INSTALLATION = "installation", "Einbau"

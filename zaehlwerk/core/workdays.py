@@ -15,7 +15,7 @@ PAYMENT_TERM = timedelta(weeks=2)
 
 @cache
 def holidays_of(year: int, land: str | None = None) -> frozenset[date]:
-    """A Land's public holidays, or with no Land the nationwide ones."""
+    """Returns a Land's public holidays, or with no Land the nationwide ones."""
     return frozenset(holidays.country_holidays("DE", subdiv=land, years=year))
 
 
@@ -24,7 +24,7 @@ def is_workday(day: date, land: str) -> bool:
 
 
 def workday_from(day: date, land: str) -> date:
-    """This day, or the next Werktag if it is none (§ 193 BGB)."""
+    """Returns this day, or the next Werktag if it is none (§ 193 BGB)."""
     while not is_workday(day, land):
         day += DAY
     return day
@@ -37,5 +37,5 @@ def add_workdays(day: date, count: int, land: str) -> date:
 
 
 def earliest_due(received: date, land: str) -> date:
-    """When a demand that arrived on this day can fall due."""
+    """Returns the first day on which a demand that arrived on this day can fall due."""
     return workday_from(received + PAYMENT_TERM, land)

@@ -1,4 +1,4 @@
-"""The demo hands its data in as an office would: as files."""
+"""Loads the demo's data as an office would: from files."""
 
 import csv
 from datetime import date

@@ -1,4 +1,4 @@
-"""The months before today, a day at a time."""
+"""Plays the months before today, a day at a time."""
 
 from calendar import TUESDAY
 from collections.abc import Iterator

@@ -151,7 +151,10 @@ def home(index: int) -> dict[str, str]:
 
 
 def households(count: int, today: date, days: int) -> list[Household]:
-    """Their Stichtage are spread over a year that begins with the history's first week."""
+    """Invents households.
+
+    Their Stichtage are spread over a year that begins with the history's first week.
+    """
     dice, made = Random(1), []
     for index in range(count):
         usage = _USAGES[index % len(_USAGES)]

@@ -47,7 +47,7 @@ def einvoice_profile(document: Document) -> hybrid.Profile | None:
 
 
 def read_xml(document: Document) -> tuple[str, bytes]:
-    """A name for an e-invoice's XML, and the XML as it was archived."""
+    """Returns a file name for an e-invoice's XML, and the XML as it was archived."""
     if not (profile := einvoice_profile(document)):
         raise Refusal("Dieses Schreiben ist keine E-Rechnung.")
     return f"{document.download_name.removesuffix('.pdf')}.xml", hybrid.extract(

@@ -19,7 +19,7 @@ from zaehlwerk.documents.models import Channel, Document, LetterKind
 def write(
     kind: LetterKind, title: str, contract: Contract, supplier: Supplier, today: date, /, **body: Any
 ) -> Document:
-    """An unsaved document. Load the contract `with_parties`."""
+    """Returns a letter as an unsaved document. Load the contract `with_parties`."""
     document = draft(kind, title, contract, supplier, today, **body)
     document.content = frozen(document.content)
     return document
@@ -28,7 +28,7 @@ def write(
 def draft(
     kind: LetterKind, title: str, contract: Contract, supplier: Supplier, today: date, /, **body: Any
 ) -> Document:
-    """Like `write`, but the content stays as it is given until the database takes it as JSON."""
+    """Works like `write`, but leaves the content as it is until the database takes it as JSON."""
     customer, point = contract.customer, contract.supply_point
     numbers = {"customer_number": customer.number, "account": contract.number}
     content = _frame(supplier, customer, point, point.commodity) | numbers | body
@@ -61,14 +61,14 @@ def _frame(
 
 
 def issue(kind: LetterKind, title: str, contract: Contract, today: date, /, **body: Any) -> Document:
-    """A single letter, saved; the next run prints and sends it."""
+    """Writes and saves a single letter. The next run prints and sends it."""
     document = write(kind, title, contract, Supplier.current(), today, **body)
     document.save()
     return document
 
 
 def frozen(content: Any) -> Any:
-    """As JSON holds it: dates and decimals become text."""
+    """Converts content to what JSON holds: dates and decimals become text."""
     return msgspec.to_builtins(content, str_keys=True, enc_hook=encode_money)
 
 
@@ -98,7 +98,7 @@ def channel_for(contract: Contract, day: date) -> Channel:
 
 
 def email_for(document: Document, day: date) -> str:
-    """The address that a letter goes to instead of by post, if there is one."""
+    """Returns the e-mail address that a letter goes to, or an empty text if it goes by post."""
     if "to_email" in document.content:
         return str(document.content["to_email"])
     if document.contract:
@@ -113,7 +113,7 @@ def email_for(document: Document, day: date) -> str:
 def receipt(
     contract: Contract | None, supplier: Supplier, sent_on: date, channel: Channel | None = None
 ) -> date:
-    """The day on which a letter is taken to arrive."""
+    """Returns the day on which a letter is taken to arrive."""
     if (channel or (contract and channel_for(contract, sent_on))) is Channel.EMAIL:
         return sent_on + DAY
     return add_workdays(
@@ -122,5 +122,5 @@ def receipt(
 
 
 def due_date(contract: Contract, supplier: Supplier, sent_on: date) -> date:
-    """The first day on which what a letter demands can be due."""
+    """Returns the first day on which what a letter demands can be due."""
     return earliest_due(receipt(contract, supplier, sent_on), contract.land(supplier))

@@ -1,4 +1,4 @@
-"""HTML to PDF/A."""
+"""Converts HTML to PDF/A."""
 
 import atexit
 import multiprocessing

@@ -70,7 +70,7 @@ class SectionCache:
         self._glyph_of = {digit: b"%04x" % glyph for glyph, digit in glyph_of}
 
     def swap_in(self, html: str) -> tuple[str, dict[str, Any]]:
-        """The letter with a picture for each cacheable section, and those pictures by their address."""
+        """Returns the letter with a picture for each cacheable section, and those pictures by their address."""
         pictures: dict[str, Any] = {}
 
         def swap(section: re.Match[str]) -> str:
@@ -86,7 +86,7 @@ class SectionCache:
         return _SECTION.sub(swap, html), pictures
 
     def _compose(self, shape: str, digit_count: int) -> _LaidOutSection | None:
-        """None where the section has to be laid out with its letter."""
+        """Lays a section out alone, or returns None where it has to be laid out with its letter."""
         page, *overflow = self._lay_out(_ALONE.format(shape)).pages
         stream, painted_digits = _painted(page), []
         fonts = stream._fonts
@@ -109,7 +109,7 @@ class SectionCache:
 
 
 def _shape_and_digits(html: str) -> tuple[str, list[str]]:
-    """The HTML with digits that count up in its text, and the digits that stood there."""
+    """Returns the HTML with digits that count up in its text, and the digits that stood there."""
     digits, stand_ins = [], cycle(string.digits)
 
     def replace(match: re.Match[str]) -> str:

@@ -65,7 +65,10 @@ def _confirm(
 
 
 def accept(contract_id: int, months: int | None, today: date) -> Arrangement:
-    """§ 41g(1) EnWG. After the cut, and outside Grundversorgung, it is goodwill."""
+    """Concludes an Abwendungsvereinbarung (§ 41g(1) EnWG).
+
+    After the cut, and outside Grundversorgung, it is goodwill.
+    """
     with edit_case(contract_id, today) as editor:
         case = editor.case_at(*_BEFORE_THE_CUT, Stage.DISCONNECTED)
         if case.agreement_id or case.for_theft:
@@ -106,7 +109,7 @@ def accept(contract_id: int, months: int | None, today: date) -> Arrangement:
 
 
 def pause(contract_id: int, count: int, today: date, *, goodwill: bool) -> None:
-    """The coming rates move back, and the agreement lasts that much longer."""
+    """Moves the coming rates back, so that the agreement lasts that much longer."""
     with edit_case(contract_id, today) as editor:
         case = editor.case_at(Stage.AGREEMENT)
         assert case.agreement
@@ -126,7 +129,7 @@ def pause(contract_id: int, count: int, today: date, *, goodwill: bool) -> None:
 
 
 def spread(contract_id: int, months: int, first_day: date | None, today: date) -> None:
-    """One month is a deferral. It covers what is open, apart from Abschläge that are not due yet."""
+    """Agrees rates for what is open, apart from Abschläge that are not due yet. One month is a deferral."""
     with edit_case(contract_id, today) as editor:
         contract, earliest = editor.contract, _first_day(editor)
         if months > (most := contract.tariff.plan_max_months or LONGEST_PLAN_MONTHS):

@@ -13,7 +13,7 @@ from zaehlwerk.dunning.run import dun
 
 
 class CaseEditor(StepExecutor):
-    """A clerk at one account, with the decision as it stands at this moment."""
+    """One locked account for a clerk to change, with its dunning decision as of now."""
 
     def __init__(self, contract_id: int, today: date) -> None:
         super().__init__([contract_id], today)
@@ -34,7 +34,7 @@ class CaseEditor(StepExecutor):
 
 @contextmanager
 def edit_case(contract_id: int, today: date) -> Iterator[CaseEditor]:
-    """Whatever it changes in the customer's favour takes effect before it ends."""
+    """Opens an account for a change, saves it, and then takes every step that helps the customer."""
     with transaction.atomic():
         editor = CaseEditor(contract_id, today)
         yield editor

@@ -50,7 +50,7 @@ def hand_over(contract_id: int, agency: str, today: date) -> None:
 
 
 def handed_over_rows(today: date) -> Iterator[list[Any]]:
-    """Contested claims are not passed on."""
+    """Yields the claims to pass on to a collection agency, without contested ones."""
     blocks = Block.objects.holding_on(today).filter(kind=BlockKind.HANDED_OVER).order_by("since", "pk")
     for chunk in batched(blocks.select_related("contract__customer", "contract__supply_point"), BATCH):
         items = OpenItems([block.contract_id for block in chunk], today)
@@ -71,10 +71,13 @@ def handed_over_rows(today: date) -> Iterator[list[Any]]:
 
 
 def due_before_limitation(today: date) -> date:
-    """What fell due before this day is time-barred, or will be within half a year."""
+    """Returns the day before which a due debt is time-barred, or will be within half a year."""
     return date(today.year - LIMITATION_YEARS + (today.month >= WARN_FROM_MONTH), 1, 1)
 
 
 def becoming_time_barred(today: date) -> QuerySet[Entry]:
-    """A part payment restarts the period (§ 212 BGB); the warning does not count on that."""
+    """Selects the debts that are or will soon be time-barred.
+
+    A part payment restarts the period (§ 212 BGB); the warning does not count on that.
+    """
     return Entry.objects.unsettled().filter(open__gt=0, due_date__lt=due_before_limitation(today))

@@ -18,7 +18,10 @@ def operator_of(contract: Contract, supplier: Supplier) -> GridOperator:
 
 
 def cost_of(contract: Contract, kind: FeeKind, operators: Amount) -> FeeRule:
-    """Without a fee to say otherwise, a cut is damages and free of VAT, while restoring is a service."""
+    """Returns what a cut or a restoration costs the customer.
+
+    Without a fee to say otherwise, a cut is damages and free of VAT, while restoring is a service.
+    """
     fee, rule = fee_of(contract, kind), contract.tariff.cut_costs
     net = (fee.net if fee and rule != CutCosts.OPERATOR else ZERO) + (
         ZERO if rule == CutCosts.FEE else as_decimal(operators)

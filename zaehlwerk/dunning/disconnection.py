@@ -25,7 +25,7 @@ from zaehlwerk.tariffs.models import FeeKind
 
 
 def approve(contract_id: int, today: date) -> date:
-    """Every condition must hold again at this moment. Returns the first day for the cut."""
+    """Orders the cut if every condition still holds, and returns the first day for it."""
     with edit_case(contract_id, today) as editor:
         case, decision = editor.case_at(Stage.ANNOUNCED), editor.decision
         if decision.step is not Step.APPROVE or not decision.is_due:
@@ -44,7 +44,7 @@ def approve(contract_id: int, today: date) -> date:
 
 
 def order_for_theft(contract_id: int, evidence: str, today: date) -> None:
-    """§ 19 GVV needs no warning."""
+    """Orders a cut for energy theft, which needs no warning (§ 19 GVV)."""
     with edit_case(contract_id, today) as editor:
         case = editor.case_of(editor.contract)
         if case.stage in (Stage.ORDERED, Stage.DISCONNECTED) or (editor.contract.supply_end or today) < today:
@@ -59,7 +59,7 @@ def order_for_theft(contract_id: int, evidence: str, today: date) -> None:
 
 
 def cancel_order(contract_id: int, reason: str, today: date) -> None:
-    """Also ends a cut, whatever is still open."""
+    """Cancels the order to cut, or ends a cut, whatever is still open."""
     with edit_case(contract_id, today) as editor:
         case = editor.case_at(Stage.ORDERED, Stage.DISCONNECTED)
         if case.stage == Stage.DISCONNECTED:
@@ -123,7 +123,7 @@ def report_failure(
     operator_cost: Decimal | None = None,
     actual_cost: Decimal | None = None,
 ) -> None:
-    """Another attempt needs another approval."""
+    """Records a failed attempt to cut. Another attempt needs another approval."""
     with edit_case(contract_id, today) as editor:
         case = editor.case_at(Stage.ORDERED)
         _refuse_the_future(day, today)
@@ -147,14 +147,14 @@ def _refuse_the_future(day: date, today: date) -> None:
 def _charge(
     editor: CaseEditor, kind: FeeKind, operators: Amount, actual: Decimal | None, text: str
 ) -> Entry | None:
-    """§ 41f(7) EnWG: never more than it really cost."""
+    """Invoices the fee for a cut or restoration, never above its real cost (§ 41f(7) EnWG)."""
     fee = cost_of(editor.contract, kind, operators)
     fee = replace(fee, net=fee.net if actual is None else min(fee.net, actual))
     return invoice_fee(editor.books, editor.contract, fee, text) if fee.net else None
 
 
 def unassigned_payments(contract: Contract) -> QuerySet[BankLine]:
-    """Money in the queue that might be this customer's."""
+    """Selects the waiting bank lines that might be this customer's."""
     customer = contract.customer
     owed = list(contract.entries.filter(open__gt=0).values_list("open", flat=True))
     spelled_out = permitted(customer.name, 70)

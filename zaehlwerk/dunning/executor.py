@@ -38,7 +38,7 @@ _VOID_AT: dict[Stage, tuple[str, ...]] = {
 
 
 class StepExecutor:
-    """Use it within a transaction."""
+    """Takes dunning steps on locked accounts. Use it within a transaction."""
 
     def __init__(self, contract_ids: Collection[int], today: date) -> None:
         self.today, self.books = today, Books(contract_ids, today)
@@ -142,7 +142,7 @@ class StepExecutor:
     def _interest(
         self, contract: Contract, case: Case, facts: Facts, decision: Decision, due: date
     ) -> tuple[list[Entry], list[Any]]:
-        """On what is still open, for each day of default up to yesterday that has not been charged."""
+        """Posts interest on what is still open, for each day of default up to yesterday not yet charged."""
         if not (contract.terms_in_force.default_interest and decision.in_default):
             return [], []
         rates, accruals, land = self.notices.rates, list[interest.Accrual](), facts.land
@@ -266,13 +266,13 @@ class StepExecutor:
             case.stage = Stage.AGREEMENT if case.agreement_id else stage
 
     def _withdraw(self, case: Case, name: str) -> None:
-        """A letter that has lost its ground before it went out stays here, and so do its fees."""
+        """Withdraws an unsent letter that has lost its ground, and reverses its fees."""
         pk = getattr(case, f"{name}_id")
         if pk and _unsent().filter(pk=pk).update(withdrawn_on=self.today):
             self.disregard_letter(case, pk, "Nicht versandt")
 
     def disregard_letter(self, case: Case, letter_id: int, why: str) -> None:
-        """A letter that never reached the customer counts for nothing and costs nothing."""
+        """Takes a letter that never reached the customer out of the case, and reverses its fees."""
         self._reverse(list(_unreversed_entries().filter(notice=letter_id)), why)
         if case.reminder_id == letter_id:
             case.reminder_id, case.earlier_reminder_id = case.earlier_reminder_id, None

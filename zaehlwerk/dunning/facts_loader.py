@@ -27,7 +27,7 @@ from zaehlwerk.mandates.notice import debit_notices
 
 
 class FactsLoader:
-    """Load the contracts `with_parties`."""
+    """Builds the `Facts` of each account. Load the contracts `with_parties`."""
 
     def __init__(self, contracts: Sequence[Contract], items: OpenItems) -> None:
         self.contracts, self.items, self.today, self.supplier = (
@@ -113,7 +113,7 @@ class FactsLoader:
         return Debt(claim.label, claim.amount, payable_on, nature, by_calendar, left_out, entry.pk)
 
     def _installment(self, contract: Contract) -> Decimal | None:
-        """That of this month's plan; between two plans, of the coming one."""
+        """Returns the Abschlag of this month's plan, or between two plans that of the coming one."""
         plans, month = self._plans[contract.pk], months_from(self.today.replace(day=1), 1)
         current = [plan for plan in plans if plan.first_due <= month.end][-1:] or plans[:1]
         return current[0].installment.amount if current else None

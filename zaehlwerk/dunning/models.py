@@ -23,7 +23,10 @@ class CaseQuerySet(models.QuerySet["Case"]):
         return self.filter(closed_on=None)
 
     def owing_an_offer(self) -> Self:
-        """§ 41g(1) EnWG gives a week from the request."""
+        """Selects the cases whose requested offer has not gone out.
+
+        § 41g(1) EnWG gives a week from the request.
+        """
         sent = Q(offer__sent_on__gte=F("offer_requested_on"))
         return self.open().filter(offer_requested_on__isnull=False).exclude(sent)
 

@@ -147,7 +147,10 @@ class DunningLetters:
         )
 
     def welfare_notice(self, contract: Contract, cut_on: date | None, *, consented: bool) -> Document:
-        """§ 41g(6) EnWG lists what may be passed on, and that is no number and no amount."""
+        """Writes the notice to the Sozialhilfeträger.
+
+        § 41g(6) EnWG lists what may be passed on, and that is no number and no amount.
+        """
         recipient, place = (
             [part.strip() for part in self.supplier.social_welfare.split(",")],
             contract.postal_address,
@@ -169,7 +172,7 @@ class DunningLetters:
         )
 
     def grid_order(self, contract: Contract, action: str, day: date | None = None, **body: Any) -> Document:
-        """`action` is cut, cancel or restore."""
+        """Writes an order to the grid operator. `action` is cut, cancel or restore."""
         operator = operator_of(contract, self.supplier)
         titles = {
             "cut": "Sperrauftrag",

@@ -37,7 +37,10 @@ def lift(block: Block, today: date) -> None:
 
 
 def note_returned_mail(letter: Document, today: date) -> None:
-    """A letter that never arrived starts no period, so it is sent again once the address is right."""
+    """Records that a letter came back.
+
+    A letter that never arrived starts no period, so it is sent again once the address is right.
+    """
     assert letter.contract_id
     with edit_case(letter.contract_id, today) as editor:
         reason = f"„{letter}“ kam zurück."
@@ -78,7 +81,7 @@ def settle_objection(objection: Objection, result: str, today: date) -> None:
 
 
 def note_consent(contract_id: int, today: date) -> None:
-    """§ 41g(4) EnWG"""
+    """Records the customer's consent to contact the Sozialhilfeträger (§ 41g(4) EnWG)."""
     with edit_case(contract_id, today) as editor:
         case = editor.case_at(*_THREATENED)
         if not editor.law.involves_welfare:

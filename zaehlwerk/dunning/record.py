@@ -1,4 +1,4 @@
-"""Why a case stands where it stands, for the clerk's page and for a court."""
+"""The state of a case with its reasons, for the clerk's page and for a court."""
 
 from datetime import date
 from typing import Any
@@ -51,7 +51,7 @@ def case_overview(contract: Contract, today: date) -> dict[str, Any]:
 
 
 def order_under_way(contract: Contract, today: date) -> Document | None:
-    """A cancellation or an order to restore that the grid operator cannot have yet."""
+    """Returns a cancellation or an order to restore that the grid operator cannot have yet."""
     order = contract.documents.filter(kind=LetterKind.GRID_ORDER, withdrawn_on=None).order_by("pk").last()
     if order is None or order.content["action"] == "cut" or order.channel == Channel.EMAIL:
         return None
@@ -59,7 +59,7 @@ def order_under_way(contract: Contract, today: date) -> Document | None:
 
 
 def as_letter(contract: Contract, today: date) -> Document:
-    """Unsaved."""
+    """Returns the disclosure as an unsaved letter."""
     title = "Stand des Mahnverfahrens"
     return letters.write(
         LetterKind.CASE_RECORD, title, contract, Supplier.current(), today, **case_overview(contract, today)

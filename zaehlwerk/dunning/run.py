@@ -1,4 +1,4 @@
-"""The dunning step of the night, and its gentler half, which also runs by day."""
+"""The nightly dunning step. The steps that help the customer also run by day."""
 
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
@@ -47,7 +47,10 @@ def cases_with_new_entries() -> list[int]:
 
 @transaction.atomic
 def dun(contract_ids: Collection[int], today: date, *, only_relief: bool = False) -> Outcome:
-    """A case is never judged as of a day before its last night: its debts would not look overdue yet."""
+    """Takes the due dunning steps on these accounts.
+
+    A case is never judged as of a day before its last night: its debts would not look overdue yet.
+    """
     ahead = Case.objects.open().filter(contract__in=contract_ids, last_night__gt=today)
     nights = {pk: night for pk, night in ahead.values_list("contract", "last_night") if night}
     for night, ids in grouped(nights, nights.__getitem__).items():
@@ -87,7 +90,7 @@ def _take_steps(moving: list[int], today: date, *, only_relief: bool) -> Outcome
 
 
 def preview(day: date) -> Iterator[tuple[Contract, Decision]]:
-    """The first step that the run of this day would take on each account, as things stand."""
+    """Yields the first step that the run of this day would take on each account, as things stand."""
     for chunk in batched(sorted(contracts_in_question(day)), BATCH):
         contracts = list(Contract.objects.filter(pk__in=chunk).with_parties())
         facts_loader = FactsLoader(contracts, OpenItems(chunk, day))

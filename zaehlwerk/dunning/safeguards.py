@@ -42,7 +42,10 @@ def _monthly(editor: CaseEditor) -> Decimal:
 def demand_prepayment(
     contract_id: int, amount: Decimal | None, months_ahead: int, reason: str, today: date
 ) -> None:
-    """The Abschlag falls due on the first of each month; the first one may cover several."""
+    """Turns the Abschlag into a Vorauszahlung, due on the first of each month.
+
+    The first may cover several.
+    """
     with edit_case(contract_id, today) as editor:
         contract, most, supplier = editor.contract, _monthly(editor), editor.facts_loader.supplier
         if contract.prepays_since or contract.interval_months == cycle.MONTHLY:
@@ -158,7 +161,7 @@ def demand_security(contract_id: int, amount: Decimal, reason: str, today: date)
 
 
 def release_security(contract_id: int, today: date, *, to_use: bool) -> None:
-    """With its interest, it pays what is overdue; the rest goes back."""
+    """Releases a security. With its interest, it pays what is overdue, and the rest goes back."""
     with edit_case(contract_id, today) as editor:
         security = editor.contract.securities.filter(released_on=None).select_related("entry").first()
         if security is None:
@@ -205,7 +208,10 @@ def _was_warned(editor: CaseEditor, security: Security) -> bool:
 
 
 def _interest_on(editor: CaseEditor, security: Security) -> Decimal:
-    """At the Basiszinssatz, each payment from the day after it came; an unknown rate is taken as the last."""
+    """Returns a security's interest at the Basiszinssatz.
+
+    Each payment earns from the day after it came, and an unknown rate is taken as the last.
+    """
     payments = security.entry.cleared_by.filter(date__lt=editor.today).values_list("date", "total")
     return sum(
         (
@@ -218,7 +224,10 @@ def _interest_on(editor: CaseEditor, security: Security) -> Decimal:
 
 
 def no_longer_needed(today: date) -> set[int]:
-    """After the tariff's number of months without a Mahnung, or once a contract is billed and paid."""
+    """Returns the contracts whose Vorauszahlung or security can end.
+
+    That is after the tariff's number of months without a Mahnung, or once a contract is billed and paid.
+    """
     debts = _other_debts().filter(contract=OuterRef("contract"))
     securities = Security.objects.filter(~Exists(debts.filter(payable_on__lt=today)), released_on=None)
     done_with = securities.filter(~Exists(debts), contract__billed_until=F("contract__supply_end"))

@@ -58,7 +58,10 @@ KINDS = {
 
 
 def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> LoadResult:
-    """A dry run does all the work and takes it back, so it finds whatever the real one would."""
+    """Loads one file, whole or not at all.
+
+    A dry run does all the work and takes it back, so it finds whatever the real one would.
+    """
     data = read_limited(file, KINDS[kind].max_bytes)
     try:
         with transaction.atomic():

@@ -38,7 +38,7 @@ LABELS = {
 
 
 def look_at(data: bytes) -> LoadResult:
-    """What a file holds. Needs no database."""
+    """Returns what a file holds. It needs no database."""
     messages = read_messages(data)
     report = _report(messages)
     report.notes += _defects(messages)

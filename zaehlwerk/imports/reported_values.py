@@ -28,7 +28,7 @@ _OUTVOTED = (ValueState.WAITING, ValueState.KNOWN, ValueState.SUPERSEDED)
 
 
 def lock() -> None:
-    """Two files at once would not see each other's values."""
+    """Takes the lock that lets only one file load at a time, since two would not see each other's values."""
     list(Supplier.objects.select_for_update(no_key=True))
 
 
@@ -102,7 +102,7 @@ def _cancel(storno: ReportedValue, today: date) -> list[ReportedValue]:
 
 
 def _reopen_rivals(cancelled: ReportedValue) -> list[int]:
-    """Values that had given way to a cancelled one get another turn."""
+    """Reopens the values that had given way to a cancelled one."""
     rivals = ReportedValue.objects.exclude(supply_point=None).filter(
         supply_point=cancelled.supply_point_id,
         measure=cancelled.measure,
@@ -115,7 +115,10 @@ def _reopen_rivals(cancelled: ReportedValue) -> list[int]:
 
 
 def _propose_for_gas(values: Sequence[ReportedValue], today: date) -> None:
-    """Changed readings need none of this: the nightly run watches them."""
+    """Proposes corrections for bills whose gas factors have changed.
+
+    Changed readings need none of this: the nightly run watches them.
+    """
     factors = grouped(
         (value for value in values if value.measure != Measure.READING), lambda value: value.supply_point_id
     )
@@ -135,7 +138,7 @@ def _update_clarifications(point_ids: Collection[int | None], today: date) -> No
 
 
 def _obstacles(point_ids: Collection[int]) -> dict[int, Obstacle]:
-    """For each waiting value the contract of its day, or else the nearest one."""
+    """Returns an obstacle for the contract of each waiting value's day, or else for the nearest one."""
     waiting = list(ReportedValue.objects.waiting().filter(supply_point__in=point_ids).order_by("pk"))
     contracts = grouped(
         Contract.objects.filter(supply_point__in={value.supply_point_id for value in waiting}).order_by(

@@ -64,7 +64,7 @@ _IN_ORDER_OF_NEED = (Customer, Consent, SupplyPoint, Meter, Register, Contract, 
 
 
 def add_metering_operators(records: list[Record]) -> None:
-    """A new code needs its name in one row only."""
+    """Creates the metering operators that the rows name. A new code needs its name in one row only."""
     names = {each.operator_code: each.operator_name for each in reversed(records) if each.operator_name}
     new = names.keys() - {"", *MeteringOperator.objects.values_list("code", flat=True)}
     create_loaded([MeteringOperator(name=names[code], code=code) for code in sorted(new)])
@@ -133,7 +133,9 @@ class Intake:
                 insert_rows(batch)
 
     def _digest(self, record: Record) -> str:
-        """Of the values given, so that neither the file's spelling nor a column added later changes it."""
+        """Hashes the values given, so that neither the file's spelling nor a column added later changes the
+        hash.
+        """
         given = [
             f"{column.attribute}={f'{value.normalize():f}' if isinstance(value, Decimal) else _plain(value)}"
             for column in self.table.columns
@@ -146,7 +148,7 @@ class Intake:
         return row
 
     def _agree(self, record: Record, row: models.Model, fields: dict[str, str], subject: str) -> None:
-        """A row may leave out what another has said, but not contradict it."""
+        """Objects where a row contradicts what another has said. It may leave that out."""
         for attribute, field in fields.items():
             ours, theirs = getattr(record, attribute), getattr(row, field)
             if (
@@ -240,7 +242,7 @@ class Intake:
                 self._contradict(record, attribute, f"Zähler {meter}", "+".join(sorted(theirs)))
 
     def _succeed(self, record: Record, meter: Meter) -> None:
-        """Another meter at a known address counts from its contract's start, until a reading says more."""
+        """Lets another meter at a known address count from its contract's start, until a reading says more."""
         for other in self.meters_at[record.malo_id]:
             meter.installed_on = eve = record.supply_start - DAY
             if max(other.installed_on or date.min, other.removed_on or date.min) > eve:
@@ -301,7 +303,7 @@ class Intake:
             )
 
     def _together(self, record: Record, *attributes: str) -> bool:
-        """Whether all are given; some without the others are an error."""
+        """Tells whether all these values are given. Some without the others are an error."""
         missing = [attribute for attribute in attributes if not getattr(record, attribute)]
         if missing and len(missing) < len(attributes):
             names = ", ".join(f"„{self.table.fields[attribute].column_name}“" for attribute in attributes)

@@ -84,7 +84,7 @@ class Section:
             self.object_to(key, f"„{value}“: {f'Möglich sind {choices}.' if choices else error.messages[0]}")
 
     def check(self, row: models.Model) -> None:
-        """The rules that span several fields."""
+        """Checks the rules that span several fields."""
         try:
             row.clean()
             row.validate_constraints()
@@ -94,7 +94,7 @@ class Section:
                     self.object_to("" if name == NON_FIELD_ERRORS else name, message)
 
     def finish(self) -> None:
-        """A key that nobody asked for is most likely misspelt."""
+        """Objects to each key that nobody asked for, since it is most likely misspelt."""
         for key in self._rest:
             close = get_close_matches(key, self._asked, n=1)
             self.object_to(

@@ -28,7 +28,7 @@ class Debt:
 def allocate(
     amount: Decimal, debts: Iterable[Debt], today: date, purpose: str = ""
 ) -> list[tuple[int, Decimal]]:
-    """The share of each debt, by its key. What the payer names comes first (§ 366(1) BGB)."""
+    """Returns the share of each debt, by its key. What the payer names comes first (§ 366(1) BGB)."""
 
     def order(debt: Debt) -> tuple[bool, int, bool, int, date, int]:
         rank = _RANK.get(debt.kind, _PRINCIPAL)
@@ -52,7 +52,7 @@ def allocate(
 
 
 def squeezed(text: str) -> str:
-    """Letters and digits alone, as banks break and space a purpose anywhere."""
+    """Keeps only letters and digits, since banks break and space a purpose anywhere."""
     return re.sub(r"[\W_]", "", text.casefold().replace("ä", "ae"))
 
 
@@ -61,7 +61,7 @@ def names_rate(purpose: str) -> bool:
 
 
 def _designation(debt: Debt, purpose: str) -> int:
-    """2 where the purpose names this very debt, 1 where it names its kind."""
+    """Returns 2 where the purpose names this very debt, 1 where it names its kind, and otherwise 0."""
     if not purpose:
         return 0
     text = squeezed(purpose)

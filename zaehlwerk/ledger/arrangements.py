@@ -13,7 +13,7 @@ Schedule = list[tuple[date, Decimal]]
 
 
 def monthly_rates(total: Decimal, months: int, first_day: date) -> Schedule:
-    """Equal to the cent, with the odd cents in the earliest rates."""
+    """Splits a total into equal monthly rates, with the odd cents in the earliest."""
     cents, odd = divmod(int(total * 100), months)
     return [(add_months(first_day, n), Decimal(cents + (n < odd)).scaleb(-2)) for n in range(months)]
 
@@ -24,7 +24,7 @@ def remaining(contract_ids: Iterable[int]) -> dict[Arrangement, Decimal]:
 
 
 def refit(before: Mapping[Arrangement, Decimal]) -> None:
-    """After a correction the rates go on as agreed: there are only more or fewer of them."""
+    """Adapts agreed rates to a corrected debt. They keep their size, and there are more or fewer of them."""
     for arrangement, rest in remaining(each.contract_id for each in before).items():
         arrangement.schedule = _resized(arrangement.schedule, rest - before[arrangement])
         arrangement.save()

@@ -1,4 +1,4 @@
-"""A demand's legal clock starts when its letter has gone out, never when it was only planned."""
+"""Sets the day on which a demand is payable, once its letter has gone out."""
 
 from collections.abc import Collection
 from datetime import date
@@ -13,7 +13,7 @@ from zaehlwerk.ledger.models import Entry
 
 
 def payable_on(announced: date, received: date, land: str) -> date:
-    """The announced day, unless the letter came too late for it (§ 40c(1) EnWG)."""
+    """Returns the announced day, or a later one if the letter came too late for it (§ 40c(1) EnWG)."""
     return announced if received + PAYMENT_TERM <= announced else earliest_due(received, land)
 
 

@@ -41,7 +41,7 @@ def post_fee(books: Books, contract_id: int, fee: FeeRule, vat_rate: Decimal, **
 def invoice_fee(
     books: Books, contract: Contract, fee: FeeRule, explanation: str = "", *, is_penalty: bool = False
 ) -> Entry:
-    """A fee with an invoice of its own (§ 14 UStG), due like a bill."""
+    """Posts a fee with an invoice of its own (§ 14 UStG), due like a bill."""
     supplier, today = Supplier.current(), books.today
     [number] = draw_numbers(NUMBER_LETTER, today.year, 1)
     rate = load_rates().standard_vat(today)
@@ -70,7 +70,10 @@ def invoice_fee(
 
 @transaction.atomic
 def charge(contract_id: int, kind: FeeKind, today: date, net: Decimal | None = None, note: str = "") -> Entry:
-    """`net` lowers the terms' amount, or stands for the costs where the terms name only a minimum."""
+    """Charges a Pauschale of the terms.
+
+    `net` lowers the terms' amount, or stands for the costs where the terms name only a minimum.
+    """
     contract = Contract.objects.locked(contract_id)
     fee = fee_of(contract, kind)
     if fee is None:

@@ -88,7 +88,7 @@ def _concede(books: Books, debt: Entry, amount: Decimal, kind: EntryKind) -> Ent
 
 
 def recover(contract_ids: Collection[int], books: Books) -> None:
-    """A debt that was written off is still owed, so a credit goes to it before anything is paid out."""
+    """Reverses write-offs on accounts that have a credit, since a debt that was written off is still owed."""
     in_credit = [pk for pk in contract_ids if books.credits(pk)]
     unreversed = Entry.objects.filter(contract__in=in_credit, kind=EntryKind.WRITE_OFF, reversal=None)
     write_offs = list(unreversed.select_related("concedes"))

@@ -35,14 +35,17 @@ class Claim:
 
     @property
     def remark(self) -> str:
-        """Why nobody is to pay it now, if that is so."""
+        """Returns why nobody is to pay this claim now, or an empty text."""
         if self.objection:
             return str(self.objection.get_kind_display())
         return "Lastschrift unterwegs" if self.entry.collecting else ""
 
     @property
     def is_collectible(self) -> bool:
-        """A payout or transfer that has lost its cover was never announced as a debit."""
+        """Tells whether a direct debit may collect this claim.
+
+        A payout or transfer that has lost its cover was never announced as a debit.
+        """
         return not self.remark and self.entry.kind not in (EntryKind.REFUND, EntryKind.TRANSFER)
 
     def is_overdue(self, today: date) -> bool:
@@ -86,7 +89,7 @@ class OpenItems:
 
 
 def _by_rate(claims: list[Claim], arrangement: Arrangement) -> Iterator[Claim]:
-    """The entries stay what they are. What is open of them is the arrangement's last rates."""
+    """Divides the open claims of an arrangement over its last rates. The entries stay as they are."""
     rates = deque(arrangement.schedule)
     for claim in sorted(claims, key=lambda claim: claim.entry.due_date, reverse=True):
         rest = claim.amount

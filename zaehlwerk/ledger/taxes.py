@@ -28,7 +28,7 @@ def within(gross: Decimal, rate: Decimal) -> Part:
 
 
 def share_of(taxes: Stored, gross: Decimal) -> Stored:
-    """A part of the gross amount, spread over the rates as the whole is (§ 17 UStG)."""
+    """Spreads a part of the gross amount over the VAT rates as the whole is spread (§ 17 UStG)."""
     whole = [(rate, net + vat, vat) for rate, net, vat in parts(taxes) if net + vat > 0]
     cents = split(int(gross * 100), [int(total * 100) for _, total, _ in whole])
     shares = []

@@ -212,7 +212,7 @@ class MeterMessage(models.Model):
         return f"{self.number} von {self.sender}"
 
     def is_older_than(self, other: "MeterMessage") -> bool:
-        """By the sender's clock, because files are not always loaded in order."""
+        """Compares by the sender's clock, because files are not always loaded in order."""
         if self.written_at and other.written_at and self.written_at != other.written_at:
             return self.written_at < other.written_at
         return self.pk < other.pk
@@ -312,7 +312,7 @@ class ReportedValue(models.Model):
         return code
 
     def outranks(self, other: "ReportedValue") -> bool:
-        """Whether it replaces the other without a clerk."""
+        """Tells whether this value replaces the other without a clerk."""
         if self.message.is_older_than(other.message):
             return False
         return self.corrects or (self.quality, other.quality) == (Quality.TRUE, Quality.SUBSTITUTE)

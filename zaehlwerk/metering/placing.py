@@ -29,10 +29,13 @@ _OPERATORS_OWN = (ReadingKind.OPERATOR, ReadingKind.SUBSTITUTE, ReadingKind.REMO
 
 
 class Placer:
-    """For a chunk of waiting values, loaded with their messages. Run it in a transaction."""
+    """Places a chunk of waiting values, loaded with their messages. Run it in a transaction."""
 
     def __init__(self, values: Sequence[ReportedValue], today: date, *, overrule: bool = False) -> None:
-        """With `overrule`, a clerk has decided that these values win their conflicts."""
+        """Loads the meters and Verbrauchsstellen that the values name.
+
+        With `overrule`, a clerk has decided that these values win their conflicts.
+        """
         self.values, self.today, self.overrule = values, today, overrule
         self._displaced: list[ReportedValue] = []
         self._new: list[Reading] = []
@@ -111,7 +114,7 @@ class Placer:
         return point
 
     def _register(self, value: ReportedValue, point: SupplyPoint) -> Register | None:
-        """None for a value that comes on top of those that the meter is billed by, such as a total."""
+        """Returns the value's register, or None for a value that the meter is not billed by, such as a total."""
         serving = (each for each in self._meters_at[point.pk] if each.serves_on(value.end))
         if not (meter := self._meters.get(value.meter) if value.meter else next(serving, None)):
             name = f"Zähler {value.meter}" if value.meter else "Ein Zähler für diesen Tag"
@@ -181,7 +184,10 @@ class Placer:
         return ValueState.TAKEN
 
     def _place_calorific_value(self, value: ReportedValue, point: SupplyPoint) -> ValueState:
-        """It holds for this Verbrauchsstelle alone, and bills read it from the reported value itself."""
+        """Accepts a Brennwert for this Verbrauchsstelle alone.
+
+        Bills read it from the reported value itself.
+        """
         _check(CalorificValue, "value", value.value)
         self._require_one_voice(value)
         taken = self._taken[point.pk, value.measure]
@@ -199,7 +205,7 @@ class Placer:
         return ValueState.TAKEN
 
     def _require_one_voice(self, value: ReportedValue) -> None:
-        """Of two values that one message gives for the same thing, neither is the more likely."""
+        """Refuses a value if its own message gives another for the same thing."""
         for other in self._siblings[_occasion(value)]:
             if other.is_billable and other.code == value.code and other.value != value.value:
                 assert other.value is not None
@@ -265,7 +271,7 @@ def _kind(value: ReportedValue, register: Register) -> str:
 
 
 def _agree(one: Decimal, other: Decimal, *, exactly: bool) -> bool:
-    """People leave out the digits after the comma."""
+    """Tells whether two readings agree, allowing for people who leave out the digits after the comma."""
     return one == other or (not exactly and int(one) == int(other) and int(one) in (one, other))
 
 

@@ -30,7 +30,7 @@ def weight(weighting: Weighting, period: Period) -> int:
 
 
 def weight_between(weighting: Weighting, earlier: date, later: date) -> int:
-    """From the end of one day to the end of another."""
+    """Returns the weight from the end of one day to the end of another."""
     return weight(weighting, Period(earlier + DAY, later)) if earlier < later else 0
 
 

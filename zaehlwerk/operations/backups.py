@@ -36,7 +36,7 @@ def _models(executor: MigrationExecutor, migrations: list[tuple[str, str]]) -> l
 
 
 def back_up(target: Path) -> None:
-    """Files are copied after the rows that name them, and an archived file never changes."""
+    """Writes a backup. Files are copied after the rows that name them, and an archived file never changes."""
     executor, draft = MigrationExecutor(connection), target.with_name(f"{target.name}.part")
     migrations = executor.loader.graph.leaf_nodes()
     draft.touch(mode=0o600)
@@ -129,7 +129,7 @@ def _require_empty(executor: MigrationExecutor, migrations: list[tuple[str, str]
 
 
 def _read_tables(archive: ZipFile, tables: list[type[models.Model]]) -> None:
-    """In plain SQL, so that no default and no time stamp replaces what was saved."""
+    """Restores the rows in plain SQL, so that no default and no time stamp replaces what was saved."""
     quote = connection.ops.quote_name
     with connection.cursor() as cursor:
         for model in tables:

@@ -43,7 +43,7 @@ def link_expired(request: HttpRequest, advice: str) -> HttpResponse:
 
 
 def refuse_large_requests(respond: Callable[[HttpRequest], HttpResponse]) -> Callable[..., HttpResponse]:
-    """Before the upload is read: Django would first write all of it to disk."""
+    """Refuses an oversized request before Django has written all of it to disk."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         length = request.META.get("CONTENT_LENGTH") or "0"

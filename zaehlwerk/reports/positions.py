@@ -53,7 +53,10 @@ def original_of(bill: Bill) -> Bill:
 
 
 def billed(bill: Bill, within: Period = ALWAYS) -> Iterator[Position]:
-    """A Storno has the positions of the bill that it cancels, negated."""
+    """Yields a bill's positions within a span.
+
+    A Storno has the positions of the bill that it cancels, negated.
+    """
     original = original_of(bill)
     content, sign = original.document.content, 1 if original is bill else -1
     if content.get("erased"):
@@ -71,7 +74,10 @@ def awaiting_a_bill(until: date) -> ContractQuerySet:
 def projected(
     ids: Iterable[int], within: Period, today: date, failures: dict[str, str]
 ) -> Iterator[Position]:
-    """What a bill up to the span's last day would say. `failures` gets the contracts that have none."""
+    """Yields what a bill up to the span's last day would say.
+
+    `failures` gets the contracts that have none.
+    """
     contracts = list(awaiting_a_bill(within.end).with_parties().filter(pk__in=ids))
     loader = Loader(contracts, Supplier.current(), today)
     for contract in contracts:
@@ -105,7 +111,10 @@ def _positions(
 def _cut(
     contract: Contract, tariff: str, line: Mapping[str, Any], within: Period, sign: int, *, charged: bool
 ) -> Iterator[Position]:
-    """Energy divides by the contract's day weights, everything else by days; no kWh or cent is lost."""
+    """Yields the part of a line that lies within a span.
+
+    Energy divides by the contract's day weights, everything else by days; no kWh or cent is lost.
+    """
     parts = _period(line).cut([within.start, within.end + DAY])
     weighting = Weighting.LINEAR if line["kwh"] is None else contract.day_weighting
     weights = [weight(weighting, part) for part in parts]

@@ -10,7 +10,10 @@ from zaehlwerk.tariffs.price_sheet import fee_list, price_sheet
 
 
 def price_sheet_pdf(version: TariffVersion, today: date) -> bytes:
-    """The version in force shows today's taxes and levies; any other those of its first day."""
+    """Prints a price sheet.
+
+    The version in force shows today's taxes and levies; any other those of its first day.
+    """
     tariff, rates = version.tariff, catalog.load_rates()
     superseded = tariff.versions.filter(
         is_draft=False, valid_from__range=(version.valid_from + DAY, today)

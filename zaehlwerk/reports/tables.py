@@ -19,7 +19,7 @@ class ReportTable:
     sums: Sequence[Any] | None = None
 
     def typed_rows(self) -> Iterator[list[Any]]:
-        """With numbers as numbers again, after JSON has held them as text."""
+        """Yields the rows with numbers as numbers again, after JSON has held them as text."""
         for row in (*self.rows, *([self.sums] if self.sums else [])):
             yield [
                 Decimal(cell) if kind in ("number", "euro") and cell != "" else cell
@@ -30,7 +30,7 @@ class ReportTable:
 def summed(
     title: str, columns: Sequence[tuple[str, Kind]], rows: Sequence[Sequence[Any]], note: str = ""
 ) -> ReportTable:
-    """A table whose first column names the row and whose others add up."""
+    """Builds a table whose first column names the row and whose others add up."""
     sums = ["Zusammen", *(sum(row[n] for row in rows) for n in range(1, len(columns)))]
     return ReportTable(title, columns, rows, note, sums if rows else None)
 

@@ -14,7 +14,7 @@ PATH = "stand/"
 
 
 def address(contract_id: int, supplier: Supplier, today: date) -> str:
-    """Short enough to be typed."""
+    """Returns the link for a reading request, short enough to be typed."""
     claim = f"{int_to_base36(contract_id)}-{int_to_base36((today + VALIDITY).toordinal())}"
     return f"{supplier.portal_address}/{PATH}{claim}-{_signature(claim)}/"
 

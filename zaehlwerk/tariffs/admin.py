@@ -128,7 +128,7 @@ class TariffAdmin(MasterDataAdmin):
 
 
 class UntilBinding:
-    """Prices that contracts rely on stay as they are."""
+    """Allows changes only to prices that no contract relies on."""
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return not (obj and obj.is_binding) and request.user.has_perm("tariffs.change_tariffversion")

@@ -29,7 +29,7 @@ class Catalog:
         self._products: dict[tuple[int, int], Product] = {}
 
     def product(self, tariff_id: int, terms_id: int | None) -> Product:
-        """Without terms of its own, a contract has the tariff's."""
+        """Returns a tariff under the given terms, or under its own if the contract has none."""
         tariff = self.tariffs[tariff_id]
         key = tariff_id, terms_id or tariff.terms_id
         if key not in self._products:
@@ -88,5 +88,5 @@ def price_rule(price: Price) -> PriceRule:
 
 
 def _trimmed(value: Decimal) -> Decimal:
-    """Without the zeros that the column pads it with."""
+    """Drops the zeros that the column pads a decimal with."""
     return Decimal(f"{value.normalize():f}")

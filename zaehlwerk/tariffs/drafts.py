@@ -8,7 +8,10 @@ from zaehlwerk.tariffs.models import Tariff, TariffVersion
 
 
 def starts_as_draft(tariff: Tariff) -> bool:
-    """A tariff's first prices change nothing, so nobody has to be told of them."""
+    """Tells whether new prices need publishing.
+
+    A tariff's first prices change nothing, so nobody has to be told of them.
+    """
     return tariff.in_use and tariff.versions.filter(is_draft=False).exists()
 
 

@@ -74,7 +74,7 @@ class RateTable:
         return None
 
     def value(self, code: RateCode, day: date) -> Decimal:
-        """The rate in force, else the last one known; `first_unknown` tells which."""
+        """Returns the rate in force, or else the last one known. `first_unknown` tells which."""
         rate = self._latest(code, day)
         return rate.value if rate else Decimal(0)
 
@@ -91,26 +91,26 @@ class RateTable:
         return self.value(VAT[commodity], day)
 
     def standard_vat(self, day: date) -> Decimal:
-        """For fees: a service never had the reduced rate that gas had."""
+        """Returns the VAT rate for fees, since a service never had the reduced rate that gas had."""
         return self.vat(Commodity.ELECTRICITY, day)
 
     def kg_co2_per_kwh(self, day: date) -> Decimal:
-        """Per kWh of Heizwert."""
+        """Returns the emissions per kWh of Heizwert."""
         return self.value(RateCode.EMISSION_FACTOR, day) * GJ_PER_MWH
 
     def levy(self, code: RateCode, day: date) -> Decimal:
-        """In ct per billed kWh."""
+        """Returns a levy in ct per billed kWh."""
         value = self.value(code, day)
         if code is RateCode.CO2_PRICE:
             return rounded(value * self.kg_co2_per_kwh(day) * HEIZWERT_PER_BRENNWERT / 10, 4)
         return value
 
     def balance(self, commodity: Commodity, day: date) -> Decimal:
-        """All taxes and levies on a kWh, in ct."""
+        """Returns the sum of all taxes and levies on a kWh, in ct."""
         return sum((self.levy(code, day) for code in LEVIES[commodity]), Decimal(0))
 
     def changes(self, codes: Iterable[RateCode], period: Period) -> set[date]:
-        """The days on which one of these rates is not what it was the day before."""
+        """Returns the days on which one of these rates is not what it was the day before."""
         days = set()
         for code in codes:
             inputs = (code, RateCode.EMISSION_FACTOR) if code is RateCode.CO2_PRICE else (code,)

@@ -19,7 +19,10 @@ _IBAN = re.compile(r"[A-Z]{2}\d\d[A-Z0-9]{10,30}")
 
 
 def find(query: str) -> list[Contract]:
-    """At most one more than `MOST_HITS`, running contracts first. A Vertragskonto's own number beats all."""
+    """Returns the matching contracts, running ones first, and at most one more than `MOST_HITS`.
+
+    A Vertragskonto's own number beats all other matches.
+    """
     contracts = Contract.objects.select_related("customer", "supply_point", "tariff")
     if exact := list(contracts.filter(number=query.strip())):
         return exact
@@ -42,7 +45,10 @@ def _exact_ways(query: str) -> Iterator[QuerySet[Any, Any]]:
 
 
 def _ways(query: str) -> Iterator[QuerySet[Any, Any]]:
-    """Each starts from one table: an OR across joined tables would read them all in full."""
+    """Yields one query for each way to match.
+
+    Each starts from one table: an OR across joined tables would read them all in full.
+    """
     ids, words = Contract.objects.values_list("pk", flat=True), needles(query)
     if not words:
         return

@@ -64,7 +64,7 @@ class AccountQuery(Paging):
 
 
 def _accounts(contracts: list[Contract]) -> list[dict[str, Any]]:
-    """With an address of this interface where the command prints a path on the server."""
+    """Returns what `accounts` prints, with an API address in place of each path on the server."""
     chosen = Contract.objects.filter(pk__in=[contract.pk for contract in contracts])
     found = {account["contract"]: account for account in accounts(chosen)}
     printed = Document.objects.filter(contract__in=contracts).exclude(file="").only("file")

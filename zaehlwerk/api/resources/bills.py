@@ -56,7 +56,7 @@ class PeriodOut(Schema):
 
 
 class LineOut(Schema):
-    """A flat amount has no unit."""
+    """A line of a bill. A flat amount has no unit."""
 
     period: PeriodOut
     name: str

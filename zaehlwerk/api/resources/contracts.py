@@ -59,7 +59,7 @@ class ContractOut(Schema):
 
     @staticmethod
     def resolve_meters(contract: Contract) -> list[Meter]:
-        """Those that hung there during its supply."""
+        """Returns the meters that were installed during the contract's supply."""
         return [
             meter
             for meter in contract.supply_point.meters.all()

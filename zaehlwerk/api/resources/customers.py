@@ -22,7 +22,7 @@ class ConsentOut(Schema):
 
 
 class CustomerOut(Schema):
-    """Without a street, letters go to the Verbrauchsstelle."""
+    """A customer. Without a street, letters go to the Verbrauchsstelle."""
 
     customer: str = Field(validation_alias="number")
     salutation: str

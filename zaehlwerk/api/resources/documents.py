@@ -25,7 +25,7 @@ def pdf_address(document: Document) -> str | None:
 
 
 class LetterOut(Schema):
-    """`file` is the address of the PDF, once that is printed."""
+    """A letter. `file` is the address of the PDF, once that is printed."""
 
     kind: LetterKind
     date: datetime.date

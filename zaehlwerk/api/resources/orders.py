@@ -103,7 +103,7 @@ def _shown(order: Order) -> OrderOut:
 
 
 def _unusable(body: OrderIn) -> Iterator[tuple[str, str]]:
-    """What accepting the order would pass over in silence."""
+    """Yields the fields that accepting the order would silently ignore, each with a message."""
     for name in _PERSON:
         if body.customer and getattr(body, name):
             yield name, "Bei einem bekannten Kunden bleibt dieses Feld leer."

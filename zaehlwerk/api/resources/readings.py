@@ -23,7 +23,7 @@ _EXAMPLE: Any = {"meter": "1ABC0012345678", "date": "2026-02-10", "values": {"ET
 
 
 class ReadingIn(Input, json_schema_extra={"examples": [_EXAMPLE]}):
-    """`move_in` holds for the start of its day, every other kind for the end."""
+    """A reading to store. `move_in` holds for the start of its day, every other kind for the end."""
 
     meter: Name
     date: Day
@@ -52,7 +52,7 @@ def _note(body: ReadingIn, token: Token, today: datetime.date) -> ReadingOut:
 
 
 def _store(reading: Reading, token: Token) -> None:
-    """As with a file, a reading that is already there changes nothing."""
+    """Stores a reading. As with a file, a reading that is already there changes nothing."""
     known = reading.register.readings.filter(date=reading.date, kind=reading.kind).first()
     if known is None:
         try:

@@ -35,7 +35,10 @@ class PriceOut(Schema):
 
 
 class PriceSheetOut(Schema):
-    """`provisional` names the statutory charges whose rate for that day is not yet known."""
+    """A tariff's prices on one day.
+
+    `provisional` names the statutory charges whose rate for that day is not yet known.
+    """
 
     valid_from: datetime.date
     vat_rate: Figure
@@ -51,7 +54,7 @@ class BonusOut(Schema):
 
 
 class TariffOut(Schema):
-    """`price_sheet` is null on a day before the tariff's first prices."""
+    """A tariff. `price_sheet` is null on a day before the tariff's first prices."""
 
     tariff: str = Field(validation_alias="code")
     name: str
@@ -77,7 +80,7 @@ class TaxOut(Schema):
 
 
 class QuoteOut(Schema):
-    """Twelve months at the prices known today. Bonuses are not deducted."""
+    """The cost of twelve months at the prices known today. Bonuses are not deducted."""
 
     tariff: str
     start: datetime.date

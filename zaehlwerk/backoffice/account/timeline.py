@@ -26,7 +26,7 @@ Record = Note | Event | Document | Entry | Reading
 
 
 def timeline(records: Iterable[Record]) -> list[Moment]:
-    """Within a day, records keep the order in which they are given."""
+    """Returns the records newest first. Within a day, records keep the order in which they are given."""
     return sorted(map(_moment, records), key=lambda moment: moment.date, reverse=True)
 
 

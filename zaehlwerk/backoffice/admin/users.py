@@ -75,7 +75,7 @@ class UserAdmin(auth_admin.UserAdmin[User], ModelAdmin):
 
 @admin.register(Group)
 class GroupAdmin(auth_admin.GroupAdmin, ModelAdmin):
-    """`migrate` would undo a change to the product's own roles."""
+    """Edits groups, except the product's own roles, which `migrate` would reset."""
 
     list_display = ("name", "about")
     readonly_fields = ("about",)

@@ -1,4 +1,4 @@
-"""The way from an empty installation to its first run."""
+"""The checklist that leads from an empty installation to its first run."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""Master data that will soon be missed."""
+"""Warnings about master data that will soon be missing."""
 
 from collections.abc import Iterator
 from datetime import date

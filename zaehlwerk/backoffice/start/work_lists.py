@@ -125,7 +125,7 @@ class _Counted(Subquery):
 
 
 def counted(user: Any, today: date) -> dict[str, list[tuple[WorkList, int]]]:
-    """The piles that this user may see, in one query."""
+    """Counts the work lists that this user may see, in one query."""
     groups = {"Fristen": _deadlines(today), "Zur Freigabe": _approvals(), "Zu erledigen": _chores(today)}
     visible = [
         (title, work_list)

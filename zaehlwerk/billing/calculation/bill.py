@@ -47,10 +47,10 @@ class Calculation:
 
 
 def calculate(facts: BillFacts) -> Calculation:
-    """A contract's bill for one period.
+    """Calculates a contract's bill for one period.
 
-    Raises `ReadingAwaited` while the customer still has time to report a reading, and `Obstacle` for
-    anything that needs a clerk.
+    Raises `ReadingAwaited` while the customer still has time to report a reading, and `Obstacle` for anything
+    that needs a clerk.
     """
     pricing = facts.pricing
     quantity = measure(facts, price_cuts(pricing, facts.period))
@@ -90,7 +90,7 @@ def _fee_lines(facts: BillFacts) -> list[Line]:
 
 
 def _paid_taxes(facts: BillFacts) -> tuple[Tax, ...]:
-    """The VAT within each Abschlag received, which the bill must deduct (§ 14(5) UStG)."""
+    """Returns the VAT within the Abschläge received, which the bill must deduct (§ 14(5) UStG)."""
     paid = [advance for advance in facts.advances if advance.received]
     gross = sum_by((advance.vat_rate, advance.received) for advance in paid)
     vat = sum_by((advance.vat_rate, vat_within(advance.received, advance.vat_rate)) for advance in paid)

@@ -22,7 +22,10 @@ def _is_reclaimed(bonus: BonusFacts, facts: BillFacts) -> bool:
 
 
 def bonus_lines(facts: BillFacts, supply_lines: Sequence[Line]) -> Iterator[Line]:
-    """A bonus lowers the price of the supply, so it follows that supply's VAT rates (§ 17 UStG)."""
+    """Yields the lines that credit or reclaim bonuses.
+
+    A bonus lowers the price of the supply, so it follows that supply's VAT rates (§ 17 UStG).
+    """
     by_rate = taxes(supply_lines)
     weights = [max(int((tax.net + tax.vat) * 100), 1) for tax in by_rate]
     for bonus in facts.bonuses:

@@ -92,7 +92,7 @@ def _whole(quantity: Quantity) -> Period:
 
 
 def _spread(pricing: Pricing, slices: Sequence[Slice], cuts: set[date]) -> Iterator[tuple[Period, int]]:
-    """The slices' kWh, divided by day weight at changes that do not cut the bill itself."""
+    """Yields the slices' kWh, divided by day weight at changes that do not cut the bill itself."""
     for each in slices:
         parts = each.period.cut(cuts)
         weights = [weight(pricing.weighting, part) for part in parts]
@@ -100,7 +100,7 @@ def _spread(pricing: Pricing, slices: Sequence[Slice], cuts: set[date]) -> Itera
 
 
 def _joined(lines: Iterable[Line]) -> list[Line]:
-    """Neighbouring lines of one energy price as a single line."""
+    """Joins neighbouring lines of one energy price into a single line."""
     joined: list[Line] = []
     for line in lines:
         last = joined[-1] if joined else None

@@ -72,7 +72,10 @@ class MeterFacts:
     removed_on: date | None = None
 
     def service_in(self, period: Period) -> Period | None:
-        """An exchange counts for the end of its day, so that day is the old meter's."""
+        """Returns the days of the period on which this meter was installed.
+
+        An exchange counts for the end of its day, so that day is the old meter's.
+        """
         start = max(period.start, self.installed_on + DAY) if self.installed_on else period.start
         end = min(period.end, self.removed_on) if self.removed_on else period.end
         return Period(start, end) if start <= end else None

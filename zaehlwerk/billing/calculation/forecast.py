@@ -30,7 +30,7 @@ def forecast(
 
 
 def forecast_like(quantity: Quantity, pricing: Pricing, start: date, annual_kwh: int) -> Forecast:
-    """With the meter that this quantity ended on, and its registers' shares."""
+    """Forecasts a year with the meter that this quantity ended on, and with its registers' shares."""
     last, used = quantity.slices[-1], quantity.kwh_by_register
     return forecast(pricing, start, annual_kwh, last.metering, {name: used[name] for name in last.kwh})
 
@@ -38,7 +38,10 @@ def forecast_like(quantity: Quantity, pricing: Pricing, start: date, annual_kwh:
 def year_lines(
     pricing: Pricing, start: date, annual_kwh: int, metering: Metering, registers: Mapping[RegisterName, int]
 ) -> list[Line]:
-    """`registers` holds each register's share of the consumption; with none at all they count alike."""
+    """Returns the priced lines of the twelve months from `start`.
+
+    `registers` holds each register's share of the consumption; with none at all they count alike.
+    """
     year = months_from(start, 12)
     periods = year.cut(price_cuts(pricing, year))
     shares = list(registers.values()) if any(registers.values()) else [1] * len(registers)

@@ -1,4 +1,4 @@
-"""From cubic metres to kWh."""
+"""Converts cubic metres to kWh."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -43,7 +43,10 @@ def conversion(gas: GasFacts, period: Period, weighting: Weighting) -> Conversio
 
 
 def _stand_ins(gas: GasFacts, last_month: date) -> dict[date, Decimal]:
-    """Grid operators publish late, so the last known value may cover the period's end."""
+    """Returns the last known calorific value for each missing month at the period's end.
+
+    Grid operators publish these values late.
+    """
     latest = max((month for month in gas.calorific_values if month <= last_month), default=None)
     if latest is None or (missing := months_between(latest, last_month)) > MONTHS_BRIDGED:
         return {}

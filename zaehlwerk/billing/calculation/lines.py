@@ -1,4 +1,4 @@
-"""From slices to priced lines and their VAT."""
+"""Turns slices into priced lines and their VAT."""
 
 from calendar import isleap
 from collections.abc import Iterable, Sequence
@@ -28,7 +28,7 @@ class YearShare:
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """price × kwh, or price × shares of a year (× kw); a flat amount has no unit."""
+    """A line of a bill: price × kwh, or price × shares of a year (× kw). A flat amount has no unit."""
 
     period: Period
     name: str
@@ -50,7 +50,7 @@ class Tax:
 
 
 def price_cuts(pricing: Pricing, period: Period) -> set[date]:
-    """The days on which a new slice begins."""
+    """Returns the days on which a new slice begins."""
     cuts = set()
     for part, spell in pricing.spells(period):
         codes = [
@@ -67,7 +67,7 @@ def _charged_levies(pricing: Pricing) -> tuple[RateCode, ...]:
 
 
 def require_rates(pricing: Pricing, period: Period) -> None:
-    """A charge is never guessed."""
+    """Raises `Obstacle` if a rate is unknown on a day of the period."""
     for part, spell in pricing.spells(period):
         for code in (VAT[spell.product.commodity], *_charged_levies(spell)):
             if day := pricing.rates.first_unknown(code, part):
@@ -113,7 +113,7 @@ def rules_for(pricing: Pricing, part: Slice, annual_kwh: int) -> list[PriceRule]
 
 
 def _require_prices(pricing: Pricing, part: Slice, rules: list[PriceRule], annual_kwh: int) -> None:
-    """Neither energy nor a meter beyond its price bands is billed as free."""
+    """Raises `Obstacle` if energy or a meter has no price at this consumption, so that neither is free."""
 
     def missing(what: str) -> Obstacle:
         return Obstacle(
@@ -150,7 +150,7 @@ def priced(pricing: Pricing, part: Slice, rules: Iterable[PriceRule], rate: Deci
 
 
 def levy_line(pricing: Pricing, code: RateCode, period: Period, kwh: int, rate: Decimal) -> list[Line]:
-    """One line, or none while the charge is not in force."""
+    """Returns the line of a levy, or none while the levy is not in force."""
     price = pricing.rates.levy(code, period.start)
     return [_energy_line(period, code.label, price, kwh, rate, code)] if price else []
 
@@ -175,6 +175,6 @@ def _year_shares(period: Period, basis: DayBasis) -> tuple[YearShare, ...]:
 
 
 def taxes(lines: Iterable[Line]) -> tuple[Tax, ...]:
-    """VAT is computed once a rate, on the sum of its lines."""
+    """Computes VAT once for each rate, on the sum of its lines."""
     nets = sum_by((line.vat_rate, line.net) for line in lines)
     return tuple(Tax(rate, net, vat_on(net, rate)) for rate, net in nets.items())

@@ -87,7 +87,7 @@ def annualised(kwh: int, period: Period, weighting: Weighting) -> int:
 
 
 def measure(facts: BillFacts, cuts: set[date]) -> Quantity:
-    """`cuts` are the days on which prices or rates change."""
+    """Works out the kWh of each slice. `cuts` are the days on which prices or rates change."""
     weighting = facts.pricing.weighting
     tracks = _lay_tracks(facts)
     if needs_reading(facts.meters, facts.period) and not facts.may_estimate:
@@ -138,7 +138,7 @@ def _lay_tracks(facts: BillFacts) -> list[Track]:
 
 
 def _metering_changes(tracks: list[Track]) -> set[date]:
-    """A meter of another kind has another Messpreis from its first day."""
+    """Returns the first days of meters of another kind, which have another Messpreis."""
     return {
         later.service.start
         for earlier, later in pairwise(tracks)
@@ -156,7 +156,7 @@ def _project(track: Track, tracks: list[Track], facts: BillFacts, kwh_per_unit: 
 
 
 def _pace_so_far(track: Track, tracks: list[Track], facts: BillFacts) -> Fraction | None:
-    """The register's consumption for each unit of weight since the period began, over all meters."""
+    """Returns the register's consumption per unit of weight since the period began, over all meters."""
     weighting, used, elapsed = facts.pricing.weighting, Decimal(0), 0
     for each in tracks:
         eve, until = each.service.start - DAY, min(each.last.day, each.service.end)

@@ -72,12 +72,12 @@ class Track:
 
 
 def is_recent(day: date, period: Period) -> bool:
-    """Whether a reading of this day is enough to bill the period."""
+    """Tells whether a reading of this day is enough to bill the period."""
     return day >= period.start and period.end - day <= RECENT
 
 
 def carried_over(meter: MeterFacts, register: RegisterFacts, meters: Sequence[MeterFacts]) -> RegisterFacts:
-    """If the last bill projected a meter that had already been exchanged, this one starts that far ahead."""
+    """Returns a new meter's register, advanced by what the last bill projected beyond the exchange."""
     for old in meters:
         before = next((each for each in old.registers if each.name == register.name), None)
         day = old.removed_on

@@ -79,7 +79,7 @@ class Bill(models.Model):
 
 class PlanQuerySet(models.QuerySet["InstallmentPlan"]):
     def running(self) -> Self:
-        """Those that still have an Abschlag to raise."""
+        """Selects the plans that still have an Abschlag to raise."""
         return self.filter(
             Q(replaced_from=None) | Q(next_due__lt=F("replaced_from")),
             Q(contract__supply_end=None) | Q(next_due__lte=F("contract__supply_end")),
@@ -131,7 +131,7 @@ class InstallmentPlan(models.Model):
         return due_dates(day, self.first_due.day, self.per_year)
 
     def coming(self, until: datetime.date) -> list[datetime.date]:
-        """The due dates up to this day that are not yet open items."""
+        """Returns the due dates up to this day that are not yet open items."""
         last = min(until, self.contract.supply_end or until)
         replaced = self.replaced_from or datetime.date.max
         return list(takewhile(lambda day: day <= last and day < replaced, self.dates_from(self.next_due)))

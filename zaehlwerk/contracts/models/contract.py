@@ -43,7 +43,10 @@ class EndReason(Term):
 
     @property
     def is_customers_doing(self) -> bool:
-        """Leaving because the supplier changed the contract is not."""
+        """Tells whether the customer caused the end.
+
+        Leaving because the supplier changed the contract does not count.
+        """
         return self in (
             EndReason.ORDINARY,
             EndReason.MOVE,
@@ -61,7 +64,7 @@ _VOID = ~Q(end_reason="") & Q(
 
 class ContractQuerySet(models.QuerySet["Contract"]):
     def unfinished(self) -> Self:
-        """Those that still have days to bill."""
+        """Selects the contracts that still have days to bill."""
         return self.filter(Q(supply_end=None) | Q(billed_until=None) | Q(billed_until__lt=F("supply_end")))
 
     def supplied_from(self, day: date) -> Self:
@@ -82,7 +85,10 @@ class ContractQuerySet(models.QuerySet["Contract"]):
         )
 
     def lock(self, ids: Iterable[int]) -> Self:
-        """Whoever changes an account holds this lock. One order for all means no deadlock."""
+        """Locks the contracts, always in id order so that no deadlock arises.
+
+        Whoever changes an account holds this lock.
+        """
         return self.filter(pk__among=ids).select_for_update(of=["self"], no_key=True).order_by("pk")
 
     def locked(self, pk: int) -> "Contract":
@@ -259,7 +265,10 @@ class Contract(MasterData):
 
     @property
     def term_start(self) -> date:
-        """Later than the start of supply after a change of tariff, earlier after a move."""
+        """Returns the first day of the term.
+
+        That is later than the start of supply after a change of tariff, and earlier after a move.
+        """
         return self.term_from or self.supply_start
 
     @property

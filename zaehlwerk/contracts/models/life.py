@@ -30,7 +30,7 @@ class Event(models.Model):
 
 
 class TariffChange(models.Model):
-    """From `day` on another tariff holds. The nightly run moves the contract over when the day has come."""
+    """An agreed change of tariff. The nightly run moves the contract over on `day`."""
 
     contract = models.ForeignKey(
         Contract, models.PROTECT, verbose_name="Vertrag", related_name="tariff_changes"

@@ -137,12 +137,12 @@ class Order(MasterData):
 
     @property
     def is_ordered(self) -> bool:
-        """As against a supply that the law brings about."""
+        """Tells whether the customer asked for this supply, rather than the law bringing it about."""
         return self.kind in (OrderKind.SWITCH, OrderKind.MOVE_IN)
 
     @property
     def party(self) -> Customer:
-        """The known customer, or an unsaved new one."""
+        """Returns the known customer, or an unsaved new one."""
         names = ("salutation", "first_name", "name", "register_entry", "email", "phone")
         return self.customer or Customer(
             **{name: getattr(self, name) for name in names}, **self.billing_address

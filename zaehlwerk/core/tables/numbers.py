@@ -27,12 +27,12 @@ class Style(Enum):
 
 
 def bare(text: str) -> str:
-    """Without a unit, the dash of `80,-`, and the `.0` that Excel gives whole numbers."""
+    """Strips a unit, the dash of `80,-`, and the `.0` that Excel gives whole numbers."""
     text = re.sub(r"^(€|EUR)\s*|\s*(€|EUR|kWh|kW)$", "", text.replace("\N{MINUS SIGN}", "-"))
     text = re.sub(r",[-–]{1,2}$", ",00", text)
     return text.removesuffix(".0") if re.fullmatch(r"[+-]?[0-9]+\.0", text) else text
 
 
 def readings(text: str) -> dict[Style, Decimal]:
-    """The number under each style that can read it."""
+    """Returns the number under each style that can read it."""
     return {style: number for style in Style if (number := style.parse(bare(text))) is not None}

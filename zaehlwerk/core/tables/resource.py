@@ -36,7 +36,7 @@ class Record(SimpleNamespace):
 
 @dataclass(frozen=True, slots=True)
 class _AsDicts(Sequence[dict[str, Any]]):
-    """Made when asked for, since only a preview needs them."""
+    """The records as dicts, made only when a preview asks for them."""
 
     records: list[Record]
     keys: Collection[str]
@@ -97,7 +97,7 @@ class Column(fields.Field):
         required: bool = False,
         default: Any = None,
     ) -> None:
-        """`like` names the model field whose limits the values must keep."""
+        """Declares a column. `like` names the model field whose limits the values must keep."""
         super().__init__(column_name=header, widget=widget or Text(), default=default)
         self.required = required
         self.like = like
@@ -132,7 +132,7 @@ class Column(fields.Field):
 
 
 def _plain(limits: Any) -> Any:
-    """A money field's validators want Money, and cells hold plain numbers."""
+    """Returns a field whose validators take plain numbers, since those of a money field want Money."""
     return _EUROS if hasattr(limits, "default_currency") else limits
 
 
@@ -140,7 +140,10 @@ _EUROS = models.DecimalField(max_digits=12, decimal_places=2)
 
 
 class TableResource(resources.Resource):
-    """Subclasses declare their columns and `store` the records. Run `load` in a transaction."""
+    """Loads a table.
+
+    Subclasses declare their columns and `store` the records. Run `load` in a transaction.
+    """
 
     class Meta:
         use_bulk = True
@@ -169,7 +172,7 @@ class TableResource(resources.Resource):
         self._object(record.line, attribute, remedy)
 
     def is_given(self, record: Record, attribute: str) -> bool:
-        """Whether the value is the row's own and not its column's default."""
+        """Tells whether the value is the row's own and not its column's default."""
         return self._cell(record.line, self.fields[attribute].column_name) != ""
 
     @property
@@ -260,7 +263,7 @@ class TableResource(resources.Resource):
         self._records.append(instance)
 
     def save_m2m(self, instance: Record, row: Any, **kwargs: Any) -> None:
-        """A record has no relations."""
+        """Does nothing, since a record has no relations."""
 
 
 def _shown(cell: Cell) -> str:

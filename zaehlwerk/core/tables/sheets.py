@@ -56,7 +56,7 @@ class _Candidate:
 
 
 def folded(text: object) -> str:
-    """Without case, spacing, punctuation and the difference between ä and ae."""
+    """Drops case, spacing, punctuation and the difference between ä and ae."""
     return re.sub(r"[\W_]", "", german.spelled_out(str(text).casefold()))
 
 
@@ -135,7 +135,7 @@ def _quoted(names: Iterable[str]) -> str:
 
 
 def _interpretations(data: bytes) -> Iterator[tuple[str, Iterator[Line]]]:
-    """Each worksheet, or the text under each separator."""
+    """Yields each worksheet, or the text as each separator splits it."""
     if data.startswith(_OLD_EXCEL):
         raise Refusal(
             "Die Datei ist im alten Excel-Format oder verschlüsselt. Bitte als XLSX oder CSV speichern."

@@ -50,7 +50,10 @@ class Code(Text):
 
 class Number(Text):
     def __init__(self, *, whole: bool = False, usual: tuple[Decimal, Decimal] | None = None) -> None:
-        """A number that only one style reads as `whole` or `usual` shows the file's style."""
+        """Declares a numeric cell.
+
+        A number that only one style reads as `whole` or `usual` shows the file's style.
+        """
         super().__init__()
         self.whole, self.usual = whole, usual
 

@@ -33,7 +33,10 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def to_xml(invoice: Snapshot, title: str, issued_on: date, pdf: bytes) -> bytes:
-    """An XRechnung travels alone, so it carries the printed bill with all that § 40 EnWG demands."""
+    """Writes the invoice as XML.
+
+    An XRechnung travels alone, so it carries the printed bill with all that § 40 EnWG demands.
+    """
     document = Document()
     document.context.guideline_parameter.id = XRECHNUNG if invoice.buyer.leitweg_id else EN_16931
     header, trade = document.header, document.trade
@@ -164,7 +167,7 @@ def _payment(settlement: Any, invoice: Snapshot) -> None:
 
 
 def _plain(number: Decimal) -> str:
-    """Never with an exponent, which an XML decimal may not have."""
+    """Formats a number without an exponent, which an XML decimal may not have."""
     return f"{number.normalize():f}"
 
 

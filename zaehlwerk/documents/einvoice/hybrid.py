@@ -25,7 +25,10 @@ XRECHNUNG = Profile("xrechnung.xml", "XRECHNUNG", "3.0")
 
 
 def embed(pdf: bytes, xml: bytes, profile: Profile, *, title: str, author: str, day: date) -> bytes:
-    """drafthorse's `attach_xml` knows only the name factur-x.xml, and drops the outline and the language."""
+    """Attaches the XML to the PDF.
+
+    drafthorse's `attach_xml` knows only the name factur-x.xml, and drops the outline and the language.
+    """
     writer, stamp = PdfWriter(clone_from=BytesIO(pdf), keep_initial_header=True), f"D:{day:%Y%m%d}000000Z"
     file = writer.add_attachment(profile.file_name, xml)
     file.alternative_name = TextStringObject(profile.file_name)

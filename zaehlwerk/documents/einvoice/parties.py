@@ -28,7 +28,7 @@ class Buyer(msgspec.Struct, frozen=True):
 
 
 def buyer_of(contract: Contract, debited_iban: str = "") -> Buyer | None:
-    """None for a consumer, whose bill stays a plain PDF."""
+    """Returns the buyer of an e-invoice, or None for a consumer, whose bill stays a plain PDF."""
     customer, point = contract.customer, contract.supply_point
     if not customer.gets_einvoices:
         return None

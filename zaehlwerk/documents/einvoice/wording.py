@@ -70,7 +70,7 @@ def payment_terms(invoice: Snapshot) -> str:
 
 
 def reckoning(line: Line) -> str:
-    """How a yearly price came to its amount."""
+    """Explains how a yearly price came to its amount."""
     assert line.unit
     shares = " + ".join(f"{share.days}/{share.of}" for share in line.shares)
     capacity = f"{german.number(line.kw)} kW zu " if line.kw else ""

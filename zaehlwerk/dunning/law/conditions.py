@@ -39,7 +39,10 @@ class Checklist:
 
     @cached_property
     def overdue(self) -> list[Debt]:
-        """A day that is no Werktag moves to the next (§ 193 BGB)."""
+        """Returns the debts whose due day has passed.
+
+        A day that is no Werktag moves to the next (§ 193 BGB).
+        """
         facts = self.facts
         return [
             each
@@ -67,12 +70,12 @@ class Checklist:
 
     @property
     def arrears(self) -> Decimal:
-        """Without fees and interest, and less payments on account."""
+        """Returns the sum in default, without fees and interest, and less payments on account."""
         return max(_total(self.in_default) - self.facts.credit, ZERO)
 
     @property
     def needed(self) -> Decimal | None:
-        """None if it cannot be worked out."""
+        """Returns the arrears that a cut requires, or None if they cannot be worked out."""
         facts, times, least = (
             self.facts,
             self.law.installments or 0,
@@ -93,7 +96,10 @@ class Checklist:
         return Condition(text, HOUSE_RULE, owed > 0 and owed >= least)
 
     def grace_over(self) -> Condition:
-        """Counted from when the sum was reached, so that a few old cents cost no new item its grace."""
+        """Checks that the days of grace are over.
+
+        They count from when the sum was reached, so that a few old cents cost no new item its grace.
+        """
         owed, policy = -self.facts.credit, self.facts.policy
         for debt in sorted(self.to_remind, key=lambda debt: debt.due_date):
             owed += debt.amount
@@ -175,7 +181,7 @@ class Checklist:
         )
 
     def threat_period_over(self, threat: Letter, day: date) -> Condition:
-        """Whether it is over by this day."""
+        """Checks that the period after the threat is over by this day."""
         if threat.received_on is None:
             return Condition("Die Androhung ist noch nicht versandt.", self.law.basis, False)
         first = days.after_threat(self.facts, threat.received_on, self.today)

@@ -12,7 +12,10 @@ WELFARE_WORKDAYS = 8
 
 
 def cut_day_from(day: date, land: str) -> date:
-    """Never on a Friday or before a holiday: someone must be there to restore the supply."""
+    """Returns the first day from this one on that may see a cut.
+
+    That is never a Friday or the eve of a holiday: someone must be there to restore the supply.
+    """
     while not (is_workday(day, land) and is_workday(day + DAY, land)):
         day += DAY
     return day
@@ -33,12 +36,12 @@ def deadline_of(facts: Facts, reminder: Letter) -> date | None:
 
 
 def after_threat(facts: Facts, received_on: date, today: date) -> date:
-    """The first day after the four weeks, which do not count the day of receipt."""
+    """Returns the first day after the four weeks, which do not count the day of receipt."""
     return received_on + timedelta(weeks=facts.regime(today).threat_weeks or 0) + DAY
 
 
 def after_notice(facts: Facts, received_on: date, today: date) -> date:
-    """The first day for a cut with all the Werktage in full between it and the receipt."""
+    """Returns the first day for a cut with all the Werktage in full between it and the receipt."""
     workdays = facts.regime(today).notice_workdays or 0
     return cut_day_from(add_workdays(received_on, workdays, facts.land) + DAY, facts.land)
 
@@ -54,7 +57,10 @@ def threat_lasts_until(facts: Facts, threat: Letter) -> date:
 
 
 def earliest_cut(facts: Facts, today: date) -> date | None:
-    """None before the Ankündigung. A letter that has not gone out counts as going today."""
+    """Returns the first lawful day for the cut, or None before the Ankündigung.
+
+    A letter that has not gone out counts as going today.
+    """
     progress = facts.progress
     if not (progress.announcement and progress.threat):
         return None

@@ -31,7 +31,7 @@ class Step(Term):
 
     @property
     def helps_the_customer(self) -> bool:
-        """These are taken at once, by day too."""
+        """Tells whether the step helps the customer. Such steps are taken at once, by day too."""
         return self in (Step.OFFER, Step.INFORM_WELFARE, Step.STEP_BACK, Step.RESTORE, Step.CLOSE)
 
 
@@ -50,14 +50,17 @@ class Decision:
 
     @property
     def is_due(self) -> bool:
-        """For a step back, the conditions are those that have failed."""
+        """Tells whether the step is to be taken now.
+
+        For a step back, the conditions are those that have failed.
+        """
         return self.step is Step.STEP_BACK or (
             self.step is not Step.NOTHING and all(each.met for each in self.conditions)
         )
 
     @property
     def expected_on(self) -> date | None:
-        """When the step falls due if nothing changes, where only time is lacking."""
+        """Returns the day on which the step falls due if nothing changes, where only time is lacking."""
         waits = [each.met_from for each in self.conditions if not each.met]
         return max(filter(None, waits)) if waits and all(waits) else None
 
@@ -138,7 +141,7 @@ class _Judge(Checklist):
         return threat
 
     def _cut_day(self) -> date:
-        """As it would be announced, ordered or carried out today."""
+        """Returns the day of the cut as it would be announced, ordered or carried out today."""
         facts, today = self.facts, self.today
         if earliest := days.earliest_cut(facts, today):
             order = self.progress.order
@@ -154,7 +157,7 @@ class _Judge(Checklist):
         return cut
 
     def _relief(self) -> Decision | None:
-        """Whatever takes the ground from under a letter takes the case back to before it."""
+        """Returns the step back to before a letter that has lost its ground, if there is one."""
         progress, cut, unblocked = self.progress, self._cut_day(), self.unblocked()
         assert progress.threat
         conditions = [

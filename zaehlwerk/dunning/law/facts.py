@@ -29,7 +29,7 @@ class BlockKind(Term):
 
     @property
     def stops_reminders(self) -> bool:
-        """Hardship bars the cut, not the demand."""
+        """Tells whether the block stops Mahnungen too. Hardship bars the cut, not the demand."""
         return self is not BlockKind.HARDSHIP
 
 
@@ -123,7 +123,7 @@ class Facts:
     progress: Progress = field(default_factory=Progress)
 
     def regime(self, day: date) -> Regime:
-        """The law of that day, made milder by the terms and with no figure left open."""
+        """Returns the law of that day, made milder by the terms and with no figure left open."""
         law, policy = regime_on(day, self.supply, self.commodity, household=self.household), self.policy
         cut_minimum = None if policy.cut_minimum is None else Decimal(policy.cut_minimum)
         usual = Regime(law.name, law.basis)

@@ -24,7 +24,10 @@ class Accrual:
 
 
 def last_known_day(rates: RateTable, period: Period) -> date:
-    """A rate that is not known yet is not guessed; those days are charged later."""
+    """Returns the period's last day with a known Basiszinssatz.
+
+    Later days are charged once theirs is known.
+    """
     unknown = rates.first_unknown(RateCode.BASE_RATE, period)
     return unknown - DAY if unknown else period.end
 

@@ -11,7 +11,10 @@ LARGE_DEBT = Decimal(300)
 
 @dataclass(frozen=True, slots=True)
 class Regime:
-    """Where a figure is None, the law is silent and the supplier's terms decide."""
+    """The legal rules for a cut during one span of time.
+
+    Where a figure is None, the law is silent and the supplier's terms decide.
+    """
 
     name: str
     basis: str

@@ -32,11 +32,14 @@ class Moment:
     has_time: bool
 
     def day_begun(self, commodity: Commodity) -> date:
-        """The day that runs from this moment on."""
+        """Returns the day that runs from this moment on."""
         return self._since_day_began(commodity).date()
 
     def day_ended(self, commodity: Commodity) -> date:
-        """The day that runs up to this moment: the very start of a day is the end of the one before."""
+        """Returns the day that runs up to this moment.
+
+        The very start of a day is the end of the one before.
+        """
         moment = self._since_day_began(commodity)
         return (
             moment.date() - DAY if self.has_time and moment.time() == datetime.min.time() else moment.date()

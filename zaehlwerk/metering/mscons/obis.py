@@ -26,7 +26,10 @@ class Obis:
 
     @classmethod
     def parse(cls, code: str) -> "Obis | None":
-        """None for other media and for the market's own product codes. The channel plays no part."""
+        """Parses a code, or returns None for other media and the market's own product codes.
+
+        The channel plays no part.
+        """
         if not (match := _CODE.fullmatch(code)) or int(match[1]) not in _MEDIA:
             return None
         medium, *groups = map(int, match.groups())
@@ -45,7 +48,7 @@ class Obis:
 
     @property
     def counts_supply(self) -> bool:
-        """As opposed to what is fed in, and to reactive energy."""
+        """Tells whether the code counts energy supplied, rather than fed in or reactive."""
         return self.quantity == 1 if self.commodity is Commodity.ELECTRICITY else self.quantity % 10 <= 3
 
     @property

@@ -241,7 +241,7 @@ def _find(segments: Segments, tag: str, qualifier: str | None = None) -> Segment
 
 
 def _split(segments: Segments, tag: str) -> tuple[list[Segment], list[list[Segment]]]:
-    """What comes before the first segment with this tag, and the groups that each of them opens."""
+    """Returns what comes before the first segment with this tag, and the groups that each of them opens."""
     groups: list[list[Segment]] = [[]]
     for segment in segments:
         if segment.tag == tag:

@@ -1,4 +1,4 @@
-"""A run from start to end, for whoever wants to wait for it."""
+"""Runs a night from start to end while the caller waits."""
 
 import time
 from collections.abc import Callable, Collection

@@ -1,4 +1,4 @@
-"""One broken contract parks only itself."""
+"""Runs a job so that a contract that fails becomes a Klärfall and the others go on."""
 
 import logging
 from datetime import date

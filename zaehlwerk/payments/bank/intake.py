@@ -48,7 +48,7 @@ _OVERLAPPING = ("camt.052", "camt.054")
 
 
 def look_at(data: bytes) -> LoadResult:
-    """What a file holds. Needs no database."""
+    """Returns what a file holds. It needs no database."""
     statements = read_statements(data)
     report = _report(statements)
     report.notes += [each.discrepancy for each in statements if each.discrepancy]
@@ -108,7 +108,10 @@ def _objection(statement: Statement, iban: str, today: date) -> str:
 
 
 def _is_account(given: str, iban: str) -> bool:
-    """Older formats name the account as BLZ/Kontonummer, by its number alone, or not at all."""
+    """Tells whether a statement is for this IBAN.
+
+    Older formats name the account as BLZ/Kontonummer, by its number alone, or not at all.
+    """
     bank, _, number = given.replace(" ", "").rpartition("/")
     if not number or number.startswith(iban):
         return True

@@ -20,7 +20,10 @@ TWICE = "Diesen Auftrag hat die Bank schon einmal gebucht. Wurde eine Datei dopp
 
 
 def match(lines: Sequence[BankLine], today: date) -> None:
-    """Money that came is posted before money that went back, whatever order the file has them in."""
+    """Gives each new line its state, and posts what follows.
+
+    Money that came is posted before money that went back, whatever order the file has them in.
+    """
     _hold_details_of_split_totals(lines)
     plain = [line for line in _undecided(lines) if not (line.is_return or line.is_reversal)]
     _match_instructions(plain, today)
@@ -41,12 +44,12 @@ def match(lines: Sequence[BankLine], today: date) -> None:
 
 
 def _undecided(lines: Sequence[BankLine]) -> list[BankLine]:
-    """An open line with a remark waits for a clerk."""
+    """Returns the open lines without a remark. One with a remark waits for a clerk."""
     return [line for line in lines if line.state == LineState.OPEN and not line.remark]
 
 
 def _hold_details_of_split_totals(lines: Sequence[BankLine]) -> None:
-    """A clerk may have split a batch booking by hand before its details came."""
+    """Holds back the details of a batch booking that a clerk has already split by hand."""
     split = BankLine.objects.filter(batch_size__gt=0, state=LineState.ASSIGNED).values_list("date", "total")
     covered: set[Any] = set(having(split, "date", (line.date for line in lines)))
     days = {day for day, _ in covered}
@@ -58,7 +61,7 @@ def _hold_details_of_split_totals(lines: Sequence[BankLine]) -> None:
 
 
 def _match_instructions(lines: Sequence[BankLine], today: date) -> None:
-    """By end-to-end ID; without one, by mandate and amount among the debits under way."""
+    """Matches lines to our debits and refunds by end-to-end ID, or else by mandate and amount."""
     for chunk in batched((line for line in lines if line.end_to_end_id or line.mandate_reference), BATCH):
         named = Instruction.objects.filter(
             end_to_end_id__in={line.end_to_end_id.upper() for line in chunk} - {""}
@@ -84,7 +87,7 @@ def _match_instructions(lines: Sequence[BankLine], today: date) -> None:
 
 
 def _match_batch(line: BankLine, today: date) -> None:
-    """One sum for a whole file of ours."""
+    """Matches a line that is the sum of a whole SEPA file of ours."""
     direction = Direction.DEBIT if line.is_incoming else Direction.CREDIT
     batches = Batch.objects.filter(direction=direction, total=abs(line.total), withdrawn_on=None)
     recent = Q(released_on__lte=line.date, date__range=(line.date - BOOKING_DELAY, line.date + BOOKING_DELAY))
@@ -162,7 +165,7 @@ def _match_storno(line: BankLine, today: date) -> None:
 
 
 def _resolve_totals(loaded: Sequence[BankLine]) -> None:
-    """A batch booking is done with once its details are there, whichever came first."""
+    """Closes each batch booking whose details are there, whichever came first."""
     days = {line.date for line in loaded}
     totals = list(having(BankLine.objects.filter(batch_size__gt=0).order_by("pk"), "date", days))
     waiting = {total.date for total in totals if total.state == LineState.OPEN}

@@ -50,7 +50,7 @@ class Payers:
         self._done_with = set(having(finished.values_list("pk", flat=True), "pk", candidates))
 
     def clues(self, line: BankLine) -> Iterator[tuple[str, set[int]]]:
-        """From the surest to the weakest, each with the contracts that it points to."""
+        """Yields the line's clues from the surest to the weakest, each with the contracts that it points to."""
         yield "Mandatsreferenz", self._mandates.get(line.mandate_reference, set())
         text = f"{line.purpose} | {line.end_to_end_id}" if line.end_to_end_id else line.purpose
         invoices = [self._invoices.get(number, set()) for number in purposes.invoice_numbers(text)]
@@ -64,7 +64,7 @@ class Payers:
         yield "IBAN", by_iban
 
     def find(self, line: BankLine) -> tuple[int | None, str]:
-        """The contract, if just one is meant, and the clue that said so."""
+        """Returns the contract, if just one is meant, and the clue that said so."""
         narrowed: set[int] = set()
         for clue, contract_ids in self.clues(line):
             # One mandate may serve several contracts. Several numbers, though, call for a split.

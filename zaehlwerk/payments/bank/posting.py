@@ -31,9 +31,10 @@ def post_shares(shares: Sequence[Share], today: date) -> None:
 
 
 def book_instructions(booked_on: Mapping[Instruction, date], today: date, *, shown: bool = True) -> None:
-    """The bank has carried these out. A debit becomes a payment on exactly the items that it was for.
+    """Posts instructions that the bank has carried out.
 
-    A return can prove that before a statement has `shown` it.
+    A debit becomes a payment on exactly the items that it was for. A return can prove that before a statement
+    has `shown` it.
     """
     if not booked_on:
         return

@@ -22,12 +22,12 @@ def invoice_numbers(purpose: str) -> list[str]:
 
 
 def labelled_numbers(purpose: str) -> list[str]:
-    """What the payer calls a customer or contract number."""
+    """Returns what the payer calls a customer or contract number."""
     return re.findall(r"(?:kunde|vertrag|\bkd|\bvk)[a-z]*\W*(?:nr\W*)?([a-z]{0,2}\d{3,})", purpose.casefold())
 
 
 def account_numbers(purpose: str, known: Container[str]) -> set[str]:
-    """Those of the `known` numbers, squeezed, that stand in the purpose, even if spaced out or broken."""
+    """Returns those of the `known` numbers that stand in the purpose, even if spaced out or broken."""
     text = _DATE_OR_AMOUNT.sub("|", purpose).casefold().replace("ä", "ae")
     hits = list(_hits(_ATOM.findall(text), known))
     return {

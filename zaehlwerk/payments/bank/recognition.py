@@ -54,7 +54,7 @@ class Recogniser:
         self.updated: dict[int, BankLine] = {}
 
     def new_among(self, lines: list[BankLine], source: str) -> list[BankLine]:
-        """`lines` are the bookings of one statement in the format `source`."""
+        """Returns those of a statement's bookings that are not stored yet. `source` is its format."""
         days = {line.date for line in lines}
         free = {id(line): line for line in self._lines if line.date in days}
         unknown = self._claim(lines, source, free, lambda line: [(*_exact(line), line.seen_in.get(source))])

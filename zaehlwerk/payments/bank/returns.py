@@ -56,7 +56,7 @@ _UNKNOWN = Cause("Ihre Bank hat sie nicht eingelöst")
 
 
 def instruction_of(line: BankLine, contract_id: int | None, booked: Decimal) -> Instruction | None:
-    """By its end-to-end ID, or else the latest of the contract or mandate that fits the amount booked."""
+    """Finds the instruction that came back: by its end-to-end ID, or else the latest that fits the amount."""
     is_debit = booked < 0
     ours = Instruction.objects.filter(
         direction=Direction.DEBIT if is_debit else Direction.CREDIT,
@@ -80,7 +80,7 @@ def instruction_of(line: BankLine, contract_id: int | None, booked: Decimal) -> 
 
 
 def _charges(line: BankLine, booked: Decimal) -> Decimal:
-    """Of a line that a clerk has split, nobody knows whose charges it holds."""
+    """Returns the bank's charges in a line, or none if a clerk has split it and nobody knows whose they are."""
     return line.charges if booked == line.total.amount else ZERO
 
 
@@ -188,7 +188,7 @@ def _is_first_failure(contract: Contract, instruction: Instruction | None) -> bo
 def _refund_returned(
     line: BankLine, instruction: Instruction, contract: Contract, books: Books
 ) -> list[Entry]:
-    """The account is no good, so the next run asks the customer for another."""
+    """Reverses a refund that came back, so that the next run asks the customer for another account."""
     assert instruction.entry
     entries = books.reverse([instruction.entry], EntryKind.RETURN, "Zurückgekommen", date=line.date)
     books.settle(contract.pk)

@@ -55,7 +55,7 @@ def _where(*conditions: Q, **lookups: object) -> list[int]:
 
 
 def _typos(number: str) -> Iterator[str]:
-    """With one digit wrong, missing or too many, or two swapped."""
+    """Yields the number with one digit wrong, missing or too many, or two swapped."""
     for at in range(len(number) if 3 <= len(number) <= 15 else 0):
         head, tail = number[:at], number[at:]
         yield from (head + tail[1:], head + tail[1:2] + tail[:1] + tail[2:])
@@ -63,7 +63,7 @@ def _typos(number: str) -> Iterator[str]:
 
 
 def _spellings(text: str) -> set[str]:
-    """Banks shout and spell umlauts out."""
+    """Returns the text's words as a name might be spelt, since banks write capitals and spell umlauts out."""
     words = set(re.findall(r"[^\W\d]{3,}(?:-[^\W\d]+)?", text.lower())[:30])
     for plain, umlaut in _SPELLED:
         words |= {word.replace(plain, umlaut) for word in words}

@@ -17,7 +17,7 @@ _OFFICE_MARKS = {"[Content_Types].xml", "mimetype"}
 
 
 def members(data: bytes) -> Iterator[tuple[str, bytes]]:
-    """By name, which for banks is by date."""
+    """Yields the archive's files by name, which for banks is by date."""
     # Counted in the bytes, because opening the archive already reads its whole directory.
     if data.count(_DIRECTORY_ENTRY) > MAX_MEMBERS:
         raise Refusal(f"Das Archiv enthält mehr als {german.number(MAX_MEMBERS)} Dateien. Bitte aufteilen.")
@@ -35,7 +35,7 @@ def members(data: bytes) -> Iterator[tuple[str, bytes]]:
 
 
 def _may_be_statement(member: zipfile.ZipInfo) -> bool:
-    """Not what file managers add, nor the printed copy that some banks put beside the data."""
+    """Tells a statement from what file managers add, and from the printed copy that some banks include."""
     name = PurePosixPath(member.filename).name.lower()
     return not (
         member.filename.endswith("/")

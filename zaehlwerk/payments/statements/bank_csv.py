@@ -110,7 +110,10 @@ def _statement(number: str, currency: str, account: _Account) -> Statement:
 
 
 def _follow(steps: list[_Step], currency: str) -> tuple[Decimal, Decimal, str]:
-    """The first and last balance, and the first gap between them. The rows may have been sorted anew."""
+    """Returns the first and last balance, and the first gap between them.
+
+    The rows may have been sorted anew.
+    """
     befores, afters = Counter(step.before for step in steps), Counter(step.after for step in steps)
     starts, ends = befores - afters, afters - befores
     if not starts:

@@ -65,7 +65,7 @@ class Entry:
         self._date = booked
 
     def read(self) -> tuple[list[Transaction], str]:
-        """The transactions, which add up to the booking, and a discrepancy if the details do not."""
+        """Returns the transactions, which add up to the booking, and a discrepancy if the details do not."""
         if len(self._details) <= 1:
             return [self._whole()], ""
         amounts = [self._signed(detail) for detail, _ in self._details if detail.amount is not None]
@@ -101,7 +101,10 @@ class Entry:
         return replace(total, batch_size=len(self._details))
 
     def _split(self, amounts: list[Decimal]) -> list[Transaction]:
-        """Banks give the details with their charges, without them, or charge the batch as a whole."""
+        """Splits a batch booking into its transactions.
+
+        Banks give the details with their charges, without them, or charge the batch as a whole.
+        """
         missing = sum(amounts, ZERO) - self._amount
         each = [detail.charges.included + detail.charges.unmarked for detail, _ in self._details]
         if not missing:
@@ -136,7 +139,7 @@ class Entry:
         return ZERO - amount if is_debit else amount
 
     def _batch_id(self) -> str:
-        """Empty if the booking joins several batches."""
+        """Returns the ID of the booking's batch, or an empty text if it joins several."""
         ids = {group.batch_id for group in self._groups if group.batch_id}
         ids = ids or {detail.batch_id for detail, _ in self._details}
         return ids.pop() if len(ids) == 1 else ""

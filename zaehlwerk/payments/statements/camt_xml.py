@@ -36,7 +36,7 @@ class Record:
     size: int = 0
 
     def text(self, *paths: str) -> str:
-        """The first that any of the paths leads to."""
+        """Returns the first text that any of the paths leads to."""
         for path in paths:
             if path in self.texts:
                 return self.texts[path][0].strip()
@@ -55,7 +55,7 @@ def is_xml(data: bytes) -> bool:
 
 
 def records(data: bytes) -> Iterator[Record]:
-    """Each TxDtls, NtryDtls, Ntry and statement as it ends."""
+    """Yields each TxDtls, NtryDtls, Ntry and statement as it ends."""
     data, encoding = _with_true_encoding(data)
     start = found.end() if (found := _START.match(data)) else 0
     collector = _Collector(data)
@@ -84,7 +84,10 @@ def records(data: bytes) -> Iterator[Record]:
 
 
 def _with_true_encoding(data: bytes) -> tuple[bytes, str]:
-    """An editor that saves in another encoding leaves the declaration as it was, so the bytes decide."""
+    """Returns the data with the encoding that its bytes have.
+
+    An editor that saves in another encoding leaves the declaration as it was.
+    """
     if b"\0" not in data[:100]:
         if _is_utf8(data):
             return data, "utf-8"
@@ -175,4 +178,4 @@ class _Collector:
                 self._ended.append(record)
 
     def close(self) -> None:
-        """lxml requires it."""
+        """Does nothing, but lxml requires it."""

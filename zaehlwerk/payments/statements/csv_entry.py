@@ -21,7 +21,7 @@ _ROUNDED_BY_EXCEL = re.compile(r"[0-9](?:[.,][0-9]+)?E\+[0-9]+")
 
 
 def number_style(table: BankTable) -> Style:
-    """The first amount that can be read in only one way decides for all."""
+    """Returns the file's number style, decided by the first amount that can be read in only one way."""
     for row in table.rows:
         for name in ("amount", "balance"):
             if len(styles := readings(row[name])) == 1:
@@ -65,7 +65,7 @@ def read_entry(row: Row, style: Style) -> Transaction:
 
 
 def identifier(text: str) -> str:
-    """Excel turns a long number into 1,23457E+15, from which the digits cannot be had back."""
+    """Returns an identifier, or an empty text where Excel has rounded it to something like 1,23457E+15."""
     return "" if _ROUNDED_BY_EXCEL.fullmatch(text) else text
 
 

@@ -76,7 +76,7 @@ class Row:
     columns: dict[str, list[int]]
 
     def __getitem__(self, name: str) -> str:
-        """Empty if the layout has no such column."""
+        """Returns a cell, or an empty text if the layout has no such column."""
         return "\n".join(self.cells[position] for position in self.columns.get(name, ())).strip()
 
 
@@ -88,7 +88,7 @@ class BankTable:
 
 
 def read_table(text: str) -> BankTable | None:
-    """None if the text has no header that a Sparkasse or Volksbank writes."""
+    """Reads the table, or returns None if it has no header that a Sparkasse or Volksbank writes."""
     for separator in ";\t,|":
         preamble: list[list[str]] = []
         for line, cells in islice(_head(text, separator), TITLE_ROWS):
@@ -99,7 +99,7 @@ def read_table(text: str) -> BankTable | None:
 
 
 def _head(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    """Under the wrong separator, or in another kind of file, damage means nothing."""
+    """Yields the first rows and ignores damage, which means nothing under the wrong separator."""
     try:
         yield from _rows(text[:MAX_FIELD_LENGTH], separator)
     except Refusal:

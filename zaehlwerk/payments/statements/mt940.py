@@ -157,7 +157,7 @@ def _statement(message: _Message) -> Statement:
 
 
 def _balance(item: _Field) -> tuple[Decimal, str]:
-    """Its date is not needed, and not always one that exists."""
+    """Reads a balance without its date, which is not needed and not always one that exists."""
     text = item.text.partition("\n")[0].strip(" \t\x03")
     with located(f"Zeile {item.line}"):
         if not (found := _BALANCE.fullmatch(text)):
@@ -167,7 +167,7 @@ def _balance(item: _Field) -> tuple[Decimal, str]:
 
 
 def _with_pages_checked(messages: list[_Message], statements: list[Statement]) -> list[Statement]:
-    """A page that ends in an interim balance (:62M:) needs a next one that begins with it."""
+    """Notes a discrepancy where an interim balance (:62M:) has no next page that begins with it."""
     checked = []
     next_opening: dict[str, Decimal | None] = {}
     for message, statement in zip(reversed(messages), reversed(statements), strict=True):

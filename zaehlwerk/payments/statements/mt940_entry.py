@@ -70,7 +70,7 @@ def read_entry(line: str, details: str, currency: str) -> Transaction:
 
 
 def _unpadded(lines: list[str]) -> list[str]:
-    """A blank at the end of a line is part of the text, unless every line has one."""
+    """Strips trailing blanks if every line has one. Otherwise they are part of the text."""
     return [line.rstrip() for line in lines] if all(line.endswith(" ") for line in lines) else lines
 
 

@@ -20,7 +20,7 @@ _READABLE = "Gelesen werden camt.052, camt.053, camt.054, MT940 und CSV von Spar
 
 
 def read_statements(data: bytes) -> list[Statement]:
-    """At least one statement, or a Refusal."""
+    """Returns at least one statement, or raises `Refusal`."""
     check_size(data, MAX_BYTES)
     if not is_zip(data):
         return _read_file(data)

@@ -42,7 +42,7 @@ _LABELLED_CODE = re.compile(r"(?i:r(?:ue|ü)ckgabegrund):? ?([A-Z]{2}[0-9]{2})")
 
 
 def labelled_reason(text: str) -> str:
-    """The code in the sentence that the cooperative banks put before the text of a return."""
+    """Returns the code in the sentence that the cooperative banks put before the text of a return."""
     found = _LABELLED_CODE.search(text)
     return found[1] if found else ""
 

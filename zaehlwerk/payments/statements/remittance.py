@@ -65,13 +65,13 @@ def read_remittance(lines: Iterable[str], width: int) -> Remittance:
 
 
 def figure(text: str) -> Decimal | None:
-    """The amount that a text begins with."""
+    """Returns the amount that a text begins with."""
     found = _FIGURE.match(text)
     return values.cents(Decimal(f"{found[1].replace('.', '')}.{found[2]}")) if found else None
 
 
 def _divide(label: str, text: str, is_last: bool) -> tuple[str, str]:
-    """What follows a tag, as the tag's value and the payer's text."""
+    """Splits what follows a tag into the tag's value and the payer's text."""
     tag, unbroken = label[:-1], text.replace("\n", "").strip()
     if tag == "SVWZ":
         return "", text

@@ -30,7 +30,7 @@ def cents(number: Decimal) -> Decimal:
 
 
 def unsigned_amount(text: str) -> Decimal:
-    """With a decimal comma or point, and no grouping."""
+    """Parses an amount with a decimal comma or point, and no grouping."""
     if not _AMOUNT.fullmatch(text):
         raise Refusal(f"{quoted(text)} ist kein Betrag." if text else "Der Betrag fehlt.")
     return cents(Decimal(text.replace(",", ".")))
@@ -48,7 +48,7 @@ def calendar_day(year: int, month: int, day: int) -> date:
 
 
 def day_near(anchor: date, month: int, day: int) -> date:
-    """For a date without a year, which may lie across New Year from the anchor."""
+    """Completes a date without a year, which may lie across New Year from the anchor."""
     return calendar_day(anchor.year + round((anchor.month - month) / 12), month, day)
 
 
@@ -57,12 +57,12 @@ def tidy(text: str) -> str:
 
 
 def reference(text: str) -> str:
-    """Empty where the bank only says that there is none."""
+    """Returns a reference, or an empty text where the bank only says that there is none."""
     text = text.strip()
     return "" if text.upper() in _PLACEHOLDERS else text
 
 
 def iban(text: str) -> str:
-    """Empty for anything else, such as an old account number. The check digits are not tested."""
+    """Returns an IBAN, or an empty text for anything else. The check digits are not tested."""
     compact = "".join(text.split()).upper()
     return compact if _IBAN.fullmatch(compact) else ""

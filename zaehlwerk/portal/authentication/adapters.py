@@ -1,4 +1,7 @@
-"""Fits django-allauth to the house. Its own German says "du", so every text that can appear is replaced."""
+"""Adapts django-allauth to the portal.
+
+Its own German says "du", so every text that can appear is replaced.
+"""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The clerks' door."""
+"""The clerks' login, and the demand for a second factor."""
 
 from collections.abc import Callable
 from typing import Any

@@ -71,7 +71,7 @@ class BillPage(ContractPage):
 
 
 class ExplainedBill(BillPage):
-    """Every figure is from the bill's own frozen copy."""
+    """Explains a bill. Every figure is from the bill's own frozen copy."""
 
     template_name = "portal/bill.html"
 
@@ -83,7 +83,7 @@ class ExplainedBill(BillPage):
 
 
 def to_transfer(contract: Contract, claims: list[Claim], today: date) -> Decimal:
-    """Nothing that will be debited or is on hold, and of agreed rates only the next."""
+    """Returns the sum to transfer: nothing that will be debited or is on hold, and of rates only the next."""
     is_debited = contract.pk in debit_notices([contract], today)
     asked = (
         claim

@@ -39,7 +39,10 @@ class CustomerPage(Page):
 
 
 class ContractPage(CustomerPage):
-    """Somebody else's contract is answered like one that does not exist."""
+    """A page about one of the customer's contracts.
+
+    Somebody else's contract is answered like one that does not exist.
+    """
 
     contract: Contract
     tab = "overview"
@@ -71,7 +74,7 @@ class ContractPage(CustomerPage):
 
 class ContractForm(ContractPage, FormPage):
     def confirm_by_mail(self, change: str) -> None:
-        """To the address on file as well, in case the login is in the wrong hands."""
+        """Mails a change to the login, and to the address on file in case the login is in the wrong hands."""
         for address in sorted({self.login.user.email, self.contract.customer.email.lower()} - {""}):
             mail.send("change", address, change=f"Vertragskonto {self.contract}: {change}")
 

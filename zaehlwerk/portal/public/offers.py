@@ -37,7 +37,7 @@ class Offer:
 
     @property
     def registers(self) -> set[RegisterName | None]:
-        """Those that have a price of their own; None stands for any."""
+        """Returns the registers that have a price of their own. None stands for any."""
         prices = self.product.prices_on(self.day)
         rules = prices.prices if prices else ()
         return {rule.register for rule in rules if rule.unit is PriceUnit.PER_KWH and not rule.included}
@@ -48,7 +48,7 @@ class Offer:
 
     @cached_property
     def terms(self) -> Commitment:
-        """As far as the law lets them hold."""
+        """Returns the tariff's term and notice, as far as the law lets them hold."""
         tariff = self.tariff
         notice = Notice(tariff.notice_weeks, tariff.notice_months)
         return lawful_terms(
@@ -65,7 +65,7 @@ class Offer:
 
 
 def offers(today: date) -> list[Offer]:
-    """Every tariff on offer that has published prices today, electricity first."""
+    """Returns every tariff on offer that has published prices today, electricity first."""
     catalog = Catalog()
     offered = (each for each in catalog.tariffs.values() if each.is_offered)
     tariffs = sorted(offered, key=lambda each: (each.commodity, each.supply, each.name))

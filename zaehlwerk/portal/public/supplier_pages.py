@@ -41,7 +41,7 @@ def text(name: str, title: str) -> Callable[..., HttpResponseBase]:
 
 
 class ModelAgreement(Page):
-    """§ 2(3) GVV"""
+    """Shows the model Abwendungsvereinbarung (§ 2(3) GVV)."""
 
     title = "Muster der Abwendungs\N{SOFT HYPHEN}vereinbarung"
     template_name = "portal/texts/model_agreement.html"

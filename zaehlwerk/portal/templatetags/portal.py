@@ -23,7 +23,7 @@ def current_supplier() -> Supplier | None:
 
 @register.filter
 def roughly(amount: Decimal) -> str:
-    """A forecast has no cents."""
+    """Formats an amount in whole euros, since a forecast has no cents."""
     return f"{german.number(rounded(abs(amount), 0))}\N{NO-BREAK SPACE}€"
 
 

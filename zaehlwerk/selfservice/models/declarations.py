@@ -10,7 +10,7 @@ from zaehlwerk.core.vocabulary import Term
 
 
 class DeclarationKind(Term):
-    """The values are those of `EndReason`."""
+    """Kündigung or Widerruf. The values are those of `EndReason`."""
 
     ORDINARY = "ordinary", "Ordentliche Kündigung"
     CHANGE = "change", "Kündigung wegen geänderter Preise oder Bedingungen"
@@ -61,7 +61,7 @@ class Declaration(models.Model):
 
     @property
     def contents(self) -> list[tuple[str, str]]:
-        """What the receipt must repeat (§§ 312k(4), 356a(4) BGB), and no word of what was found."""
+        """Returns what the receipt must repeat (§§ 312k(4), 356a(4) BGB), and no word of what was found."""
         time = timezone.localtime(self.received_at)
         end = german.day(self.wished_end) if self.wished_end else "zum frühestmöglichen Zeitpunkt"
         rows = {

@@ -23,7 +23,7 @@ class CutCosts(Term):
 
 
 def count(label: str, default: int | None, most: int, help_text: str = "") -> Any:
-    """Without a default, the setting may be left empty."""
+    """Returns a field for a whole number. Without a default, it may be left empty."""
     given: dict[str, Any] = {"null": True, "blank": True} if default is None else {"default": default}
     return models.PositiveIntegerField(
         label, validators=[MaxValueValidator(most)], help_text=help_text, **given

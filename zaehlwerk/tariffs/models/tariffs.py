@@ -124,7 +124,7 @@ class TariffVersion(MasterData):
 
     @property
     def is_binding(self) -> bool:
-        """Whether contracts rely on these prices, so that they must stay as they are."""
+        """Tells whether contracts rely on these prices, so that they must stay as they are."""
         return not self.is_draft and (self.tariff.in_use or hasattr(self, "campaign"))
 
 

@@ -28,7 +28,10 @@ from zaehlwerk.workflows.lifecycle.ending import LEFT, SWITCHED
 
 
 def _running(today: date) -> QuerySet[Campaign]:
-    """Levies hold by law, so telling of them afterwards has no point."""
+    """Selects the campaigns that still need letters.
+
+    Levies hold by law, so telling of them afterwards has no point.
+    """
     campaigns = Campaign.objects.select_related("tariff").order_by("valid_from")
     return campaigns.exclude(subject=Subject.LEVIES, valid_from__lte=today)
 
@@ -110,7 +113,10 @@ def dispatched() -> QuerySet[Binding]:
 
 @transaction.atomic
 def bind(contract_ids: Collection[int], today: date) -> Outcome:
-    """A letter that went out too late for the day it names binds nobody; a new one names a later day."""
+    """Binds contracts to the changes whose letters went out in time.
+
+    A letter that went out too late for the day it names binds nobody; a new one names a later day.
+    """
     contracts = {each.pk: each for each in Contract.objects.lock(contract_ids).with_parties()}
     supplier, rows = Supplier.current(), dispatched().filter(contract__in=contract_ids)
     bindings = list(rows.select_related("notice", "campaign__tariff").defer("notice__content"))

@@ -39,7 +39,7 @@ def yearly_costs(contract: Contract, new: PriceList, day: date, loader: Loader) 
 
 
 def guarantee_ends(contract: Contract, campaign: Campaign) -> date | None:
-    """The last day on which a guarantee keeps these prices out."""
+    """Returns the last day on which a guarantee keeps these prices out."""
     tariff, until = contract.tariff, contract.guaranteed_until
     lead = tariff.reprice_after_months
     ordered_early = lead is not None and contract.term_start > add_months(

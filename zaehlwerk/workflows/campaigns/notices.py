@@ -97,7 +97,7 @@ class NoticeWriter:
 
 
 def compared(old: PriceSheet, new: PriceSheet) -> dict[str, Any]:
-    """Old and new side by side: the prices, then what each total consists of."""
+    """Sets old and new side by side: the prices, then what each total consists of."""
     before, after = (
         {(price.name, price.condition, price.unit): price for price in sheet.prices} for sheet in (old, new)
     )

@@ -80,7 +80,7 @@ def publish_prices(
 
 
 def _levies_passed_on(previous: TariffVersion | None, version: TariffVersion) -> Decimal:
-    """By how much the energy prices change, if that is just what taxes and levies do."""
+    """Returns by how much the energy prices change, if that is just what taxes and levies do."""
     old, new = (
         [rule for rule in map(price_rule, each.prices.all()) if not rule.included] if each else []
         for each in (previous, version)
@@ -138,7 +138,7 @@ def apply_dated_changes(tariff_ids: Collection[int], today: date) -> Outcome:
 
 
 def _switch_terms(tariff: Tariff, today: date) -> None:
-    """New contracts get the new terms now; running ones keep the old until the change binds them."""
+    """Gives the tariff its new terms. Running contracts keep the old until the change binds them."""
     campaign = tariff.campaigns.filter(subject=Subject.TERMS, valid_from__lte=today).first()
     if campaign and campaign.terms and campaign.old_terms_id == tariff.terms_id:
         Contract.objects.filter(tariff=tariff, terms=None).update(terms=tariff.terms)

@@ -79,7 +79,7 @@ def hindrances(order: Order, today: date, *, credit_checked: bool) -> list[str]:
 
 
 def withdrawal_until(order: Order, today: date) -> date | None:
-    """Counted from when the confirmation, with its instruction, has arrived by post."""
+    """Returns the last day for a Widerruf, counted from when the confirmation has arrived by post."""
     if not (order.is_ordered and order.at_a_distance) or order.party.is_business:
         return None
     supplier = Supplier.current()
@@ -96,7 +96,7 @@ def predecessor(order: Order) -> Contract | None:
 
 
 def earliest_start(order: Order, today: date) -> tuple[date, str]:
-    """The day, and what stands in the way of an earlier one."""
+    """Returns the first day on which supply can start, and what stands in the way of an earlier one."""
     commodity = Commodity(order.tariff.commodity)
     if order.is_ordered:
         day = market.earliest_start(commodity, today, switch=order.kind == OrderKind.SWITCH)

@@ -63,7 +63,7 @@ def answer_complaint(concern: Concern, text: str, today: date, *, remedied: bool
 
 @transaction.atomic
 def request_meter_test(contract_id: int, received_on: date, today: date) -> Concern:
-    """§§ 8(2) and 17(1) GVV"""
+    """Opens a test of the meter (§§ 8(2) and 17(1) GVV)."""
     contract = Contract.objects.locked(contract_id)
     if contract.concerns.filter(kind=ConcernKind.METER_TEST, closed_on=None).exists():
         raise Refusal("Eine Nachprüfung läuft schon.")
@@ -100,7 +100,10 @@ def _doubled(contract: Contract) -> Bill | None:
 
 @transaction.atomic
 def conclude_meter_test(concern: Concern, cost: Decimal | None, today: date, *, within_limits: bool) -> None:
-    """If the meter was wrong, its bill stays on hold until it is corrected."""
+    """Records the result of a meter test.
+
+    If the meter was wrong, its bill stays on hold until it is corrected.
+    """
     contract = close(
         concern.pk, "Der Zähler misst richtig." if within_limits else "Der Zähler misst falsch.", today
     )

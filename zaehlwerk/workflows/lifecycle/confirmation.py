@@ -24,7 +24,7 @@ from zaehlwerk.tariffs.price_sheet import fee_list, price_sheet
 
 
 def price_day(tariff: Tariff, start: date, today: date) -> date:
-    """The prices that a contract is made for: the latest published ones that hold by its start."""
+    """Returns the day whose prices a contract is made for: the latest published ones that hold by its start."""
     version = tariff.versions.filter(is_draft=False, valid_from__lte=start).last()
     if version is None:
         raise Refusal(f"Der Tarif „{tariff}“ hat für den {german.day(start)} keine Preise.")
@@ -40,7 +40,10 @@ def confirm(
     continues: Contract | None = None,
     lapsed: Sequence[str] = (),
 ) -> Document:
-    """Also sets the Abschlag. For a change of tariff, pass the contract as it will be, without an order."""
+    """Writes the contract's confirmation and sets its Abschlag.
+
+    For a change of tariff, pass the contract as it will be, without an order.
+    """
     supplier, tariff, point = Supplier.current(), contract.tariff, contract.supply_point
     loader, planner = Loader([contract], supplier, today), Planner([contract], supplier, today)
     start = contract.supply_start if order else contract.term_start
@@ -92,7 +95,7 @@ def confirm(
 
 
 def _end_old_plan(contract: Contract, planner: Planner, start: date) -> date:
-    """With a whole month, as the two tariffs' due days may differ and no month has two Abschläge."""
+    """Ends the old plan with a whole month, as due days may differ and no month has two Abschläge."""
     day = max(start, letters.receipt(contract, planner.supplier, planner.today) + PAYMENT_TERM)
     first_of_month = add_months((day - DAY).replace(day=1), 1)
     planner.end(contract, first_of_month)

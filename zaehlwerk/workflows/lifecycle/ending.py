@@ -18,7 +18,7 @@ SWITCHED = "Der Tarif wechselt vorher"
 
 
 def end_supply(contract: Contract, last_day: date, reason: EndReason, received_on: date, today: date) -> None:
-    """The contract is locked. A last day before the start voids it."""
+    """Ends a locked contract's supply. A last day before the start voids the contract."""
     if contract.is_finished:
         raise Refusal("Der Vertrag ist beendet und abgerechnet.")
     if contract.supply_end and contract.supply_end < last_day:

@@ -115,7 +115,7 @@ def _check_day(contract: Contract, move: Move, today: date) -> None:
 
 
 def _continue(old: Contract, move: Move, today: date) -> Contract:
-    """A new Vertragskonto that keeps the old one's term, prices, bonuses and bank details."""
+    """Opens a new Vertragskonto that keeps the old one's term, prices, bonuses and bank details."""
     if not (move.address and move.new_home.get("malo_id") and move.new_home.get("meter_number")):
         raise Refusal(
             "Der Vertrag geht mit. Bitte Anschrift, MaLo-ID und Zählernummer der neuen Wohnung angeben."
@@ -157,7 +157,7 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
 
 
 def supply_next(before: Contract, occupant: Customer, today: date) -> Contract:
-    """Grundversorgung from the day after a contract until the next, for a known or an unsaved customer."""
+    """Opens Grundversorgung from the day after a contract until the next, for a known or unsaved customer."""
     point, meter = before.supply_point, before.supply_point.meters.filter(removed_on=None).first()
     assert before.supply_end
     if meter is None:
@@ -192,7 +192,7 @@ def moved_out(today: date) -> ContractQuerySet:
 
 @transaction.atomic
 def forward_mail(contract_ids: Collection[int], today: date) -> Outcome:
-    """Letters go to the new address from the day of the move on."""
+    """Gives the customer the new address, from the day of the move on."""
     for contract in moved_out(today).lock(contract_ids).select_related("customer"):
         vars(contract.customer).update(contract.forwarding, addition="")
         contract.customer.save()

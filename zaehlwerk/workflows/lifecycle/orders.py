@@ -27,7 +27,7 @@ ADDRESS = ("street", "house_number", "postcode", "city")
 
 
 def acknowledge(order: Order, today: date) -> None:
-    """§ 312i(1) BGB. It is no acceptance."""
+    """Confirms that an order has arrived (§ 312i(1) BGB). That is no acceptance."""
     if order.is_ordered:
         body = {
             "tariff": order.tariff.name,
@@ -166,7 +166,7 @@ def _meter(order: Order, point: SupplyPoint, start: date, today: date) -> None:
 
 
 def note_readings(meter: Meter, values: list[Decimal | None], day: date, kind: ReadingKind) -> None:
-    """`values` follow the registers: ET, or HT and NT."""
+    """Stores a meter's readings of one day. `values` follow the registers: ET, or HT and NT."""
     for register, value in zip(meter.registers.all(), values, strict=False):
         if value is not None:
             reading = Reading(register=register, date=day, value=value, kind=kind)

@@ -19,7 +19,9 @@ from zaehlwerk.workflows.lifecycle.moves import supply_next
 
 
 def run_out(today: date) -> ContractQuerySet:
-    """Also those that came from another system without an end."""
+    """Selects the Ersatzversorgungen that have run out, also those that came from another system without an
+    end.
+    """
     told = Document.objects.filter(contract=OuterRef("pk"), kind=LetterKind.SUBSTITUTE_END)
     over = Q(end_reason=EndReason.EXPIRY, supply_end__lt=today)
     overdue = Q(supply_end=None, supply_start__lte=add_months(today, -LONGEST_SUBSTITUTE_SUPPLY_MONTHS))

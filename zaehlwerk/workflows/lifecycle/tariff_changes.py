@@ -30,7 +30,11 @@ def change_tariff(
     waive_term: bool = False,
     checked: bool = False,
 ) -> date:
-    """`checked`: the clerk has seen to what the tariff asks for, a credit check or interruptible supply."""
+    """Agrees a change of tariff, and returns its first day.
+
+    `checked` says that the clerk has seen to what the tariff asks for: a credit check or interruptible
+    supply.
+    """
     contract = Contract.objects.locked(contract_id)
     if found := _hindrances(contract, tariff, today, checked):
         raise Refusal("\n".join(found))
@@ -65,7 +69,7 @@ def change_tariff(
 
 
 def confirm_carried(change: TariffChange, today: date) -> None:
-    """For a change that was still ahead and has followed the contract to its new home."""
+    """Confirms a change that was still ahead and has followed the contract to its new home."""
     record(change.contract, today, f"Tarifwechsel übernommen: {change}.")
     _confirm(change, today)
 

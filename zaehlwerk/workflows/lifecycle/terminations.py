@@ -37,7 +37,10 @@ def terminate(
     grounds: str = "",
     new_supplier: str = "",
 ) -> date:
-    """For the supplier's own notice, `received_on` is ignored: it counts from when its letter arrives."""
+    """Ends a contract by notice, and returns its last day.
+
+    For the supplier's own notice, `received_on` is ignored: it counts from when its letter arrives.
+    """
     contract = Contract.objects.locked(contract_id)
     if reason in BY_SUPPLIER:
         received_on = letters.receipt(contract, Supplier.current(), today)
@@ -52,7 +55,7 @@ def terminate(
 
 
 def confirm_end(contract: Contract, today: date, **details: object) -> None:
-    """§ 41b(1) EnWG, § 20(2) GVV"""
+    """Writes the letter that confirms the contract's end (§ 41b(1) EnWG, § 20(2) GVV)."""
     reason, last_bill = (
         EndReason(contract.end_reason),
         contract.bills.filter(is_valid=True).order_by("end").last(),
@@ -111,7 +114,7 @@ def _last_day(
 
 
 def _before_change(contract: Contract, received_on: date, wished: date | None) -> date:
-    """§ 41(5) EnWG, § 5(3) GVV: without notice, for the moment at which the change would begin."""
+    """Returns the last day for leaving without notice before a change (§ 41(5) EnWG, § 5(3) GVV)."""
     announced = _announced(contract)
     if (change := announced.filter(starts_on__gt=received_on).first()) is None:
         missed = announced.last()
@@ -144,7 +147,7 @@ def _over_limits(contract: Contract, received_on: date, wished: date | None) -> 
 
 @transaction.atomic
 def note_switch_proof(contract_id: int, proved_on: date, today: date) -> None:
-    """§ 5(3) GVV: a change does not bind someone who has given notice and proves a new contract."""
+    """Frees a customer from a change who has given notice and proves a new contract (§ 5(3) GVV)."""
     contract = Contract.objects.locked(contract_id)
     received_on = contract.notice_received_on
     changes = (
@@ -168,7 +171,7 @@ def note_switch_proof(contract_id: int, proved_on: date, today: date) -> None:
 
 @transaction.atomic
 def withdraw(contract_id: int, sent_on: date, today: date) -> None:
-    """§§ 355, 357 and 357a BGB. Sending it in time is enough."""
+    """Carries out a Widerruf (§§ 355, 357 and 357a BGB). Sending it in time is enough."""
     contract = Contract.objects.locked(contract_id)
     if sent_on > today:
         raise Refusal("Der Widerruf kann nicht in der Zukunft abgesandt sein.")
@@ -185,7 +188,7 @@ def withdraw(contract_id: int, sent_on: date, today: date) -> None:
 
 
 def withdrawal_deadline(contract: Contract) -> date | None:
-    """Later than the confirmation said, if that went out late."""
+    """Returns the last day for a Widerruf, which is later than the confirmation said if that went out late."""
     letter = contract.documents.filter(kind=LetterKind.CONFIRMATION).order_by("pk").first()
     if contract.withdrawal_until is None or letter is None:
         return contract.withdrawal_until
@@ -203,7 +206,7 @@ def can_take_back(contract: Contract) -> bool:
 
 @transaction.atomic
 def take_back(contract_id: int, today: date) -> None:
-    """Both sides agree that the notice shall not count."""
+    """Takes a notice back, when both sides agree that it shall not count."""
     contract = Contract.objects.locked(contract_id)
     if not can_take_back(contract):
         raise Refusal("Dieses Vertragsende lässt sich nicht zurücknehmen.")

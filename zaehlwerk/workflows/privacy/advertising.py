@@ -1,4 +1,4 @@
-"""Advertising ends on objection (Art. 21(3) GDPR), and two years after the last contract."""
+"""Ends advertising on objection (Art. 21(3) GDPR), and two years after the last contract."""
 
 from collections.abc import Collection
 from datetime import date

@@ -1,4 +1,4 @@
-"""Art. 15 and 20 GDPR: a customer's data, to read and to take along."""
+"""Gives a customer their data, to read and to take along (Art. 15 and 20 GDPR)."""
 
 from datetime import date, datetime
 from typing import Any
@@ -40,7 +40,7 @@ def _value(row: models.Model, field: Any) -> Any:
 
 
 def _content(file: FieldFile) -> bytes:
-    """JSON holds it in Base64."""
+    """Reads a stored file, which JSON then holds in Base64."""
     with file.open() as opened:
         return bytes(opened.read())
 
@@ -66,7 +66,7 @@ def as_json(customer: Customer) -> bytes:
 
 
 def as_letter(contract: Contract, today: date) -> Document:
-    """Unsaved."""
+    """Returns the disclosure as an unsaved letter."""
     sections = [
         {
             "title": str(rows.model._meta.verbose_name_plural),

@@ -45,7 +45,7 @@ def _named(number: str) -> QuerySet[Customer]:
 
 @transaction.atomic
 def send_code(contract_id: int, today: date) -> Document:
-    """Always by post. An earlier code stops working."""
+    """Sends an activation code, always by post. An earlier code stops working."""
     contract, supplier = Contract.objects.locked(contract_id), Supplier.current()
     if not _is_reached_by_post(contract, today):
         raise Refusal("Der Brief ginge an die alte Wohnung. Bitte zuerst die neue Anschrift erfassen.")
@@ -67,7 +67,10 @@ def send_code(contract_id: int, today: date) -> Document:
 
 
 def _is_reached_by_post(contract: Contract, today: date) -> bool:
-    """After the end of supply, somebody else may be emptying the letterbox at the Verbrauchsstelle."""
+    """Tells whether a letter would reach the customer.
+
+    After the end of supply, somebody else may be emptying the letterbox at the Verbrauchsstelle.
+    """
     home, point = contract.customer, contract.supply_point
     elsewhere = home.street and (home.street, home.house_number) != (point.street, point.house_number)
     return bool(elsewhere) or (contract.supply_end or today) >= today
@@ -120,7 +123,10 @@ def take_up(invitation: Invitation, password: str | None, today: date) -> Login:
 
 @transaction.atomic
 def grant(customer: Customer, email: str, password: str | None, today: date) -> Login:
-    """The address is taken as proved. A login that it has already keeps its password."""
+    """Gives an address access to a customer.
+
+    The address is taken as proved. A login that it has already keeps its password.
+    """
     login = login_with(email) or _new_login(email.lower(), password)
     customer.invitations.all().delete()
     _, is_new = Access.objects.get_or_create(login=login, customer=customer, defaults={"since": today})
@@ -141,7 +147,7 @@ def _new_login(email: str, password: str | None) -> Login:
 
 @transaction.atomic
 def change_address(login: Login, email: str, today: date) -> None:
-    """Letters that went to the old address follow."""
+    """Changes a login's address, and that of the letters that went to the old one."""
     user, email = login.user, email.lower()
     if EmailAddress.objects.filter(email=email).exclude(user=user).exists():
         raise Refusal("Zu dieser Adresse gibt es schon einen Zugang.")

@@ -20,7 +20,10 @@ class Month:
 
 
 def months(forecaster: Forecaster) -> list[Month]:
-    """Up to the last reading. Between two known states, the contract's weighting spreads the kWh."""
+    """Returns the months up to the last reading.
+
+    Between two known states, the contract's weighting spreads the kWh.
+    """
     contract, weighting = forecaster.contract, forecaster.contract.day_weighting
     known: list[tuple[Period, int]] = []
     for bill in contract.bills.filter(is_valid=True).order_by("end"):

@@ -27,7 +27,10 @@ KEPT_YEARS = 3
 
 
 def receive(declaration: Declaration, own: Collection[Contract]) -> None:
-    """It is stored and confirmed before anything is tried. `own` are the logged-in customer's contracts."""
+    """Stores and confirms a declaration, and then tries to carry it out.
+
+    `own` are the logged-in customer's contracts.
+    """
     declaration.save()
     _confirm(declaration)
     try:
@@ -81,7 +84,7 @@ def _words(name: str) -> set[str]:
 
 @transaction.atomic
 def carry_out(declaration_id: int, contract: Contract, kind: DeclarationKind, today: date) -> str:
-    """With effect from the day of receipt. A day that is too early is read as the earliest."""
+    """Carries a declaration out from the day of receipt. A day that is too early is read as the earliest."""
     declaration = _open(declaration_id)
     received_on, wished = declaration.received_on, declaration.wished_end
     if kind is DeclarationKind.WITHDRAWAL:
@@ -127,7 +130,7 @@ def receipt_pdf(declaration: Declaration) -> bytes:
 
 
 def _outlived(today: date) -> Q:
-    """Without a contract there is no customer whose erasure would take it along."""
+    """Matches old declarations without a contract, which no customer's erasure would take along."""
     return Q(contract=None, closed_on__lt=date(today.year - KEPT_YEARS, 1, 1))
 
 

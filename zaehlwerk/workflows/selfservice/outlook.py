@@ -28,7 +28,10 @@ FEWEST_TO_EVEN_OUT = 3
 
 @dataclass(frozen=True, slots=True)
 class Outlook:
-    """Without bonuses and fees, and with the last known rates and Brennwert for days that have none yet."""
+    """What the running period's bill is expected to say.
+
+    It leaves out bonuses and fees, and uses the last known rates and Brennwert for days that have none yet.
+    """
 
     period: Period
     quantity: Quantity
@@ -44,7 +47,7 @@ class Outlook:
 
     @property
     def is_enough(self) -> bool:
-        """No forecast is better than a twentieth."""
+        """Tells whether the Abschläge cover the cost, within the twentieth by which any forecast may err."""
         return self.result * 20 <= self.gross
 
 
@@ -57,7 +60,10 @@ class Corridor:
 
 
 class Forecaster:
-    """`trial` holds readings that are supposed for today."""
+    """Forecasts one contract's running period and coming year.
+
+    `trial` holds readings that are supposed for today.
+    """
 
     def __init__(
         self, contract: Contract, today: date, trial: Mapping[Register, Decimal] | None = None
@@ -87,7 +93,7 @@ class Forecaster:
 
     @cached_property
     def measured(self) -> Period | None:
-        """The days of the running period that readings cover."""
+        """Returns the days of the running period that readings cover."""
         period = self.facts.period
         latest = [
             max((state.day for state in register.readings), default=date.min)
@@ -104,7 +110,9 @@ class Forecaster:
 
     @cached_property
     def outlook(self) -> Outlook | None:
-        """None where the bill itself would need a clerk, as without an opening reading."""
+        """Returns the outlook, or None where the bill itself would need a clerk, as without an opening
+        reading.
+        """
         if self.contract.is_finished:
             return None
         facts, read_on, weighting = self.facts, None, self.contract.day_weighting
@@ -126,7 +134,7 @@ class Forecaster:
         return _cost(replace(self.facts, period=self.measured or self.facts.period))
 
     def year(self, kwh: int | None = None) -> Forecast:
-        """The coming twelve months, at the present pace unless another is given."""
+        """Forecasts the coming twelve months, at the present consumption unless another is given."""
         contract, outlook = self.contract, self.outlook
         if outlook is None:
             expecting = Contract.objects.with_parties().get(pk=contract.pk)
@@ -140,10 +148,10 @@ class Forecaster:
         )
 
     def corridor(self, current: Decimal) -> Corridor:
-        """It lies around what a year costs, so that it cannot be walked down step by step.
+        """Returns the range in which a customer may set the Abschlag.
 
-        A Vorauszahlung is the supplier's to lower. Under dunning the Abschlag stays, since the threshold of a
-        cut hangs on it.
+        It lies around what a year costs, so that it cannot be lowered step by step. A Vorauszahlung is the
+        supplier's to lower. Under dunning the Abschlag stays, since the threshold of a cut depends on it.
         """
         contract, supplier, steady = self.contract, self.supplier, self.year().installment
         received_on = letters.receipt(contract, supplier, self.today)

@@ -30,7 +30,10 @@ def set_address(contract_id: int, fields: Mapping[str, str], today: date) -> Non
 
 @transaction.atomic
 def set_consents(contract_id: int, wanted: Collection[Purpose], email: str, today: date) -> None:
-    """`email` is the login's proved address. Whoever turns to e-mail gets their post there."""
+    """Gives and revokes consents.
+
+    `email` is the login's proved address. Whoever turns to e-mail gets their post there.
+    """
     contract = Contract.objects.locked(contract_id)
     customer = contract.customer
     for purpose in Purpose:
@@ -50,7 +53,7 @@ def set_consents(contract_id: int, wanted: Collection[Purpose], email: str, toda
 
 @transaction.atomic
 def set_interval(contract_id: int, months: int, today: date) -> date:
-    """§ 40b(1) EnWG. Returns the last day of the running period."""
+    """Sets the months between bills (§ 40b(1) EnWG), and returns the last day of the running period."""
     contract, supplier = Contract.objects.locked(contract_id), Supplier.current()
     if contract.supply_end:
         raise Refusal("Der Vertrag endet; seine nächste Rechnung ist schon bestimmt.")
@@ -75,7 +78,7 @@ def set_interval(contract_id: int, months: int, today: date) -> date:
 
 
 def _cutoff(contract: Contract, months: int, today: date) -> date:
-    """The first coming day from which the new rhythm runs into the day that was planned."""
+    """Returns the first coming day from which the new interval runs into the day that was planned."""
     if contract.next_cutoff < today:
         return contract.next_cutoff
     planned = (

@@ -39,7 +39,7 @@ _NO_FIT = "Der Stand passt nicht zu dem, was wir über diesen Zähler wissen."
 
 
 def days_to_read(contract: Contract, today: date) -> Period | None:
-    """Neither billed yet nor in the future."""
+    """Returns the days that are neither billed yet nor in the future."""
     first, last = contract.unbilled_from, min(today, contract.supply_end or today)
     return Period(first, last) if first <= last else None
 
@@ -52,7 +52,7 @@ def registers_on(contract: Contract, day: date) -> list[Register]:
 
 
 def own_readings(contract: Contract) -> QuerySet[Reading]:
-    """Never those of whoever lived there before or after."""
+    """Selects the contract's readings, never those of whoever lived there before or after."""
     days = contract.supply_start, contract.supply_end or date.max
     readings = Reading.objects.filter(
         register__meter__supply_point=contract.supply_point_id, date__range=days
@@ -61,13 +61,16 @@ def own_readings(contract: Contract) -> QuerySet[Reading]:
 
 
 def _kind(contract: Contract, day: date) -> ReadingKind:
-    """A reading at either end of supply opens or closes the account."""
+    """Returns the kind of a reading on this day.
+
+    A reading at either end of supply opens or closes the account.
+    """
     edges = {contract.supply_start: ReadingKind.MOVE_IN, contract.supply_end: ReadingKind.MOVE_OUT}
     return edges.get(day, ReadingKind.CUSTOMER)
 
 
 def _readings(contract: Contract, day: date, values: Values, today: date) -> list[Reading]:
-    """Unsaved. A second reading of one day corrects the first."""
+    """Returns the values as unsaved readings. A second reading of one day corrects the first."""
     if not (days := days_to_read(contract, today)):
         raise Refusal("Für diesen Vertrag ist zurzeit kein Zählerstand zu melden.")
     if day not in days:
@@ -88,7 +91,7 @@ def _readings(contract: Contract, day: date, values: Values, today: date) -> lis
 
 
 def doubt(contract: Contract, day: date, values: Values, today: date) -> str:
-    """What is odd about these values, in words for the customer; nothing if they are plausible."""
+    """Says what is odd about these values, in words for the customer, or nothing if they are plausible."""
     used, expected, supplier = Fraction(0), Fraction(0), Supplier.current()
     kwh_per_unit, weighting = _kwh_per_unit(contract, supplier, today), contract.day_weighting
     is_own = True

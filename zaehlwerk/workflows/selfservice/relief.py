@@ -46,7 +46,10 @@ class Situation:
 
     @property
     def offer(self) -> Offer | None:
-        """Where the law or a letter offers the Abwendungsvereinbarung. Goodwill is a clerk's to grant."""
+        """Returns the Abwendungsvereinbarung that the law or a letter offers.
+
+        Goodwill is a clerk's to grant.
+        """
         case = self.case
         if not case or case.stage not in BEFORE_THE_CUT or case.for_theft or case.agreement_id:
             return None
@@ -65,7 +68,7 @@ class Situation:
 
 @transaction.atomic
 def accept_agreement(contract_id: int, debt: Decimal, months: int, today: date) -> None:
-    """`debt` is the sum that the customer was shown."""
+    """Concludes the agreement on offer. `debt` is the sum that the customer was shown."""
     offer = Situation(Contract.objects.locked(contract_id), today).offer
     if offer is None or offer.debt != debt:
         raise Refusal("Ihr Rückstand hat sich inzwischen geändert. Bitte sehen Sie sich die neuen Raten an.")
@@ -93,7 +96,7 @@ def report_hardship(contract_id: int, text: str, today: date) -> bool:
 
 @transaction.atomic
 def dispute(bill: Bill, amount: Decimal | None, text: str, today: date) -> Decimal:
-    """§ 41f(3) EnWG. Returns the open part that is neither collected nor dunned from now on."""
+    """Records a dispute (§ 41f(3) EnWG), and returns the part that is no longer collected or dunned."""
     Contract.objects.locked(bill.contract_id)
     claims = OpenItems([bill.contract_id], today).claims(bill.contract_id)
     free = sum(

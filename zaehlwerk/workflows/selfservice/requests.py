@@ -27,7 +27,7 @@ def ask(
 
 
 def _ask_anew(contract: Contract, kind: ConcernKind, text: str, today: date) -> None:
-    """A second wish joins the first, whose day of receipt and deadline stand."""
+    """Records a wish. A second wish joins the first, whose day of receipt and deadline stand."""
     if waiting := contract.concerns.filter(kind=kind, closed_on=None).first():
         waiting.text += f"\n\nNachtrag vom {german.day(today)}: {text}"
         waiting.save()
@@ -37,7 +37,10 @@ def _ask_anew(contract: Contract, kind: ConcernKind, text: str, today: date) -> 
 
 @transaction.atomic
 def ask_for_installment(contract_id: int, amount: Decimal, reason: str, today: date) -> None:
-    """§ 13(1) GVV: a credible case for much lower consumption is to be taken into account."""
+    """Asks a clerk for another Abschlag.
+
+    A credible case for much lower consumption is to be taken into account (§ 13(1) GVV).
+    """
     text = f"Gewünschter Abschlag: {german.euro(amount)}. Begründung: {reason}"
     _ask_anew(Contract.objects.locked(contract_id), ConcernKind.INSTALLMENT, text, today)
 

@@ -78,7 +78,7 @@ class Command(ProductCommand):
 
 
 def _shown_in_portal() -> list[Contract]:
-    """The contract in good standing with the latest bill, and one that is threatened with a cut."""
+    """Returns a contract without arrears that has the latest bill, and one that is threatened with a cut."""
     running = Contract.objects.filter(supply_end=None).exclude(customer__email="")
     settled = running.filter(cases=None).order_by(F("billed_until").desc(nulls_last=True), "pk")
     threatened = running.filter(
