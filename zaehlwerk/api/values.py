@@ -45,7 +45,7 @@ def _day(value: Any) -> date:
 
 
 def _decimal(digits: int, places: int) -> GetPydanticSchema:
-    """Returns the schema of a decimal given as a string or a JSON number, never negative and never rounded."""
+    """Returns the schema of a decimal given as a string or a number, never negative and never rounded."""
     pattern, step = rf"^[0-9]{{1,{digits}}}(\.[0-9]{{1,{places}}})?$", Decimal(1).scaleb(-places)
 
     def parse(value: Any) -> Decimal:

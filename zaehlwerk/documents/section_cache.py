@@ -70,7 +70,7 @@ class SectionCache:
         self._glyph_of = {digit: b"%04x" % glyph for glyph, digit in glyph_of}
 
     def swap_in(self, html: str) -> tuple[str, dict[str, Any]]:
-        """Returns the letter with a picture for each cacheable section, and those pictures by their address."""
+        """Returns the letter with a picture for each cacheable section, and the pictures by address."""
         pictures: dict[str, Any] = {}
 
         def swap(section: re.Match[str]) -> str:

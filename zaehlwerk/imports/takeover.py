@@ -242,7 +242,7 @@ class Intake:
                 self._contradict(record, attribute, f"Zähler {meter}", "+".join(sorted(theirs)))
 
     def _succeed(self, record: Record, meter: Meter) -> None:
-        """Lets another meter at a known address count from its contract's start, until a reading says more."""
+        """Lets another meter at a known address count from its contract's start, until it is read."""
         for other in self.meters_at[record.malo_id]:
             meter.installed_on = eve = record.supply_start - DAY
             if max(other.installed_on or date.min, other.removed_on or date.min) > eve:

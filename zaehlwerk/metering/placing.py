@@ -114,7 +114,7 @@ class Placer:
         return point
 
     def _register(self, value: ReportedValue, point: SupplyPoint) -> Register | None:
-        """Returns the value's register, or None for a value that the meter is not billed by, such as a total."""
+        """Returns the value's register, or None for a value that is not billed, such as a total."""
         serving = (each for each in self._meters_at[point.pk] if each.serves_on(value.end))
         if not (meter := self._meters.get(value.meter) if value.meter else next(serving, None)):
             name = f"Zähler {value.meter}" if value.meter else "Ein Zähler für diesen Tag"

@@ -129,8 +129,8 @@ def counted(user: Any, today: date) -> dict[str, list[tuple[WorkList, int]]]:
     groups = {"Fristen": _deadlines(today), "Zur Freigabe": _approvals(), "Zu erledigen": _chores(today)}
     visible = [
         (title, work_list)
-        for title, piles in groups.items()
-        for work_list in piles
+        for title, group in groups.items()
+        for work_list in group
         if user.has_perm(work_list.permission)
     ]
     counters = (_Counted(work_list.rows.order_by().values("pk")) for _, work_list in visible)

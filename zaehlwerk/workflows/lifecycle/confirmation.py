@@ -24,7 +24,7 @@ from zaehlwerk.tariffs.price_sheet import fee_list, price_sheet
 
 
 def price_day(tariff: Tariff, start: date, today: date) -> date:
-    """Returns the day whose prices a contract is made for: the latest published ones that hold by its start."""
+    """Returns the day whose prices a contract is made for: the latest that hold by its start."""
     version = tariff.versions.filter(is_draft=False, valid_from__lte=start).last()
     if version is None:
         raise Refusal(f"Der Tarif „{tariff}“ hat für den {german.day(start)} keine Preise.")

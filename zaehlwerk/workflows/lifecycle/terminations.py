@@ -188,7 +188,7 @@ def withdraw(contract_id: int, sent_on: date, today: date) -> None:
 
 
 def withdrawal_deadline(contract: Contract) -> date | None:
-    """Returns the last day for a Widerruf, which is later than the confirmation said if that went out late."""
+    """Returns the last day for a Widerruf, which moves back if the confirmation went out late."""
     letter = contract.documents.filter(kind=LetterKind.CONFIRMATION).order_by("pk").first()
     if contract.withdrawal_until is None or letter is None:
         return contract.withdrawal_until
