@@ -5,25 +5,20 @@ from decimal import Decimal
 import pytest
 
 from tests import public
+from tests.accounting.months import journal, vat
 from tests.clerk import text
 from tests.office import on
 from zaehlwerk.accounting import datev
 from zaehlwerk.accounting.closing import close_month
-from zaehlwerk.accounting.journal import Journal
-from zaehlwerk.accounting.models import Account, Client
+from zaehlwerk.accounting.journal import Posting, Topic
+from zaehlwerk.accounting.models import Account, Client, Purpose
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import sum_by
 from zaehlwerk.core.models import Supplier
-from zaehlwerk.core.period import months_from
 from zaehlwerk.ledger import manual_postings
 from zaehlwerk.ledger.models import ClosedMonth, Entry
 
 NOW = datetime(2025, 6, 1, tzinfo=UTC)
-
-
-def vat(month):
-    lines = Journal(months_from(on(f"{month}-01"), 1)).vat_summary
-    return {line.label: (str(line.net), str(line.vat)) for line in lines}
 
 
 def rows(closed):
@@ -51,10 +46,11 @@ def test_vat_is_owed_on_installments_when_received_and_reversed_in_the_bill(offi
 
     assert vat("2024-10") == {"Erhaltene Abschläge": ("100.00", "19.00")}
     assert vat("2024-11") == {}
-    assert vat("2025-01") == {
+    assert vat("2024-12") == {
         "Rechnungen und Stornos": ("1387.23", "263.57"),
         "In Rechnungen abgezogene Abschläge": ("-100.00", "-19.00"),
     }
+    assert vat("2025-01") == {}, "the bill was made in January, for a period that ended in December"
     assert vat("2025-02") == {}, "the bill has taxed this Abschlag already"
     assert vat("2025-03") == {"Ausbuchungen": ("-100.00", "-19.00")}
 
@@ -88,8 +84,13 @@ def test_a_payment_for_a_closed_month_counts_for_the_next(office, year_end):
     for month in ("2024-10", "2024-11"):
         close_month(on(f"{month}-01"), NOW)
     office.load("payments", [{"Vertragskonto": "A", "Datum": "2024-11-15", "Betrag": 119}], "2025-01-03")
+    office.pay("A", "2024-11-16", "1412,80")
 
-    assert (vat("2024-11"), vat("2024-12")) == ({}, {"Erhaltene Abschläge": ("100.00", "19.00")})
+    assert vat("2024-11") == {}
+    assert journal("2024-12").postings[0] == (
+        Posting(on("2024-12-01"), Topic.MONEY, Purpose.BANK, 0),
+        Decimal("-1531.80"),
+    )
 
 
 def test_months_close_in_order_once_over_and_with_all_their_accounts(year_end, clerk):

@@ -1,15 +1,16 @@
 from datetime import date, datetime
 
 from django.core.files.base import ContentFile
-from django.db import transaction
+from django.db import connection, transaction
 
 from zaehlwerk.accounting import datev
 from zaehlwerk.accounting.journal import Journal
+from zaehlwerk.contracts.models import Contract, ContractQuerySet
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.core.models import Supplier
-from zaehlwerk.core.period import months_from
+from zaehlwerk.core.period import DAY, Period, months_from
 from zaehlwerk.ledger.models import ClosedMonth, Entry
+from zaehlwerk.payments.models import BankLine, LineState
 
 
 def next_month() -> date | None:
@@ -20,10 +21,33 @@ def next_month() -> date | None:
     return first.booked_on.replace(day=1) if first else None
 
 
+def unbilled(month: Period) -> ContractQuerySet:
+    """Returns the contracts with a period that has ended by the month's last day and has no bill yet."""
+    return Contract.objects.period_over_before(month.end + DAY)
+
+
+def warnings(month: Period) -> list[str]:
+    """Says what belongs in the month, but would be taxed too late if the month is closed without it."""
+    found, last_day = [], german.day(month.end)
+    if contracts := unbilled(month).count():
+        found.append(
+            f"Bei {german.count(contracts, 'Vertrag', 'Verträgen')} ist ein Zeitraum, der bis zum {last_day} "
+            "geendet hat, noch nicht abgerechnet. Nach dem Abschluss zählt seine Umsatzsteuer erst zum "
+            "nächsten offenen Monat, obwohl sie mit dem Ende des Zeitraums entsteht."
+        )
+    if lines := BankLine.objects.filter(state=LineState.OPEN, total__gt=0, date__lte=month.end).count():
+        found.append(
+            f"{german.count(lines, 'Zahlungseingang', 'Zahlungseingänge')} bis zum {last_day} "
+            f"{'ist' if lines == 1 else 'sind'} unter „Bankumsätze“ noch zu klären. Was erst nach dem "
+            "Abschluss zugeordnet wird, zählt zum nächsten offenen Monat."
+        )
+    return found
+
+
 @transaction.atomic
 def close_month(first_day: date, now: datetime) -> ClosedMonth:
     """Writes the month's Buchungsstapel. Whatever is posted for it later goes into the next open month."""
-    Supplier.objects.select_for_update(no_key=True).get()
+    _wait_for_postings()
     month, due = months_from(first_day, 1), next_month()
     if first_day != due:
         raise Refusal(
@@ -36,3 +60,14 @@ def close_month(first_day: date, now: datetime) -> ClosedMonth:
         f"datev/EXTF_Buchungsstapel_{first_day:%Y_%m}.csv", ContentFile(datev.write(Journal(month), now))
     )
     return closed
+
+
+def _wait_for_postings() -> None:
+    """Lets running postings commit first, and makes new ones wait until the month is closed.
+
+    Each posting reads the closed months to find its day, and so holds a share of this lock until it commits.
+    SQLite has only one writer anyway.
+    """
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f'LOCK TABLE "{ClosedMonth._meta.db_table}" IN ACCESS EXCLUSIVE MODE')

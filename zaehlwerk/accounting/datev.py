@@ -3,10 +3,12 @@
 from datetime import date, datetime
 from decimal import Decimal
 
-from zaehlwerk.accounting.journal import Journal
-from zaehlwerk.accounting.models import Account, Client, Purpose
+from zaehlwerk.accounting.chart import length_problems
+from zaehlwerk.accounting.journal import Journal, Posting
+from zaehlwerk.accounting.models import AUTOMATIC_OFF, Account, Client, Purpose
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.period import Period
 
 COLUMNS = [
     "Umsatz (ohne Soll/Haben-Kz)", "Soll/Haben-Kennzeichen", "WKZ Umsatz", "Kurs", "Basis-Umsatz",
@@ -33,6 +35,12 @@ COLUMNS = [
 
 
 def write(journal: Journal, now: datetime) -> bytes:
+    client = Client.objects.first()
+    if client is None:
+        raise Refusal("Bitte zuerst unter „DATEV-Mandant“ die Berater- und die Mandantennummer eintragen.")
+    if not journal.was_closed_earlier and (problems := length_problems()):
+        raise Refusal("\n".join(problems))
+    is_gross = client.posts_gross and not journal.was_closed_earlier
     accounts = {(each.purpose, each.vat_rate): each for each in Account.objects.all()}
 
     def account(purpose: Purpose, rate: Decimal) -> Account:
@@ -42,30 +50,36 @@ def write(journal: Journal, now: datetime) -> bytes:
             )
         return accounts[purpose, rate]
 
-    lines = [_header(journal, now), ";".join(COLUMNS)]
-    for posting, amount in journal.postings:
+    lines = [_header(client, journal.month, now), ";".join(COLUMNS)]
+    for posting, amount in journal.gross_postings if is_gross else journal.postings:
         other = account(posting.purpose, posting.vat_rate)
-        tax = f" {german.number(posting.vat_rate)} %" if posting.vat_rate else ""
-        prefix = "USt. " if posting.purpose is Purpose.VAT else ""
+        tax_key = "" if is_gross and other.tax_key == AUTOMATIC_OFF else other.tax_key
         row = {
             "Umsatz (ohne Soll/Haben-Kz)": f"{abs(amount):.2f}".replace(".", ","),
             "Soll/Haben-Kennzeichen": '"S"' if amount > 0 else '"H"',
             "Konto": str(account(Purpose.RECEIVABLES, Decimal(0)).number),
             "Gegenkonto (ohne BU-Schlüssel)": str(other.number),
-            "BU-Schlüssel": f'"{other.tax_key}"',
+            "BU-Schlüssel": f'"{tax_key}"',
             "Belegdatum": f"{posting.day:%d%m}",
             "Belegfeld 1": f'"ZW{posting.day:%Y%m%d}"',
-            "Buchungstext": f'"{prefix}{posting.topic.label}{tax}"',
+            "Buchungstext": f'"{_text(posting)}"',
             "Festschreibung": "0",
         }
+        if posting.supplied_on:
+            row["Leistungsdatum"] = f"{posting.supplied_on:%d%m%Y}"
+            # DATEV requires this beside a Leistungsdatum. It keeps a late bill out of a closed month.
+            row["Datum Zuord. Steuerperiode"] = f"{posting.day:%d%m%Y}"
         lines.append(";".join(row.get(column, "") for column in COLUMNS))
     return "".join(f"{line}\r\n" for line in lines).encode("cp1252")
 
 
-def _header(journal: Journal, now: datetime) -> str:
-    client, month = Client.objects.first(), journal.month
-    if client is None:
-        raise Refusal("Bitte zuerst unter „DATEV-Mandant“ die Berater- und die Mandantennummer eintragen.")
+def _text(posting: Posting) -> str:
+    prefix = "USt. " if posting.purpose is Purpose.VAT else ""
+    rate = f" {german.number(posting.vat_rate)} %" if posting.vat_rate else ""
+    return f"{prefix}{posting.topic.label}{rate}"
+
+
+def _header(client: Client, month: Period, now: datetime) -> str:
     year_start = date(month.start.year - (month.start.month < client.first_month), client.first_month, 1)
     return (
         f'"EXTF";700;21;"Buchungsstapel";13;{now:%Y%m%d%H%M%S}000;;"ZW";"Zaehlwerk";"";'

@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from zaehlwerk.accounting import advances
-from zaehlwerk.accounting.models import Purpose
+from django.db.models.functions import Coalesce
+
+from zaehlwerk.accounting import advances, prepayments
+from zaehlwerk.accounting.models import EarlierClosing, Purpose
 from zaehlwerk.core.bulk import BATCH
 from zaehlwerk.core.grouping import sum_by
-from zaehlwerk.core.period import Period
+from zaehlwerk.core.period import DAY, Period
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import Term
 from zaehlwerk.ledger import taxes
@@ -50,6 +52,8 @@ class Posting:
     topic: Topic
     purpose: Purpose
     vat_rate: Decimal
+    supplied_on: date | None = None
+    """The Leistungsdatum, which only bills and fees have."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,23 +67,41 @@ class VatLine:
 class Journal:
     def __init__(self, month: Period) -> None:
         self.month = month
-        self._sums: dict[Posting, Decimal] = defaultdict(lambda: ZERO)
+        self._net: dict[Posting, Decimal] = defaultdict(lambda: ZERO)
+        self._vat: dict[Posting, Decimal] = defaultdict(lambda: ZERO)
+        self._closed_earlier_until = EarlierClosing.until()
         self._add_entries()
-        self._add(month.end, Topic.RECEIVED, Purpose.ADVANCES, advances.stock_changes(month))
-        for (rate, net, vat), from_this_ledger in advances.deducted(month):
-            self._add(month.end, Topic.DEDUCTED, Purpose.ADVANCES, [(rate, -net, -vat)])
+        self._add_advances()
+        self._add_prepayments()
+
+    @property
+    def was_closed_earlier(self) -> bool:
+        """See `EarlierClosing`."""
+        return self.month.end <= self._closed_earlier_until
+
+    def _add_advances(self) -> None:
+        day = self.month.end
+        self._add(day, Topic.RECEIVED, Purpose.ADVANCES, advances.stock_changes(self.month))
+        for (rate, net, vat), from_this_ledger in advances.deducted(self.month):
+            self._add(day, Topic.DEDUCTED, Purpose.ADVANCES, [(rate, -net, -vat)])
             if from_this_ledger:
-                self._add(month.end, Topic.RECEIVED, Purpose.ADVANCES, [(rate, net, vat)])
+                self._add(day, Topic.RECEIVED, Purpose.ADVANCES, [(rate, net, vat)])
+
+    def _add_prepayments(self) -> None:
+        """Adds the change in money paid ahead. The first month after an upgrade so takes up all of it."""
+        for day, sign in ((self.month.end, 1), (self.month.start - DAY, -1)):
+            if day > self._closed_earlier_until:
+                parts = ((rate, sign * net, sign * vat) for rate, net, vat in prepayments.paid_ahead(day))
+                self._add(self.month.end, Topic.RECEIVED, Purpose.ADVANCES, parts)
 
     def _add_entries(self) -> None:
         entries = Entry.objects.filter(booked_on__range=(self.month.start, self.month.end))
         rows: Any = entries.exclude(kind=EntryKind.INSTALLMENT).values_list(
-            "booked_on", "total", "taxes", "contract__supply_point__commodity",
+            "booked_on", "total", "taxes", "contract__supply_point__commodity", Coalesce("bill__end", "date"),
             "kind", "concedes__kind", "reverses__kind", "reverses__concedes__kind",
         )  # fmt: skip
-        for day, total, stored, commodity, kind, conceded, reversed_kind, reversed_conceded in rows.iterator(
-            BATCH
-        ):
+        for day, total, stored, commodity, supplied_on, *kinds in rows.iterator(BATCH):
+            kind, conceded, reversed_kind, reversed_conceded = kinds
             is_paid_out = kind == EntryKind.INTEREST and total < 0
             kind = reversed_kind or kind
             if kind == EntryKind.WAIVER:
@@ -89,17 +111,34 @@ class Journal:
                 # § 246(2) HGB: interest on a security is an expense, not less income.
                 purpose = Purpose.INTEREST_PAID if is_paid_out else purpose
                 parts = taxes.parts(stored) if stored else [(ZERO, total, ZERO)]
-                self._add(day, topic, purpose or Purpose(commodity), parts)
+                if topic not in (Topic.BILLS, Topic.FEES) or self.was_closed_earlier:
+                    supplied_on = None
+                self._add(day, topic, purpose or Purpose(commodity), parts, supplied_on)
 
-    def _add(self, day: date, topic: Topic, purpose: Purpose, parts: Iterable[taxes.Part]) -> None:
+    def _add(
+        self,
+        day: date,
+        topic: Topic,
+        purpose: Purpose,
+        parts: Iterable[taxes.Part],
+        supplied_on: date | None = None,
+    ) -> None:
         for rate, net, vat in parts:
-            self._sums[Posting(day, topic, purpose, rate)] += net
-            self._sums[Posting(day, topic, Purpose.VAT, rate)] += vat
+            posting = Posting(day, topic, purpose, rate, supplied_on)
+            self._net[posting] += net
+            self._vat[posting] += vat
 
     @property
     def postings(self) -> list[tuple[Posting, Decimal]]:
-        """A positive amount debits the Sammeldebitor."""
-        return sorted((posting, amount) for posting, amount in self._sums.items() if amount)
+        """Net amounts, and their VAT as postings of its own. A positive amount debits the Sammeldebitor."""
+        vat = sum_by((replace(posting, purpose=Purpose.VAT), amount) for posting, amount in self._vat.items())
+        return sorted((posting, amount) for posting, amount in (self._net | vat).items() if amount)
+
+    @property
+    def gross_postings(self) -> list[tuple[Posting, Decimal]]:
+        """Amounts with their VAT in them, for accounts that work it out by themselves."""
+        gross = ((posting, net + self._vat[posting]) for posting, net in self._net.items())
+        return sorted((posting, amount) for posting, amount in gross if amount)
 
     @property
     def vat_summary(self) -> list[VatLine]:

@@ -1,3 +1,6 @@
+from datetime import date
+
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.db.models import Q
@@ -6,6 +9,11 @@ from zaehlwerk.core import german
 from zaehlwerk.core.guards import check
 from zaehlwerk.core.models import MasterData
 from zaehlwerk.core.vocabulary import Term
+
+# The BU-Schlüssel that switches an account's automatic VAT off.
+AUTOMATIC_OFF = "40"
+# DATEV's debtors begin with these digits, and its creditors with 7 to 9.
+_DEBTOR_DIGITS = "123456"
 
 
 class Purpose(Term):
@@ -46,6 +54,20 @@ class Account(MasterData):
     def __str__(self) -> str:
         return f"{self.number} {self.get_purpose_display()}"
 
+    def clean(self) -> None:
+        client = Client.objects.first()
+        if client and self.number and not self.fits(client.account_length):
+            raise ValidationError(
+                {"number": f"Die Sachkontenlänge ist {client.account_length}. {client.length_rule}"}
+            )
+
+    def fits(self, account_length: int) -> bool:
+        """A Sachkonto has as many digits as the Sachkontenlänge says, and a debtor has one more."""
+        digits = str(self.number)
+        if self.purpose == Purpose.RECEIVABLES and len(digits) == account_length + 1:
+            return digits[0] in _DEBTOR_DIGITS
+        return len(digits) == account_length
+
 
 class Client(MasterData):
     """The supplier as DATEV knows it."""
@@ -63,6 +85,15 @@ class Client(MasterData):
     account_length = models.PositiveSmallIntegerField(
         "Sachkontenlänge", default=4, validators=[MinValueValidator(4), MaxValueValidator(8)]
     )
+    posts_gross = models.BooleanField(
+        "Brutto auf Automatikkonten buchen",
+        default=False,
+        help_text=(
+            "DATEV errechnet die Umsatzsteuer dann selbst, und der Schlüssel 40 entfällt. Jedes Sachkonto "
+            "mit Steuersatz muss dafür ein Automatikkonto sein oder seinen Steuerschlüssel tragen. "
+            "Ohne Haken bucht Zählwerk Netto und Steuer getrennt."
+        ),
+    )
 
     class Meta:
         verbose_name = verbose_name_plural = "DATEV-Mandant"
@@ -70,3 +101,29 @@ class Client(MasterData):
 
     def __str__(self) -> str:
         return f"Mandant {self.number}"
+
+    @property
+    def length_rule(self) -> str:
+        return (
+            f"Ein Sachkonto hat {self.account_length} Stellen; ein Debitor hat {self.account_length + 1} "
+            "und beginnt mit 1 bis 6."
+        )
+
+
+class EarlierClosing(models.Model):
+    """Marks the months that were closed before money paid ahead was taxed and rows had a Leistungsdatum.
+
+    Their journals must keep matching the files that the tax adviser has. Only an upgrade writes this row.
+    """
+
+    last_day = models.DateField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"Abgeschlossen bis {german.day(self.last_day)}"
+
+    @classmethod
+    def until(cls) -> date:
+        return cls.objects.values_list("last_day", flat=True).first() or date.min

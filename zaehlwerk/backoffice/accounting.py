@@ -2,17 +2,20 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
+from django.contrib import messages
 from django.http import Http404, HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 
-from zaehlwerk.accounting import ageing, closing
+from zaehlwerk.accounting import ageing, chart, closing
 from zaehlwerk.accounting.journal import Journal
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks.downloads import workbook_response
 from zaehlwerk.core.clerks.pages import FormPage, Page
-from zaehlwerk.core.period import EARLIEST, LATEST, add_months, months_from
+from zaehlwerk.core.period import EARLIEST, LATEST, Period, add_months, months_from
 from zaehlwerk.ledger.models import ClosedMonth
+
+UNBILLED_LISTED = 10
 
 
 class Ageing(Page):
@@ -43,6 +46,10 @@ class Month(FormPage):
         except ValueError:
             raise Http404 from None
 
+    @property
+    def month(self) -> Period:
+        return months_from(self.first_day, 1)
+
     def get_title(self) -> str:
         return f"Monatsabschluss {german.month(self.first_day)}"
 
@@ -50,15 +57,22 @@ class Month(FormPage):
         return f"{reverse('backoffice:month')}?monat={self.first_day:%Y-%m}"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        journal = Journal(months_from(self.first_day, 1))
+        journal, closed = Journal(self.month), ClosedMonth.objects.filter(month=self.first_day).first()
+        if closed is None and self.month.end < self.today:
+            unbilled = closing.unbilled(self.month).order_by("next_cutoff", "pk")
+            kwargs |= {"warnings": closing.warnings(self.month), "unbilled": unbilled[:UNBILLED_LISTED]}
         return super().get_context_data(
             journal=journal,
             vat=sum(line.vat for line in journal.vat_summary),
-            closed=ClosedMonth.objects.filter(month=self.first_day).first(),
+            closed=closed,
+            account_problems=[] if closed else chart.length_problems(),
             previous=add_months(self.first_day, -1),
             next=add_months(self.first_day, 1),
             **kwargs,
         )
 
     def perform(self, **values: Any) -> str:
-        return f"Der {closing.close_month(self.first_day, timezone.localtime())} ist abgeschlossen."
+        closed = closing.close_month(self.first_day, timezone.localtime())
+        for warning in closing.warnings(self.month):
+            messages.warning(self.request, warning)
+        return f"Der {closed} ist abgeschlossen."

@@ -50,6 +50,8 @@ def raise_installments(contract_ids: Collection[int], today: date, until: date |
                 ),
                 vat_rate=rates.vat(Commodity(contract.supply_point.commodity), day),
                 due_date=day,
+                # After missed nights, money that was there in time has still paid it in time.
+                booked_on=min(day, today),
                 notice=plan.notice,
                 payable_on=_payable_on(plan, day, contract.land(supplier)),
             )

@@ -145,6 +145,8 @@ class Poster:
             EntryKind.INVOICE,
             bill.gross - bill.demanded,
             text=facts.kind.label,
+            # § 13(1) Nr. 1a UStG: the VAT arises when the period ends, however late the bill is made.
+            booked_on=facts.period.end,
             taxes=taxes.stored((tax.rate, tax.net, tax.vat) for tax in bill.taxes),
             due_date=letters.due_date(contract, supplier, self.today),
             payable_on=None,

@@ -110,6 +110,8 @@ def _storno(
         text=f"Aus der stornierten Rechnung {bill.number}",
         reference=number,
         reverses=old,
+        # The same month as the bill that replaces it, so that only their difference is taxed there.
+        booked_on=bill.end,
         taxes=taxes.negated(old.taxes),
         notice=letter,
         due_date=letters.due_date(contract, supplier, today),

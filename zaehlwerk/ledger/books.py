@@ -11,7 +11,6 @@ from django.db.models import Q
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.bulk import insert_rows, update_rows
-from zaehlwerk.core.grouping import sum_by
 from zaehlwerk.core.money import Amount
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.allocation import Debt, allocate, names_rate
@@ -41,13 +40,14 @@ class Books(OpenItems):
     def post(self, contract_id: int, kind: EntryKind, total: Amount, **details: Any) -> Entry:
         """Adds an entry, by default dated today and due at once. `settle` then clears it.
 
-        Whatever a repeated run could post twice names itself with a `key`.
+        Whatever a repeated run could post twice names itself with a `key`. An entry counts for its date,
+        or for `booked_on` if that is given, but never for a closed month.
         """
         day = details.setdefault("date", self.today)
         details.setdefault("key", f"{kind}:{uuid4().hex}")
         details.setdefault("due_date", day)
         details.setdefault("payable_on", details["due_date"])
-        booked_on = max(day, self._first_open_day)
+        booked_on = max(details.pop("booked_on", day), self._first_open_day)
         entry = Entry(
             contract_id=contract_id, kind=kind, total=total, open=total, booked_on=booked_on, **details
         )
@@ -84,14 +84,15 @@ class Books(OpenItems):
             return names_rate(credit.text) or self.balance(credit.contract_id) <= 0
         return not claim.entry.collecting
 
-    def clear(self, debt: Entry, credit: Entry, share: Decimal) -> None:
-        """A negative share takes a clearing back."""
+    def clear(self, debt: Entry, credit: Entry, share: Decimal, day: date | None = None) -> None:
+        """Sets a credit against a debt. A negative share takes a clearing back."""
         debt.open = debt.open.amount - share
         credit.open = credit.open.amount + share
         self.touch(debt, credit)
-        # An Abschlag's VAT belongs to the month in which the money came, even if the statement came later.
-        is_fresh = share > 0 and not (debt.pk and credit.pk)
-        day = max(debt.booked_on, credit.booked_on) if is_fresh else self.today
+        if day is None:
+            # VAT belongs to the month in which the money came, even if the statement came later.
+            is_fresh = share > 0 and not (debt.pk and credit.pk)
+            day = max(debt.booked_on, credit.date) if is_fresh else self.today
         self._clearings.append(
             Clearing(debt=debt, credit=credit, total=share, date=max(day, self._first_open_day))
         )
@@ -120,12 +121,12 @@ class Books(OpenItems):
             return []
         self.save()
         rows = Clearing.objects.filter(Q(debt__in=entries) | Q(credit__in=entries)).order_by("pk")
-        cleared = sum_by(
-            ((row.debt, row.credit), row.total.amount) for row in rows.select_related("debt", "credit")
-        )
-        for (debt, credit), share in cleared.items():
-            if share:
-                self.clear(self.own(debt), self.own(credit), -share)
+        pairs = grouped(rows.select_related("debt", "credit"), lambda row: (row.debt, row.credit))
+        for (debt, credit), clearings in pairs.items():
+            if share := sum_of(row.total for row in clearings):
+                # A return counts for the day on which the bank booked it, even if the statement came later.
+                day = max(details.get("date", self.today), *(row.date for row in clearings))
+                self.clear(self.own(debt), self.own(credit), -share, day)
         counters = []
         for entry in map(self.own, entries):
             total = entry.total

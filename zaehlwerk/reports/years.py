@@ -39,8 +39,8 @@ def sales_report(report: Report, today: date, in_chunks: ChunksWithProgress) -> 
 def unbilled_report(report: Report, today: date, in_chunks: ChunksWithProgress) -> list[ReportTable]:
     """Delivered by the year's end as we know it today, less what had been billed by then."""
     until, failures = Period(EARLIEST, report.day), dict[str, str]()
-    later = _bills(Bill.objects.filter(date__gt=until.end, start__lte=until.end), in_chunks)
-    since = (each for bill in later for each in positions.billed(bill, until))
+    later = Bill.objects.filter(date__gt=until.end, start__lte=until.end)
+    since = (each for bill in _bills(later, in_chunks) for each in positions.billed(bill, until))
     rows = _by_tariff([since, _projected(until, today, in_chunks, failures)])
     columns: list[tuple[str, Kind]] = [
         ("Tarif", "text"),
@@ -57,7 +57,20 @@ def unbilled_report(report: Report, today: date, in_chunks: ChunksWithProgress) 
         "Spätere Rechnungen und Stornos zählen mit ihrem Anteil bis zum Stichtag. Der Rest ist mit den "
         "bekannten Zählerständen hochgerechnet. Abschläge sind nicht abgezogen.",
     )
-    return [table, *_left_out(failures)]
+    booked = _bills(later.filter(entry__booked_on__lte=until.end), in_chunks)
+    return [table, *_booked_in_the_old_year(booked), *_left_out(failures)]
+
+
+def _booked_in_the_old_year(bills: Iterable[Bill]) -> list[ReportTable]:
+    rows = _by_tariff([(each for bill in bills for each in positions.billed(bill))])
+    if not rows:
+        return []
+    note = (
+        "Diese Rechnungen tragen ein späteres Datum, stehen aber in den Buchungsstapeln des alten Jahres, "
+        "weil ihr Zeitraum darin endet. Von einer Abgrenzungsbuchung sind sie abzuziehen."
+    )
+    columns: list[tuple[str, Kind]] = [("Tarif", "text"), ("kWh", "number"), ("Erlös netto", "euro")]
+    return [summed("Davon schon im alten Jahr gebucht", columns, rows, note)]
 
 
 def levies_report(report: Report, today: date, in_chunks: ChunksWithProgress) -> list[ReportTable]:
