@@ -11,7 +11,8 @@ from django.db.models import Q
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.bulk import insert_rows, update_rows
-from zaehlwerk.core.money import Amount
+from zaehlwerk.core.grouping import grouped
+from zaehlwerk.core.money import Amount, sum_of
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.allocation import Debt, allocate, names_rate
 from zaehlwerk.ledger.kinds import PAYMENTS, EntryKind
