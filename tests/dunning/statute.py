@@ -48,11 +48,15 @@ def arrival(sent):
     return day
 
 
-def is_missed(due, today):
+def payable_on(due):
     """§ 193 BGB"""
     while not is_werktag(due):
         due += DAY
-    return due < today
+    return due
+
+
+def is_missed(due, today):
+    return payable_on(due) < today
 
 
 def named_day(letter):
@@ -121,7 +125,7 @@ class Statute:
         total, arranged = Decimal(0), {}
 
         def is_late(due):
-            return is_missed(due, self.today) and due + grace <= self.today
+            return is_missed(due, self.today) and payable_on(due) + grace <= self.today
 
         for entry in self.entries:
             amount = entry.open.amount

@@ -44,6 +44,11 @@ REMINDED = {"progress": Progress(Stage.REMINDED, (REMINDER,), 1), "last_reminder
     [
         ([debt(40)], "2026-01-21", None),
         ([debt(40)], "2026-01-22", "remind"),
+        # Due on a Sunday, and on Good Friday: payable on 16 February and on 7 April.
+        ([debt(40, "2026-02-15")], "2026-02-22", None),
+        ([debt(40, "2026-02-15")], "2026-02-23", "remind"),
+        ([debt(40, "2026-04-03")], "2026-04-13", None),
+        ([debt(40, "2026-04-03")], "2026-04-14", "remind"),
         ([debt("4.99")], "2026-03-01", None),
         ([debt("5.00")], "2026-01-22", "remind"),
         ([debt(3), debt(40, "2026-02-16")], "2026-02-22", None),

@@ -95,6 +95,10 @@ class Checklist:
         text = f"Überfällig sind {german.euro(max(owed, ZERO))}; gemahnt wird ab {german.euro(least)}."
         return Condition(text, HOUSE_RULE, owed > 0 and owed >= least)
 
+    def end_of_grace(self, debt: Debt) -> date:
+        """Counts from the Werktag on which the debt was payable (§ 193 BGB)."""
+        return workday_from(debt.due_date, self.facts.land) + timedelta(days=self.facts.policy.grace_days)
+
     def grace_over(self) -> Condition:
         """Checks that the days of grace are over.
 
@@ -104,11 +108,9 @@ class Checklist:
         for debt in sorted(self.to_remind, key=lambda debt: debt.due_date):
             owed += debt.amount
             if owed > 0 and owed >= policy.minimum:
-                text = (
-                    f"Fällig seit dem {german.day(debt.due_date)}; "
-                    f"die Karenz beträgt {policy.grace_days} Tage."
-                )
-                return self._from(debt.due_date + timedelta(days=policy.grace_days), text, HOUSE_RULE)
+                payable_on = german.day(workday_from(debt.due_date, self.facts.land))
+                text = f"Fällig seit dem {payable_on}; die Karenz beträgt {policy.grace_days} Tage."
+                return self._from(self.end_of_grace(debt), text, HOUSE_RULE)
         return Condition("Die Karenz hat noch nicht begonnen.", HOUSE_RULE, False)
 
     def interval_over(self) -> Condition:

@@ -1,7 +1,7 @@
 """The one function that says what happens next to an account, and why."""
 
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from zaehlwerk.core import german
@@ -123,12 +123,9 @@ class _Judge(Checklist):
         if threat.is_due or threat.expected_on:
             return threat
         last = self.progress.reminders[-1].written_on if self.progress.reminders else date.min
-        grace, has_ended = (
-            timedelta(days=self.facts.policy.grace_days),
-            not self.still_supplied(self.today).met,
-        )
+        has_ended = not self.still_supplied(self.today).met
         if (
-            any(last <= debt.due_date <= self.today - grace for debt in self.to_remind)
+            any(last <= debt.due_date and self.end_of_grace(debt) <= self.today for debt in self.to_remind)
             or not self.progress.reminders
         ):
             return reminder if reminder.is_due or has_ended else threat
