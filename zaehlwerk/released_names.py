@@ -60,6 +60,7 @@ MOVED = {
     "operations.nightly.trial:trial": "operations.nightly.trial:trial_report(pace=in_chunks)",
     "operations.parked_jobs:PERMISSION": "workflows.held_bills:PERMISSION",
     "operations.parked_jobs:release": "workflows.held_bills:release",
+    "payments.sepa.target": "core.target_days",
     "payments.statements.csv_table:Table": "payments.statements.csv_table:BankTable",
     "portal.customer.papers": "portal.customer.documents",
     "portal.entrance": "portal.authentication",

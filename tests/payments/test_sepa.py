@@ -6,12 +6,12 @@ from tests import public
 from tests.office import IBAN, on, with_mandate
 from tests.payments import bank
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.target_days import earliest_collection
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.payments.models import Direction, Instruction
 from zaehlwerk.payments.sepa import batches
 from zaehlwerk.payments.sepa.proposals import proposed
-from zaehlwerk.payments.sepa.target import earliest_collection
 from zaehlwerk.workflows import bank_details
 
 
@@ -39,7 +39,7 @@ def test_both_files_validate_against_the_german_banks_schemas(office):
 
     assert bank.texts(debits, "CtrlSum") == ["160.00", "160.00"]
     assert bank.texts(debits, "Dbtr/{*}Nm")[0] == "Ayse Weiss + Soehne ,,Mueller " + "x" * 40
-    assert bank.texts(debits, "TwnNm") == ["Musterstadt"]
+    assert bank.texts(debits, "Dbtr/{*}PstlAdr/{*}*") == ["Lindenweg", "1", "09999", "Musterstadt", "DE"]
     assert bank.texts(refunds, "InstdAmt") == ["86.31"]
     for batch, name in ((debits, "pain.008.001.08"), (refunds, "pain.001.001.09")):
         schema = etree.XMLSchema(etree.fromstring(public.content(f"xsd/{name}_GBIC_5.xsd")))
@@ -111,6 +111,15 @@ def test_a_mandate_lapses_after_36_months_unused(office, last_used, debits):
     office.night("2026-01-12")
 
     assert proposed().count() == debits
+
+
+def test_a_withdrawn_debit_does_not_keep_a_mandate_alive(office):
+    debited(office, Mandatsdatum="2019-01-01", **{"Letzter Einzug": "2023-01-20"})
+    office.night("2026-01-12")
+
+    batches.withdraw(bank.release("2026-01-12").pk, on("2026-01-13"))
+
+    assert Mandate.objects.get().last_day == on("2026-01-20")
 
 
 def test_a_new_mandate_is_used_two_weeks_after_its_announcement_arrived_and_not_after_revocation(office):

@@ -20,7 +20,7 @@ from zaehlwerk.core import german
 from zaehlwerk.core.bulk import BATCH, having, insert_rows
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.grouping import batched, grouped
-from zaehlwerk.core.history import create_loaded
+from zaehlwerk.core.history import acting_clerk, create_loaded
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.tables.resource import Record, TableResource
@@ -73,7 +73,8 @@ def add_metering_operators(records: list[Record]) -> None:
 class Intake:
     def __init__(self, table: TableResource, records: list[Record]) -> None:
         self.table, self.today, self.object_to = table, table.today, table.object_to
-        self.prices = PriceBook([], Supplier.current())
+        self.supplier, self.clerk = Supplier.current(), acting_clerk()
+        self.prices = PriceBook([], self.supplier)
         self.tariffs = {tariff.code.casefold(): tariff for tariff in self.prices.catalog.tariffs.values()}
         self.new: dict[type[models.Model], list[Any]] = defaultdict(list)
         self.removed: list[Meter] = []
@@ -297,6 +298,9 @@ class Intake:
                     reference=record.mandate_reference,
                     signed_on=record.mandate_date,
                     holder=record.account_holder,
+                    creditor_name=self.supplier.name,
+                    creditor_id=self.supplier.creditor_id,
+                    entered_by=self.clerk,
                     # Unless the file says otherwise, the system before has used it up to now.
                     last_used_on=record.last_debit or self.today,
                 )

@@ -61,6 +61,9 @@ class Mandate(BankAccount):
     revoked_on = day_field("Widerrufen am", null=True, blank=True)
     last_used_on = day_field("Letzter Einzug", null=True, blank=True)
     suspended_on = day_field("Ausgesetzt am", null=True, blank=True)
+    # To whom it was given. A debit under another name or Gläubiger-ID must say so.
+    creditor_name = models.CharField(max_length=120, blank=True, editable=False)
+    creditor_id = models.CharField(max_length=35, blank=True, editable=False)
     # The latest letter that announced debits which no bill or Abschlagsplan had announced.
     notice = models.ForeignKey(Document, models.PROTECT, null=True, editable=False, related_name="+")
 

@@ -28,6 +28,10 @@ class Batch(models.Model):
     total = EuroField("Summe")
     # What the bank's statement calls a booking of the whole file.
     reference = models.CharField("Sammlerreferenz", max_length=35, db_index=True)
+    # What a status report (pain.002) calls the file.
+    message_id = models.CharField("Nachrichten-ID", max_length=35, blank=True, db_index=True)
+    creditor_name = models.CharField("Unsere Firma", max_length=120, blank=True)
+    creditor_id = models.CharField("Gläubiger-ID", max_length=35, blank=True)
     file = models.FileField("Datei", max_length=200)
     released_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Freigegeben von", null=True, related_name="+"
@@ -119,7 +123,14 @@ class Progress(Term):
     RELEASED = "released", "Unterwegs"
     BOOKED = "booked", "Gebucht"
     RETURNED = "returned", "Zurückgekommen"
+    REJECTED = "rejected", "Von der Bank abgewiesen"
     WITHDRAWN = "withdrawn", "Zurückgenommen"
+
+
+class InstructionQuerySet(models.QuerySet["Instruction"]):
+    def collected(self) -> Self:
+        """Debits that a statement has shown and that have not come back."""
+        return self.filter(direction=Direction.DEBIT, progress=Progress.BOOKED, entry__reversal=None)
 
 
 class Instruction(models.Model):
@@ -148,6 +159,16 @@ class Instruction(models.Model):
     )
     booked_on = models.DateField("Im Kontoauszug am", null=True)
     return_reason = models.CharField("Rückgabegrund", max_length=10, blank=True)
+    # From when the mandate's 36 months ran before this debit, in case its file is withdrawn.
+    mandate_unused_since = models.DateField(null=True, editable=False)
+    # The clerk who decided to send a bank line back.
+    ordered_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
+    )
+    # Whether a second person confirmed this very payout.
+    is_approved = models.BooleanField(default=False, editable=False)
+
+    objects = InstructionQuerySet.as_manager()
 
     class Meta:
         verbose_name = "Zahlungsauftrag"
@@ -182,12 +203,17 @@ class ApprovalQuerySet(models.QuerySet["Approval"]):
 
 
 class Approval(models.Model):
-    """A second person's word on an account for payouts or, with an amount, on one large refund."""
+    """A second person's word on an account for payouts, on one refund, or on a reversed cash payment.
+
+    The first has no amount, and only the last has an entry.
+    """
 
     contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="approvals")
     iban = models.CharField("IBAN", max_length=34)
     holder = models.CharField("Kontoinhaber", max_length=201, blank=True)
     amount = models.DecimalField("Betrag (€)", max_digits=12, decimal_places=2, null=True)
+    entry = models.ForeignKey(Entry, models.PROTECT, null=True, editable=False, related_name="+")
+    reason = models.CharField("Grund der Prüfung", max_length=500, blank=True)
     asked_on = models.DateField("Seit")
     asked_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, verbose_name="Veranlasst von", null=True, related_name="+"
@@ -212,6 +238,8 @@ class Approval(models.Model):
         ]
 
     def __str__(self) -> str:
+        if self.entry_id and self.amount is not None:
+            return f"Rücknahme einer Barzahlung von {german.euro(self.amount)}"
         what = "Auszahlungen" if self.amount is None else f"Auszahlung von {german.euro(self.amount)}"
         return f"{what} auf das Konto …{self.iban[-4:]}"
 
@@ -220,7 +248,7 @@ class Collected(models.Model):
     """The part of an open item that a released debit asks for."""
 
     instruction = models.ForeignKey(Instruction, models.PROTECT, related_name="items")
-    entry = models.ForeignKey(Entry, models.PROTECT, related_name="+")
+    entry = models.ForeignKey(Entry, models.PROTECT, related_name="collections")
     amount = models.DecimalField(max_digits=12, decimal_places=2)
     under_way = models.BooleanField(default=True)
 

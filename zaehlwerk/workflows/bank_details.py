@@ -28,6 +28,8 @@ def new_mandate(contract: Contract, iban: str, holder: str, signed_on: date, ref
     if Mandate.objects.filter(reference__iexact=reference).exclude(iban=iban).exists():
         raise Refusal(f"Die Mandatsreferenz {reference} ist schon für ein anderes Konto vergeben.")
     mandate = Mandate(contract=contract, iban=iban, holder=holder, signed_on=signed_on, reference=reference)
+    supplier = Supplier.current()
+    mandate.creditor_name, mandate.creditor_id = supplier.name, supplier.creditor_id
     mandate.entered_by = acting_clerk()
     mandate.full_clean()
     mandate.save()

@@ -12,13 +12,13 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.iban import validate_sepa_iban
+from zaehlwerk.core.target_days import target_day_from
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.payments.bank import posting, returns
 from zaehlwerk.payments.models import BankLine, Batch, Direction, Instruction, LineState, Progress
 from zaehlwerk.payments.sepa import batches
 from zaehlwerk.payments.sepa.files import PURPOSE_LENGTH
-from zaehlwerk.payments.sepa.target import target_day_from
 
 
 def _open_line(line_id: int) -> BankLine:

@@ -14,12 +14,13 @@ from zaehlwerk.core.history import acting_user
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.core.target_days import earliest_collection, target_day_from
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.payments.models import BankLine, Batch, Collected, Direction, Instruction, LineState, Progress
 from zaehlwerk.payments.sepa import files, second_person
 from zaehlwerk.payments.sepa.proposals import Proposal, Proposer, proposed
-from zaehlwerk.payments.sepa.target import earliest_collection, target_day_from
 
 
 def execution_day(direction: Direction, proposed_for: date, today: date) -> date:
@@ -64,7 +65,10 @@ def _release(direction: Direction, proposed_for: date, today: date) -> Batch | N
     if not instructions:
         batch.delete()
         return None
-    xml, batch.reference = files.write(direction, instructions, Supplier.current())
+    supplier = Supplier.current()
+    xml, batch.reference = files.write(direction, instructions, supplier)
+    batch.message_id = files.message_id(xml)
+    batch.creditor_name, batch.creditor_id = supplier.name, supplier.creditor_id
     batch.count, batch.total = len(instructions), sum_of(each.total for each in instructions)
     batch.file.save(f"sepa/{day}-{direction.label.lower()}-{batch.pk}.xml", ContentFile(xml))
     return batch
@@ -83,6 +87,9 @@ def _set_off(proposals: Sequence[Proposal], batch: Batch, books: Books) -> list[
         assert instruction.contract_id
         _put_in(batch, instruction)
         if instruction.mandate:
+            instruction.mandate_unused_since = (
+                instruction.mandate.last_used_on or instruction.mandate.signed_on
+            )
             instruction.mandate.last_used_on = batch.date
             mandates.append(instruction.mandate)
             for entry, amount in proposal.shares.items():
@@ -134,8 +141,21 @@ def withdraw(batch_id: int, today: date) -> None:
         if any(each.progress != Progress.RELEASED for each in instructions):
             raise Refusal("Diese Datei ist schon zurückgenommen, oder die Bank hat sie ausgeführt.")
         call_off(instructions, books)
+        _forget_use_of_mandates(instructions)
     BankLine.objects.filter(pk__in=batch.instructions.values("sends_back")).update(
         state=LineState.OPEN, remark=""
     )
     batch.withdrawn_on = today
     batch.save()
+
+
+def _forget_use_of_mandates(withdrawn: Sequence[Instruction]) -> None:
+    """A debit that was never presented does not keep its mandate from lapsing."""
+    debits = {each.mandate_id: each for each in withdrawn if each.mandate_unused_since}
+    mandates = list(Mandate.objects.filter(pk__in=debits))
+    for mandate in mandates:
+        debit = debits[mandate.pk]
+        if mandate.last_used_on == debit.date:
+            was_unused = debit.mandate_unused_since == mandate.signed_on
+            mandate.last_used_on = None if was_unused else debit.mandate_unused_since
+    update_rows(mandates, "last_used_on")

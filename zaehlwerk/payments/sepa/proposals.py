@@ -12,6 +12,7 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.grouping import grouped, sum_by
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
+from zaehlwerk.core.target_days import earliest_collection, target_day_from
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.ledger.books import Books
@@ -22,7 +23,6 @@ from zaehlwerk.mandates.models import BankAccount, Mandate
 from zaehlwerk.mandates.notice import payout_accounts
 from zaehlwerk.payments.models import Direction, Instruction, Progress
 from zaehlwerk.payments.sepa.files import PURPOSE_LENGTH
-from zaehlwerk.payments.sepa.target import earliest_collection, target_day_from
 
 # Leaves a clerk a working day to release a debit, even over Easter.
 LEAD_TIME = timedelta(days=6)

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from zaehlwerk.billing.models import Bill, InstallmentPlan
+from zaehlwerk.billing.models import AnnouncedAmount, Bill, InstallmentPlan
 from zaehlwerk.campaigns.models import Binding
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts.models import BonusClaim, Concern, Event, Note, TariffChange
@@ -21,6 +21,7 @@ from zaehlwerk.selfservice.models import Declaration, ReportedReading
 _BY_CONTRACT: tuple[Any, ...] = (
     Mandate, PayoutAccount, InstallmentPlan, Bill, Entry, Instruction, Concern, Event, Clarification,
     Note, Block, Declaration, ReportedReading, Approval, Arrangement, Case, Binding, BonusClaim, TariffChange,
+    AnnouncedAmount,
 )  # fmt: skip
 
 
