@@ -11,6 +11,7 @@ from zaehlwerk.accounting.models import Client
 from zaehlwerk.core.period import DAY, add_months
 from zaehlwerk.demo.files import load_rows, load_text
 from zaehlwerk.demo.households import DISTRICT, Household, households
+from zaehlwerk.demo.rates import add_stand_ins
 from zaehlwerk.demo.town import Town
 from zaehlwerk.operations.nightly.foreground import run_night
 from zaehlwerk.tariffs.models import Tariff
@@ -31,6 +32,7 @@ def take_over(portfolio: list[Household], day: date, today: date) -> None:
 def set_up(day: date, today: date) -> None:
     settings = Template(files(__package__).joinpath("supplier.toml").read_text(encoding="utf-8"))
     load_text("supplier", settings.substitute(last_year=today.year - 1, year_before=today.year - 2), day)
+    add_stand_ins(today)
     values = [
         {"Bezirk": DISTRICT, "Monat": f"{month:%Y-%m}", "Brennwert": f"11,{420 + month.month * 37 % 130}"}
         for month in (add_months(today, -n) for n in range(1, 24))

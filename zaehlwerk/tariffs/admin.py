@@ -25,6 +25,7 @@ from zaehlwerk.tariffs.models import (
 )
 from zaehlwerk.tariffs.overrides import overridden
 from zaehlwerk.tariffs.price_sheet import with_vat
+from zaehlwerk.tariffs.rate_forms import StatutoryRateForm
 
 
 class FeeInline(Inline):
@@ -186,6 +187,7 @@ class TariffVersionAdmin(UntilBinding, MasterDataAdmin):
 
 @admin.register(StatutoryRate)
 class StatutoryRateAdmin(MasterDataAdmin):
+    form = StatutoryRateForm
     list_display = ("code", "valid_from", "valid_to", figure("value", "Satz"), "source")
     list_filter = ("code",)
 

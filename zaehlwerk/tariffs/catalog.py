@@ -42,7 +42,9 @@ def load_rates() -> RateTable:
     rows = grouped(StatutoryRate.objects.order_by("valid_from"), lambda rate: RateCode(rate.code))
     return RateTable(
         {
-            code: [Rate(rate.valid_from, rate.valid_to, _trimmed(rate.value)) for rate in rates]
+            code: [
+                Rate(rate.valid_from, rate.valid_to, _trimmed(rate.value), rate.is_stand_in) for rate in rates
+            ]
             for code, rates in rows.items()
         }
     )

@@ -7,7 +7,6 @@ from decimal import Decimal
 
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.core.period import Period
 from zaehlwerk.core.rounding import rounded
 from zaehlwerk.core.vocabulary import LevyMode, PriceUnit, RegisterName
 from zaehlwerk.tariffs.prices import FeeRule, Metering, PriceRule, Product
@@ -107,7 +106,7 @@ def price_sheet(product: Product, rates: RateTable, day: date) -> PriceSheet:
             *_breakdowns(PriceUnit.PER_YEAR, price_list.prices, [], vat),
         ),
         provisional=tuple(
-            code.label for code in LEVIES[product.commodity] if rates.first_unknown(code, Period(day, day))
+            code.label for code in LEVIES[product.commodity] if rates.is_provisional(code, day)
         ),
     )
 

@@ -55,11 +55,18 @@ LEVIES = {
 }
 
 
+def codes_on_a_bill(commodity: Commodity) -> tuple[RateCode, ...]:
+    """Returns the rates that a bill needs for each of its days, whether it charges or only itemises them."""
+    behind_co2_cost = (RateCode.EMISSION_FACTOR,) if commodity is Commodity.GAS else ()
+    return VAT[commodity], *LEVIES[commodity], *behind_co2_cost
+
+
 @dataclass(frozen=True, slots=True)
 class Rate:
     valid_from: date
     valid_to: date | None
     value: Decimal
+    is_stand_in: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +93,25 @@ class RateTable:
             if rate.valid_to and rate.valid_to < part.end:
                 return max(part.start, rate.valid_to + DAY)
         return None
+
+    def has_begun(self, code: RateCode, day: date) -> bool:
+        """Tells whether any rate of this code is known for this day or an earlier one."""
+        return self._latest(code, day) is not None
+
+    def is_stand_in(self, code: RateCode, day: date) -> bool:
+        rate = self._latest(code, day)
+        return rate is not None and rate.is_stand_in
+
+    def first_stand_in(self, code: RateCode, period: Period) -> date | None:
+        for rate in self.by_code.get(code, ()):
+            day = max(rate.valid_from, period.start)
+            if rate.is_stand_in and day in period and self._latest(code, day) is rate:
+                return day
+        return None
+
+    def is_provisional(self, code: RateCode, day: date) -> bool:
+        """Tells whether the day's value is only the last known one, or a stand-in of the demo."""
+        return self.first_unknown(code, Period(day, day)) is not None or self.is_stand_in(code, day)
 
     def vat(self, commodity: Commodity, day: date) -> Decimal:
         return self.value(VAT[commodity], day)

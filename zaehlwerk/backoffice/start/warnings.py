@@ -23,10 +23,16 @@ def warnings(today: date) -> Iterator[tuple[str, str]]:
     if unknown := {code.label: day for code in RateCode if (day := rates.first_unknown(code, ahead))}:
         text = (
             f"Ab dem {german.day(min(unknown.values()))} fehlen gesetzliche Sätze: {', '.join(unknown)}. "
-            "Bis sie eingetragen sind, gilt in Prognosen der letzte bekannte Satz; Rechnungen, die sie "
-            "berechnen müssten, werden Klärfälle."
+            "Bis sie eingetragen sind, gilt in Prognosen der letzte bekannte Satz; Rechnungen für "
+            "diese Tage werden Klärfälle."
         )
-        yield text, reverse("admin:tariffs_statutoryrate_changelist")
+        yield text, reverse("backoffice:year_rates")
+    if stand_ins := {code.label: day for code in RateCode if (day := rates.first_stand_in(code, ahead))}:
+        text = (
+            f"Für Tage ab dem {german.day(min(stand_ins.values()))} rechnet die Demo mit Platzhaltern statt "
+            f"amtlicher Sätze: {', '.join(stand_ins)}."
+        )
+        yield text, reverse("backoffice:year_rates")
     for tariff, text in recalculations(rates, today):
         yield text, reverse("admin:tariffs_tariff_change", args=[tariff.pk])
     year = required_year(today)

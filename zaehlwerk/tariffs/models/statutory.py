@@ -25,6 +25,7 @@ class StatutoryRate(MasterData):
         "Satz", max_digits=9, decimal_places=5, help_text="Netto. 0, wenn die Abgabe entfallen ist."
     )
     source = LineField("Rechtsgrundlage", max_length=120)
+    is_stand_in = models.BooleanField("Platzhalter der Demo", default=False, editable=False)
 
     class Meta:
         verbose_name = "Gesetzlicher Satz"

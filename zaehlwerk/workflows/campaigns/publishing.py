@@ -19,7 +19,7 @@ from zaehlwerk.core.vocabulary import Commodity, LevyMode, PriceUnit, Supply
 from zaehlwerk.core.workdays import add_workdays
 from zaehlwerk.tariffs.catalog import load_rates, price_rule
 from zaehlwerk.tariffs.models import StatutoryRate, Tariff, TariffVersion, Terms
-from zaehlwerk.tariffs.rates import LEVIES
+from zaehlwerk.tariffs.rates import LEVIES, RateTable
 
 TOLERANCE = Decimal("0.005")
 # Rising levies are announced this much before the tariff's own period of notice, if they are known by then.
@@ -132,7 +132,7 @@ def tariffs_with_dated_changes(today: date) -> QuerySet[Tariff]:
 def apply_dated_changes(tariff_ids: Collection[int], today: date) -> Outcome:
     for tariff in Tariff.objects.filter(pk__in=tariff_ids).select_for_update():
         _switch_terms(tariff, today)
-        if tariff.levies == LevyMode.ON_TOP and tariff.announce_levies and tariff.in_use:
+        if tariff.in_use:
             _announce_levies(tariff, today)
     return Outcome()
 
@@ -147,13 +147,26 @@ def _switch_terms(tariff: Tariff, today: date) -> None:
 
 
 def _announce_levies(tariff: Tariff, today: date) -> None:
-    rates, commodity = load_rates(), Commodity(tariff.commodity)
-    ahead = Period(today, today + timedelta(weeks=tariff.change_weeks) + HEAD_START)
-    for day in rates.changes(LEVIES[commodity], ahead):
-        all_known = not any(rates.first_unknown(code, Period(day, day)) for code in LEVIES[commodity])
-        if all_known and rates.balance(commodity, day) > rates.balance(commodity, day - DAY):
-            details = {
-                "cause": "Der Staat und die Netzbetreiber haben neue Sätze festgesetzt.",
-                "published_on": today,
-            }
-            tariff.campaigns.get_or_create(subject=Subject.LEVIES, valid_from=day, defaults=details)
+    rates, ahead = load_rates(), Period(today, today + levy_lead_time(tariff))
+    for day in rates.changes(LEVIES[Commodity(tariff.commodity)], ahead):
+        publish_levy_rise(tariff, rates, day, today)
+
+
+def levy_lead_time(tariff: Tariff) -> timedelta:
+    return timedelta(weeks=tariff.change_weeks) + HEAD_START
+
+
+def publish_levy_rise(tariff: Tariff, rates: RateTable, day: date, today: date) -> Campaign | None:
+    """Returns the campaign that tells of levies rising on a coming day, or None if no letters are due."""
+    commodity = Commodity(tariff.commodity)
+    if tariff.levies != LevyMode.ON_TOP or not tariff.announce_levies or day <= today:
+        return None
+    if any(rates.first_unknown(code, Period(day, day)) for code in LEVIES[commodity]):
+        return None
+    if rates.balance(commodity, day) <= rates.balance(commodity, day - DAY):
+        return None
+    details = {
+        "cause": "Der Staat und die Netzbetreiber haben neue Sätze festgesetzt.",
+        "published_on": today,
+    }
+    return tariff.campaigns.get_or_create(subject=Subject.LEVIES, valid_from=day, defaults=details)[0]
