@@ -233,3 +233,30 @@ def test_public_files(name, expected):
 def test_public_files_of_other_kinds(name, words):
     with pytest.raises(Refusal, match=f"Nicht unterstützt: {words}"):
         look_at(public.content(f"mscons/{name}.edi"))
+
+
+@pytest.mark.parametrize(
+    ("use", "application", "obis", "name"),
+    [
+        ("13019", "EM", "1-0:1.8.0", "Energiemenge"),
+        ("13019", "VL", "1-1:1.8.1", "Energiemenge"),
+        ("13009", "EM", GAS, "Energiemenge"),
+        ("13016", "EM", "1-0:1.8.0", "Energiemenge"),
+        ("13025", "TL", "1-0:1.8.0", "Lastgang"),
+        ("13027", "VL", "1-0:1.8.0", "Prüfidentifikator 13027"),
+        ("", "EM", "1-0:1.8.0", "Energiemenge"),
+    ],
+)
+def test_a_quantity_is_no_reading_whatever_its_obis_code(use, application, obis, name):
+    quantity = position(
+        3000, "DTM+163:202412312300?+00:303", "DTM+164:202512312300?+00:303", obis=obis, at=None
+    )
+    file = interchange(message(quantity, use=use)).replace("++VL", f"++{application}")
+
+    with pytest.raises(Refusal, match=f"Nicht unterstützt: .*{name}"):
+        read_messages(file.encode())
+
+
+def test_the_gas_factors_beside_an_energy_quantity_are_read():
+    found = values(position(900, obis=GAS), calorific_value(11), state_number("0.95"), use="13009")
+    assert [value.measure for value in found] == ["calorific_value", "state_number"]

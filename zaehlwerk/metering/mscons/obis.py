@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import assert_never
 
 from zaehlwerk.core.vocabulary import Commodity, RegisterName
 from zaehlwerk.metering.mscons.values import Measure
@@ -40,16 +41,26 @@ class Obis:
 
     @property
     def measure(self) -> Measure | None:
-        if self.commodity is Commodity.ELECTRICITY:
-            return Measure.READING if self.processing == 8 else None
-        if self.quantity in _GAS_VOLUMES and self.processing <= 3:
-            return Measure.READING
-        return {52: Measure.STATE_NUMBER, 54: Measure.CALORIFIC_VALUE}.get(self.quantity)
+        match self.commodity:
+            case Commodity.ELECTRICITY:
+                return Measure.READING if self.processing == 8 else None
+            case Commodity.GAS:
+                if self.quantity in _GAS_VOLUMES and self.processing <= 3:
+                    return Measure.READING
+                return {52: Measure.STATE_NUMBER, 54: Measure.CALORIFIC_VALUE}.get(self.quantity)
+            case _:
+                assert_never(self.commodity)
 
     @property
     def counts_supply(self) -> bool:
         """Tells whether the code counts energy supplied, rather than fed in or reactive."""
-        return self.quantity == 1 if self.commodity is Commodity.ELECTRICITY else self.quantity % 10 <= 3
+        match self.commodity:
+            case Commodity.ELECTRICITY:
+                return self.quantity == 1
+            case Commodity.GAS:
+                return self.quantity % 10 <= 3
+            case _:
+                assert_never(self.commodity)
 
     @property
     def usual_register(self) -> RegisterName | None:

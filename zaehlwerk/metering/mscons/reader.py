@@ -41,6 +41,8 @@ _OTHER_TYPES = {
     "REMADV": "Zahlungsavis",
     "UTILMD": "Stammdaten",
 }
+# The Prüfidentifikatoren of meter readings, for gas and for electricity.
+_READING_USES = ("13002", "13017")
 _OTHER_USES = {
     **dict.fromkeys(("13008", "13018", "13025"), "Lastgang"),
     **dict.fromkeys(("13009", "13016", "13019"), "Energiemenge"),
@@ -50,6 +52,8 @@ _OTHER_USES = {
     "13007": "Gasbeschaffenheit",
     "13015": "Arbeit und Leistung vor Lieferbeginn",
 }
+# A message without a Prüfidentifikator is known by the application reference in UNB.
+_OTHER_APPLICATIONS = {"EM": "Energiemenge", "TL": "Lastgang"}
 _BY_PROCESSING = {
     6: "Leistungsmaximum",
     9: "Energiemenge",
@@ -99,7 +103,8 @@ def _message(envelope: Envelope) -> Message:
     defects = list(envelope.defects)
     if interchange and interchange.part(10) == "1":
         defects.append("Der Absender hat die Datei im Segment UNB als Test gekennzeichnet.")
-    body = _Body(_reference(head, "Z13"), replaces=begin.part(2) == "5")
+    application = interchange.part(6) if interchange else ""
+    body = _Body(_reference(head, "Z13"), application, replaces=begin.part(2) == "5")
     cancels = ""
     if begin.part(2) == "1":
         if not (cancels := _reference(segments, "ACW")):
@@ -122,8 +127,13 @@ def _message(envelope: Envelope) -> Message:
 class _Body:
     """Reads places (LOC), their positions (LIN) and each position's quantities (QTY)."""
 
-    def __init__(self, use_case: str, *, replaces: bool) -> None:
+    def __init__(self, use_case: str, application: str, *, replaces: bool) -> None:
         self.use_case, self.replaces = use_case, replaces
+        if use_case:
+            self.holds_readings, self.other_use = use_case in _READING_USES, _OTHER_USES.get(use_case)
+        else:
+            self.other_use = _OTHER_APPLICATIONS.get(application)
+            self.holds_readings = self.other_use is None
         self.unsupported: list[str] = []
         self.defects: list[str] = []
 
@@ -140,7 +150,7 @@ class _Body:
                 self.defects.append(str(position[0].fault("Der Position fehlt die OBIS-Kennzahl (PIA).")))
                 continue
             code = _product_code(product)
-            if (obis := Obis.parse(code)) and obis.measure:
+            if (obis := Obis.parse(code)) and self._is_supported(obis):
                 if (count := count + len(quantities)) > MAX_VALUES_OF_PLACE:
                     raise place[0].fault(
                         f"Ein Meldepunkt darf je Nachricht {german.number(MAX_VALUES_OF_PLACE)} Werte haben."
@@ -149,8 +159,14 @@ class _Body:
             else:
                 self.unsupported.append(self._name(code, obis))
 
+    def _is_supported(self, obis: Obis) -> bool:
+        # Some senders label an energy quantity with the code of the register that counted it.
+        if obis.measure is Measure.READING:
+            return self.holds_readings
+        return obis.measure is not None
+
     def _name(self, code: str, obis: Obis | None) -> str:
-        name = (obis and _BY_PROCESSING.get(obis.processing)) or _OTHER_USES.get(self.use_case, "Messgröße")
+        name = (obis and _BY_PROCESSING.get(obis.processing)) or self.other_use or "Messgröße"
         if self.use_case:
             return f"{name} (Prüfidentifikator {self.use_case}, Kennzahl {code})"
         return f"{name} (Kennzahl {code})"
