@@ -53,6 +53,8 @@ class Clarification(models.Model):
     job = models.CharField(max_length=30, editable=False)
     reason = models.CharField("Grund", max_length=30, choices=Reason.choices)
     text = models.TextField("Was ist los?")
+    # A release holds for these, and lapses when one of them changes.
+    figures = models.JSONField(default=dict, editable=False)
     opened_on = models.DateField("Offen seit")
     resolved_on = models.DateField("Erledigt am", null=True, blank=True)
     released_by = models.ForeignKey(

@@ -8,22 +8,29 @@ from zaehlwerk.core.errors import Obstacle
 
 def reconcile(job: str, tried: Collection[int], obstacles: Mapping[int, Obstacle], today: date) -> None:
     """Makes a job's open Klärfälle say what it has just found. While the reason stays, so does the case."""
-    new, gone, reworded = dict(obstacles), [], []
+    new, gone, changed = dict(obstacles), [], []
     for case in Clarification.objects.open().filter(job=job, contract__in=tried):
         found = obstacles.get(case.contract_id)
         if found is None or found.reason != case.reason:
             gone.append(case.pk)
             continue
         del new[case.contract_id]
-        if found.text != case.text:
-            case.text, case.released_by = found.text, None
-            reworded.append(case)
-    update_rows(reworded, "text", "released_by")
+        if found.figures != case.figures:
+            case.released_by = None
+        if (found.text, found.figures) != (case.text, case.figures):
+            case.text, case.figures = found.text, found.figures
+            changed.append(case)
+    update_rows(changed, "text", "figures", "released_by")
     Clarification.objects.filter(pk__in=gone).update(resolved_on=today)
     Clarification.objects.bulk_create(
         [
             Clarification(
-                contract_id=contract_id, job=job, reason=found.reason, text=found.text, opened_on=today
+                contract_id=contract_id,
+                job=job,
+                reason=found.reason,
+                text=found.text,
+                figures=found.figures,
+                opened_on=today,
             )
             for contract_id, found in new.items()
         ],
