@@ -19,7 +19,7 @@ READING = _table(
         None: """account search simulation kontoauszug reports report calculator case dunning_preview ageing
             datev_file export document price_sheet""",
         "KAFL": "clarification",
-        "AL": "run correction",
+        "AL": "run correction year_rates",
         "FL": "approval bank_line month",
     }
 )
@@ -46,7 +46,8 @@ EDITING = _table(
         "KAL": """customers.customer customers.supplypoint contracts.contract metering.meter metering.register
             metering.reading customers.meteringoperator""",
         "KL": "contracts.order",
-        "AL": """metering.calorificvalue tariffs.statutoryrate tariffs.comparisongroup tariffs.fuelmix
+        "AL": """metering.calorificvalue metering.statenumber
+            tariffs.statutoryrate tariffs.comparisongroup tariffs.fuelmix
             tariffs.tariffversion""",
         "L": """core.supplier core.gridoperator accounting.client accounting.account
             tariffs.tariff tariffs.terms auth.user api.token""",

@@ -6,6 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
 from tests.clerk import text
+from tests.data_migrations import migrate_data
 from tests.metering.edifact import (
     MELO,
     blocks_in,
@@ -20,6 +21,7 @@ from tests.office import Office, on
 from tests.scenarios.test_cases import dump
 from zaehlwerk.billing.models import CorrectionItem
 from zaehlwerk.clarifications.models import Clarification
+from zaehlwerk.contracts.models import Contract
 from zaehlwerk.customers.models import SupplyPoint
 from zaehlwerk.metering.models import CalorificValue, Meter, MeterMessage, Reading, Register, ReportedValue
 
@@ -249,22 +251,74 @@ def test_days_without_a_brennwert_of_their_own_take_the_districts(gas_site):
     assert gas_site.account("A")["invoices"][0]["kwh"] == 1040  # a fifth of the year at 12, the rest at 10
 
 
-def test_another_zustandszahl_needs_a_clerk_and_a_storno_restores_the_old_one(gas_site, clerk):
-    SupplyPoint.objects.update(state_number=Decimal("0.96"))
-    send(gas_site, message(state_number("0.95"), calorific_value("123.123")))
-    assert [each.reason for each in ReportedValue.objects.order_by("pk")] == [
-        "conflicting_value",
-        "implausible_value",
+def zustandszahl(value, start, end, *more):
+    period = f"DTM+163:{start}0400?+00:303", f"DTM+164:{end}0400?+00:303"
+    return position(value, *period, *more, obis="7-0:52.0.22", at=None)
+
+
+def billed_kwh(office, day="2026-01-06"):
+    office.night(day, only="billing")
+    return office.account("A")["invoices"][-1]["kwh"]
+
+
+@pytest.mark.parametrize("order", [(0, 1), (1, 0), (1,)])
+def test_a_zustandszahl_holds_for_its_own_days(gas_site, order):
+    SupplyPoint.objects.update(state_number=Decimal("0.965"))
+    Contract.objects.update(expected_kwh=15000)
+    gas_site.read("A", "2025-03-31", 2000)
+    gas_site.read("A", "2025-12-31", 2400)
+    messages = [
+        message(zustandszahl("0.965", "20250101", "20250401")),
+        message(zustandszahl("0.94", "20250401", "20251001"), calorific_value(11), **LATER),
     ]
+    for n in order:
+        send(gas_site, messages[n])
+
+    # 1,000 m³ × 11 × 0.965 + 400 m³ × 11 × 0.94; the last value holds on after its period.
+    assert (billed_kwh(gas_site), reasons(gas_site)) == (14751, [])
+    assert "1.000 × 0,9650 × 11,000 10.615 kWh" in gas_site.letter("A", "invoice")
+    assert "400 × 0,9400 × 11,000 4.136 kWh" in gas_site.letter("A", "invoice")
+
+
+def test_a_second_zustandszahl_for_the_same_days_needs_a_clerk_and_a_storno_takes_it_back(gas_site, clerk):
+    SupplyPoint.objects.update(state_number=1)
+    send(gas_site, message(GAS_READING, calorific_value(10), state_number("0.96")))
+    send(gas_site, message(state_number("0.95"), number="M3"))
+    assert reasons(gas_site) == ["conflicting_value"]
 
     clerk.bulk(ReportedValue, "overrule", ReportedValue.objects.all())
-    assert (SupplyPoint.objects.get().state_number, reasons(gas_site)) == (
-        Decimal("0.95"),
-        ["implausible_value"],
-    )
+    assert (billed_kwh(gas_site), reasons(gas_site)) == (950, [])
 
-    send(gas_site, storno("M1"))
-    assert (SupplyPoint.objects.get().state_number, reasons(gas_site)) == (Decimal("0.96"), [])
+    send(gas_site, storno("M3"))
+    gas_site.night("2026-01-07")
+    assert proposals() == [(950, 960)]
+
+
+def test_a_clerk_dates_a_zustandszahl_and_that_proposes_a_correction(gas_site, clerk):
+    send(gas_site, message(GAS_READING, calorific_value(10), state_number("1")))
+    assert billed_kwh(gas_site) == 1000
+
+    point = SupplyPoint.objects.get().pk
+    clerk.post("admin:metering_statenumber_add", supply_point=point, valid_from="15.03.2025", value="0,9")
+    gas_site.night("2026-01-07")
+    assert proposals() == [(1000, 920)]  # 20 m³ in the first 73 days, 80 m³ at 0.9
+
+
+@pytest.mark.parametrize(("stored", "kwh"), [("0.9", 920), ("0.8", 840)])
+def test_a_zustandszahl_that_overwrote_the_old_one_is_dated_by_the_upgrade(gas_site, stored, kwh):
+    send(gas_site, message(GAS_READING, calorific_value(10), zustandszahl("0.9", "20250315", "20260101")))
+    ReportedValue.objects.filter(measure="state_number").update(replaced=1)
+    SupplyPoint.objects.update(state_number=Decimal(stored))
+
+    migrate_data("metering", "0003_keep_state_numbers_by_date")
+
+    assert billed_kwh(gas_site) == kwh
+
+
+@pytest.mark.parametrize("factor", [state_number("12"), calorific_value("123.123")])
+def test_an_impossible_gas_factor_is_a_klaerfall(gas_site, factor):
+    send(gas_site, message(factor))
+    assert reasons(gas_site) == ["implausible_value"]
 
 
 @pytest.mark.parametrize(

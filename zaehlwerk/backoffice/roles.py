@@ -46,6 +46,7 @@ _BILLING = {
     *_MASTER_DATA,
     *_may("add change delete", "metering.calorificvalue", "tariffs.statutoryrate", "tariffs.comparisongroup"),
     *_may("add change delete", "tariffs.fuelmix", "tariffs.origin", "tariffs.tariffversion", "tariffs.price"),
+    *_may("add change delete", "metering.statenumber"),
     *_may("delete", "metering.reading"),
     *_may("change", "billing.correction", "documents.printbatch"),
     *_may("add", "workflows.run"),

@@ -5,9 +5,9 @@ from typing import Any
 
 from zaehlwerk.billing import comparison
 from zaehlwerk.billing.calculation.bill import Calculation
-from zaehlwerk.billing.calculation.facts import BillFacts, Source
+from zaehlwerk.billing.calculation.facts import BillFacts, Slice, Source
 from zaehlwerk.billing.calculation.lines import rules_for
-from zaehlwerk.billing.calculation.quantity import Slice
+from zaehlwerk.billing.calculation.true_up import band_kwh
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import Bill, InstallmentPlan
 from zaehlwerk.billing.settlement import Settlement
@@ -131,7 +131,7 @@ class BillWriter:
     def _current_prices(self, facts: BillFacts, bill: Calculation) -> list[dict[str, Any]]:
         pricing, last = facts.pricing.on(self.today), bill.quantity.slices[-1]
         today = Slice(Period(self.today, self.today), last.metering, last.kwh)
-        rules = rules_for(pricing, today, bill.quantity.annual_kwh)
+        rules = rules_for(pricing, today, band_kwh(bill.quantity, bill.true_up))
         vat = pricing.rates.vat(pricing.product.commodity, self.today)
         return [
             {"name": rule.name, "unit": rule.unit, "net": rule.net, "gross": with_vat(rule.net, vat)}

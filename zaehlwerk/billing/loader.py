@@ -5,21 +5,27 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
+
+import msgspec
 
 from zaehlwerk.billing.calculation.facts import (
     Advance,
+    BilledPeriod,
     BillFacts,
     BonusFacts,
     GasFacts,
+    InterimBill,
     Limits,
     MeterFacts,
-    Precedent,
     Pricing,
     RegisterFacts,
+    Slice,
     Source,
     State,
 )
+from zaehlwerk.billing.calculation.year import billed_year
 from zaehlwerk.billing.models import Bill, ReadingRequest, Takeover
 from zaehlwerk.billing.pricing import PriceBook
 from zaehlwerk.contracts import cycle
@@ -28,6 +34,7 @@ from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import DAY, Period
 from zaehlwerk.core.vocabulary import (
+    BillKind,
     BonusKind,
     Commodity,
     MeterKind,
@@ -36,7 +43,7 @@ from zaehlwerk.core.vocabulary import (
 )
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
-from zaehlwerk.metering.models import CalorificValue, Meter, Reading, Register, ReportedValue
+from zaehlwerk.metering.models import CalorificValue, Meter, Reading, Register, ReportedValue, StateNumber
 from zaehlwerk.tariffs.catalog import Catalog
 from zaehlwerk.tariffs.prices import Metering
 
@@ -61,6 +68,7 @@ class Loader:
 
     def __init__(self, contracts: Sequence[Contract], supplier: Supplier, today: date) -> None:
         self.supplier, self.today = supplier, today
+        self._contracts = contracts
         self._ids = [contract.pk for contract in contracts]
         self._points = [contract.supply_point_id for contract in contracts]
         self._districts = {contract.supply_point.calorific_district for contract in contracts} - {""}
@@ -73,8 +81,10 @@ class Loader:
             point.calorific_district,
             self._calorific_values[point.calorific_district],
             tuple((each.period, each.value) for each in self._reported_calorific[point.pk] if each.value),
+            tuple((each.period, each.value) for each in self._reported_state_numbers[point.pk] if each.value),
+            tuple((each.valid_from, each.value) for each in self._entered_state_numbers[point.pk]),
         )
-        asked_on = self.asked_on(contract)
+        asked_on, history = self.asked_on(contract), self._history(contract)
         return BillFacts(
             period=period,
             kind=contract.next_bill_kind,
@@ -84,7 +94,9 @@ class Loader:
             limits=Limits(supplier.min_factor, supplier.max_factor, supplier.max_balance_eur.amount),
             gas=gas if point.commodity == Commodity.GAS else None,
             advances=self._advances(contract, period),
-            precedent=self._precedent(contract),
+            precedent=billed_year(history, contract.day_weighting),
+            history=history,
+            interim_bills=self._interim_bills(contract) if period == contract.open_period else (),
             may_estimate=asked_on is not None and asked_on + time_to_answer(contract) <= self.today,
             bonuses=tuple(
                 BonusFacts(
@@ -166,13 +178,31 @@ class Loader:
         ]
         return tuple(advances)
 
-    def _precedent(self, contract: Contract) -> Precedent | None:
-        bills = self.earlier_bills(contract)
-        if not bills or bills[-1].end + DAY != contract.unbilled_from:
-            return None
-        return Precedent(
-            bills[-1].annual_kwh, {RegisterName(name): n for name, n in bills[-1].carry["kwh"].items()}
+    def _history(self, contract: Contract) -> tuple[BilledPeriod, ...]:
+        return tuple(
+            BilledPeriod(bill.period, {RegisterName(name): kwh for name, kwh in bill.carry["kwh"].items()})
+            for bill in self._unbroken_bills(contract)
         )
+
+    def _unbroken_bills(self, contract: Contract) -> list[Bill]:
+        """Returns the bills that lead up to the first unbilled day without a gap, oldest first."""
+        bills, following = list[Bill](), contract.unbilled_from
+        for bill in reversed(self.earlier_bills(contract)):
+            if bill.end + DAY != following:
+                break
+            bills.insert(0, bill)
+            following = bill.start
+        return bills
+
+    def _to_true_up(self, contract: Contract) -> list[Bill]:
+        """Returns the supply year's interim bills, if the next bill is the last of that year."""
+        if contract.is_finished or contract.next_bill_kind is BillKind.INTERIM:
+            return []
+        newest_first = reversed(self._unbroken_bills(contract))
+        return list(takewhile(lambda bill: bill.kind == BillKind.INTERIM, newest_first))[::-1]
+
+    def _interim_bills(self, contract: Contract) -> tuple[InterimBill, ...]:
+        return tuple(self._printed_interim_bills[bill.pk] for bill in self._to_true_up(contract))
 
     @property
     def catalog(self) -> Catalog:
@@ -215,7 +245,7 @@ class Loader:
         bills = Bill.objects.filter(
             contract__supply_point__among=self._points, end__gte=self._earliest - LOOK_BACK, is_valid=True
         )
-        fields = ("start", "end", "kwh", "annual_kwh", "carry", "contract__supply_point")
+        fields = ("kind", "start", "end", "kwh", "annual_kwh", "carry", "contract__supply_point")
         return grouped(
             bills.select_related("contract").only(*fields).order_by("end"),
             lambda bill: bill.contract.supply_point_id,
@@ -237,6 +267,28 @@ class Loader:
             supply_point__among=self._points, end__gte=self._earliest - LOOK_BACK
         )
         return grouped(values.order_by("-message__written_at", "-pk"), lambda each: each.supply_point_id)
+
+    @cached_property
+    def _reported_state_numbers(self) -> dict[int | None, list[ReportedValue]]:
+        values = ReportedValue.objects.state_numbers().filter(supply_point__among=self._points)
+        return grouped(values.order_by("-message__written_at", "-pk"), lambda each: each.supply_point_id)
+
+    @cached_property
+    def _entered_state_numbers(self) -> dict[int, list[StateNumber]]:
+        values = StateNumber.objects.filter(supply_point__among=self._points)
+        return grouped(values, lambda each: each.supply_point_id)
+
+    @cached_property
+    def _printed_interim_bills(self) -> dict[int, InterimBill]:
+        """By the bill's id, from its letter."""
+        ids = [bill.pk for contract in self._contracts for bill in self._to_true_up(contract)]
+        rows = Bill.objects.filter(pk__among=ids).values_list(
+            "pk", "number", "annual_kwh", "document__content__bill__quantity__slices"
+        )
+        return {
+            pk: InterimBill(number, annual_kwh, msgspec.convert(slices, tuple[Slice, ...], str_keys=True))
+            for pk, number, annual_kwh, slices in rows
+        }
 
     @cached_property
     def _installments(self) -> dict[int, list[tuple[Any, ...]]]:

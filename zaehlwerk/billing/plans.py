@@ -10,6 +10,7 @@ from django.db.models import Exists, OuterRef
 
 from zaehlwerk.billing.calculation.facts import Pricing
 from zaehlwerk.billing.calculation.forecast import Forecast, forecast
+from zaehlwerk.billing.calculation.registers import register_shares
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import InstallmentPlan
 from zaehlwerk.billing.schedule import due_dates
@@ -147,9 +148,10 @@ def expected_year(
     contract: Contract, loader: Loader, start: date = date.min, pricing: Pricing | None = None
 ) -> Forecast:
     start = max(loader.today, contract.supply_start, start)
-    for meter in loader.meters(contract):
+    meters = loader.meters(contract)
+    for meter in meters:
         if meter.service_in(Period(start, start)) and meter.registers:
-            registers = {register.name: 1 for register in meter.registers}
+            registers = register_shares(meter, meters, {})
             return forecast(
                 pricing or loader.pricing(contract), start, contract.expected_kwh, meter.metering, registers
             )

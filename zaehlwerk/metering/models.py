@@ -14,7 +14,7 @@ from zaehlwerk.core.guards import NoOverlap, check, one_of
 from zaehlwerk.core.models import MasterData
 from zaehlwerk.core.period import Period
 from zaehlwerk.core.search_keys import SearchKey
-from zaehlwerk.core.vocabulary import Equipment, MeterKind, ReadingKind, Reason, RegisterName, Term
+from zaehlwerk.core.vocabulary import Commodity, Equipment, MeterKind, ReadingKind, Reason, RegisterName, Term
 from zaehlwerk.customers.models import SupplyPoint
 from zaehlwerk.metering.mscons.obis import Obis
 from zaehlwerk.metering.mscons.values import MAX_CODE_LENGTH, Measure, Quality
@@ -194,6 +194,41 @@ class CalorificValue(MasterData):
         return f"{self.district}, {german.month(self.month)}"
 
 
+class StateNumber(MasterData):
+    """A Zustandszahl that replaces the Verbrauchsstelle's own from a day on."""
+
+    supply_point = models.ForeignKey(
+        SupplyPoint, models.PROTECT, verbose_name="Verbrauchsstelle", related_name="state_numbers"
+    )
+    valid_from = day_field("Gültig ab", help_text="Sie gilt, bis die nächste beginnt.")
+    value = models.DecimalField(
+        "Zustandszahl",
+        max_digits=7,
+        decimal_places=6,
+        validators=[MinValueValidator(Decimal("0.5")), MaxValueValidator(Decimal(9))],
+    )
+
+    class Meta:
+        verbose_name = "Zustandszahl"
+        verbose_name_plural = "Zustandszahlen"
+        ordering = ["supply_point_id", "valid_from"]
+        constraints = [
+            check("state_number_positive", Q(value__gt=0), "Eine Zustandszahl ist größer als 0."),
+            models.UniqueConstraint(
+                fields=["supply_point", "valid_from"],
+                name="state_number_once",
+                violation_error_message="Ab diesem Tag gilt dort schon eine Zustandszahl.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{german.number(self.value)} ab {german.day(self.valid_from)}"
+
+    def clean(self) -> None:
+        if hasattr(self, "supply_point") and self.supply_point.commodity != Commodity.GAS:
+            raise ValidationError({"supply_point": "Eine Zustandszahl gibt es nur bei Gas."})
+
+
 class MeterMessage(models.Model):
     """An MSCONS message that has been loaded."""
 
@@ -234,6 +269,9 @@ class ReportedValueQuerySet(models.QuerySet["ReportedValue"]):
 
     def calorific_values(self) -> Self:
         return self.filter(measure=Measure.CALORIFIC_VALUE, state=ValueState.TAKEN)
+
+    def state_numbers(self) -> Self:
+        return self.filter(measure=Measure.STATE_NUMBER, state=ValueState.TAKEN)
 
 
 class ReportedValue(models.Model):

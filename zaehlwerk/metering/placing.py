@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from datetime import date
 from decimal import Decimal
+from typing import assert_never
 
 from django.core.exceptions import ValidationError
 
@@ -20,6 +21,7 @@ from zaehlwerk.metering.models import (
     Reading,
     Register,
     ReportedValue,
+    StateNumber,
     ValueState,
 )
 from zaehlwerk.metering.mscons.values import Measure, Quality
@@ -51,7 +53,6 @@ class Placer:
         self._meters = {meter.number: meter for meter in meters.filter(number__in=numbers)}
         unnamed = {self._points.get(each.location) for each in values if not each.meter} - {None}
         self._meters_at = grouped(meters.filter(supply_point__in=unnamed), lambda each: each.supply_point_id)
-        # One object for each Verbrauchsstelle, so that a value sees what the one before it has changed.
         self._by_id = {meter.supply_point_id: meter.supply_point for meter in self._meters.values()}
         self._by_id |= {point.pk: point for point in self._points.values()}
 
@@ -91,11 +92,19 @@ class Placer:
         if not value.is_billable or (is_reading and not value.code.counts_supply):
             return ValueState.UNUSED
         point = self._point(value)
-        if is_reading:
-            return self._place_reading(value, point)
-        if value.measure == Measure.STATE_NUMBER:
-            return self._place_state_number(value, point)
-        return self._place_calorific_value(value, point)
+        match measure := Measure(value.measure):
+            case Measure.READING:
+                return self._place_reading(value, point)
+            case Measure.STATE_NUMBER:
+                _check(StateNumber, "value", value.value)
+                return self._place_gas_factor(value, point)
+            case Measure.CALORIFIC_VALUE:
+                _check(CalorificValue, "value", value.value)
+                return self._place_gas_factor(value, point)
+            case Measure.CANCELLATION:
+                raise ValueError("A Storno is not placed; it takes other values back.")
+            case _:
+                assert_never(measure)
 
     def _point(self, value: ReportedValue) -> SupplyPoint:
         meter, named = self._meters.get(value.meter), self._points.get(value.location)
@@ -173,22 +182,8 @@ class Placer:
         sources.append(value)
         return ValueState.TAKEN
 
-    def _place_state_number(self, value: ReportedValue, point: SupplyPoint) -> ValueState:
-        _check(SupplyPoint, "state_number", value.value)
-        if point.state_number == value.value:
-            return ValueState.KNOWN
-        if point.state_number is not None and not (value.corrects or self.overrule):
-            raise _conflict(point.state_number, "Verbrauchsstelle")
-        value.replaced, point.state_number = point.state_number, value.value
-        point.save(update_fields=["state_number"])
-        return ValueState.TAKEN
-
-    def _place_calorific_value(self, value: ReportedValue, point: SupplyPoint) -> ValueState:
-        """Accepts a Brennwert for this Verbrauchsstelle alone.
-
-        Bills read it from the reported value itself.
-        """
-        _check(CalorificValue, "value", value.value)
+    def _place_gas_factor(self, value: ReportedValue, point: SupplyPoint) -> ValueState:
+        """Takes a Brennwert or Zustandszahl for its days. Bills read it from the reported value itself."""
         self._require_one_voice(value)
         taken = self._taken[point.pk, value.measure]
         if rival := next((each for each in taken if each.period == value.period), None):
@@ -224,13 +219,8 @@ class Placer:
 
 def take_back(value: ReportedValue) -> None:
     """Undoes what a cancelled value did, unless a clerk has changed that since."""
-    point = value.supply_point
-    if value.state == ValueState.TAKEN and point:
-        if value.reading and value.reading.value == value.value:
-            value.reading.delete()
-        elif value.measure == Measure.STATE_NUMBER and point.state_number == value.value:
-            point.state_number = value.replaced
-            point.save(update_fields=["state_number"])
+    if value.state == ValueState.TAKEN and value.reading and value.reading.value == value.value:
+        value.reading.delete()
     value.state, value.reading, value.reason, value.remark = ValueState.CANCELLED, None, "", ""
     value.save()
 
@@ -281,7 +271,7 @@ def _replaces(value: ReportedValue, reading: Reading) -> bool:
     return value.corrects and reading.kind in _OPERATORS_OWN
 
 
-def _check(model: type[Reading | SupplyPoint | CalorificValue], name: str, figure: Decimal | None) -> None:
+def _check(model: type[Reading | StateNumber | CalorificValue], name: str, figure: Decimal | None) -> None:
     assert figure is not None
     try:
         getattr(model, name).field.run_validators(Decimal(f"{figure.normalize():f}"))

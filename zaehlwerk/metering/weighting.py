@@ -8,6 +8,7 @@ from datetime import date
 from functools import cache, lru_cache
 from itertools import accumulate
 from math import lcm
+from typing import assert_never
 
 from zaehlwerk.core.period import DAY, Period
 from zaehlwerk.core.vocabulary import Weighting
@@ -54,6 +55,8 @@ def _day_weight(weighting: Weighting, day: date) -> int:
         case Weighting.DEGREE_DAYS:
             days_in_month = monthrange(day.year, day.month)[1]
             return profiles.DEGREE_DAYS[day.month - 1] * _DIVISIBLE_BY_ANY_MONTH // days_in_month
+        case _:
+            assert_never(weighting)
 
 
 def _daily_sum(profile: profiles.Profile, day: date) -> int:

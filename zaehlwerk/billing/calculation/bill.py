@@ -1,20 +1,28 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from zaehlwerk.billing.calculation import components
 from zaehlwerk.billing.calculation.bonuses import bonus_lines
-from zaehlwerk.billing.calculation.facts import BillFacts, Source
-from zaehlwerk.billing.calculation.forecast import Forecast, forecast_like
+from zaehlwerk.billing.calculation.facts import BilledPeriod, BillFacts, Precedent, Source, YearBasis
+from zaehlwerk.billing.calculation.forecast import Forecast, forecast
 from zaehlwerk.billing.calculation.lines import (
     Line,
     Tax,
-    charged_lines,
     price_cuts,
     require_rates,
     taxes,
     vat_rate,
 )
 from zaehlwerk.billing.calculation.quantity import Quantity, measure
+from zaehlwerk.billing.calculation.registers import register_shares
+from zaehlwerk.billing.calculation.true_up import (
+    TrueUp,
+    band_kwh,
+    included_adjustments,
+    supply_lines,
+    true_up,
+)
+from zaehlwerk.billing.calculation.year import billed_year
 from zaehlwerk.core import german
 from zaehlwerk.core.grouping import sum_by
 from zaehlwerk.core.period import DAY
@@ -40,6 +48,9 @@ class Calculation:
     forecast: Forecast | None
     objections: tuple[str, ...]
     """Why a clerk should look at the bill before it is posted."""
+    true_up: TrueUp | None = None
+    next_year: Precedent | None = None
+    """The consumption to expect from now on; None on a Schlussrechnung."""
 
     @property
     def estimated(self) -> bool:
@@ -55,12 +66,19 @@ def calculate(facts: BillFacts) -> Calculation:
     pricing = facts.pricing
     quantity = measure(facts, price_cuts(pricing, facts.period))
     require_rates(pricing, facts.period)
-    supply_lines = charged_lines(pricing, quantity.slices, quantity.annual_kwh)
-    lines = (*supply_lines, *bonus_lines(facts, supply_lines), *_fee_lines(facts))
+    settled = true_up(facts, quantity)
+    supply = supply_lines(pricing, quantity, settled)
+    # A true-up belongs to earlier days, whose VAT rate a bonus does not follow.
+    own_supply = [line for line in supply if line.period.start in facts.period]
+    lines = (*supply, *bonus_lines(facts, own_supply), *_fee_lines(facts))
     by_rate = taxes(lines)
     net, vat = sum((tax.net for tax in by_rate), ZERO), sum((tax.vat for tax in by_rate), ZERO)
     demanded = sum((advance.demanded for advance in facts.advances), ZERO)
-    included = components.included_lines(pricing, quantity)
+    included = [
+        *components.included_lines(pricing, replace(quantity, annual_kwh=band_kwh(quantity, settled))),
+        *included_adjustments(facts, settled),
+    ]
+    next_year = _next_year(facts, quantity)
     return Calculation(
         quantity=quantity,
         lines=lines,
@@ -72,11 +90,13 @@ def calculate(facts: BillFacts) -> Calculation:
         paid=sum((advance.received for advance in facts.advances), ZERO),
         paid_taxes=_paid_taxes(facts),
         included=tuple(included),
-        supplier_share=sum((line.net for line in supply_lines if not line.levy), ZERO)
+        supplier_share=sum((line.net for line in supply if not line.levy), ZERO)
         - sum(line.net for line in included),
         emissions=tuple(components.emissions(pricing, quantity)) if facts.gas else (),
         relief=components.storage_levy_relief(pricing, quantity) if facts.gas else None,
-        forecast=_next_year(facts, quantity),
+        forecast=_forecast(facts, quantity, next_year),
+        true_up=settled,
+        next_year=next_year,
         objections=_objections(facts, quantity.annual_kwh, net + vat - demanded),
     )
 
@@ -97,10 +117,23 @@ def _paid_taxes(facts: BillFacts) -> tuple[Tax, ...]:
     return tuple(Tax(rate, gross[rate] - vat[rate], vat[rate]) for rate in gross)
 
 
-def _next_year(facts: BillFacts, quantity: Quantity) -> Forecast | None:
-    if facts.kind is BillKind.FINAL or not facts.pays_installments:
+def _next_year(facts: BillFacts, quantity: Quantity) -> Precedent | None:
+    if facts.kind is BillKind.FINAL:
         return None
-    return forecast_like(quantity, facts.pricing, facts.period.end + DAY, quantity.annual_kwh)
+    history = [*facts.history, BilledPeriod(facts.period, quantity.kwh_by_register)]
+    if billed := billed_year(history, facts.pricing.weighting):
+        return billed
+    meter = next(meter for meter in facts.meters if meter.number == quantity.segments[-1].meter)
+    shares = register_shares(meter, facts.meters, quantity.kwh_by_register)
+    return Precedent(facts.expected_kwh, shares, YearBasis.EXPECTED)
+
+
+def _forecast(facts: BillFacts, quantity: Quantity, year: Precedent | None) -> Forecast | None:
+    if year is None or not facts.pays_installments:
+        return None
+    last = quantity.slices[-1]
+    shares = {name: year.kwh_by_register.get(name, 0) for name in last.kwh}
+    return forecast(facts.pricing, facts.period.end + DAY, year.annual_kwh, last.metering, shares)
 
 
 def _objections(facts: BillFacts, annual_kwh: int, to_settle: Decimal) -> tuple[str, ...]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from typing import assert_never
 
 from zaehlwerk.billing.calculation.facts import BillFacts, BonusFacts
 from zaehlwerk.billing.calculation.lines import Line, taxes
@@ -10,11 +11,17 @@ from zaehlwerk.core.vocabulary import BillKind, BonusKind
 
 
 def is_credited(bonus: BonusFacts, facts: BillFacts) -> bool:
-    if bonus.granted or bonus.forfeited or bonus.kind.is_instant:
+    if bonus.granted or bonus.forfeited:
         return False
-    if bonus.kind is BonusKind.LOYALTY:
-        return facts.period.end >= bonus.earned_on
-    return facts.kind is not BillKind.INTERIM
+    match bonus.kind:
+        case BonusKind.INSTANT | BonusKind.VOUCHER:
+            return False
+        case BonusKind.LOYALTY:
+            return facts.period.end >= bonus.earned_on
+        case BonusKind.NEW_CUSTOMER:
+            return facts.kind is not BillKind.INTERIM
+        case _:
+            assert_never(bonus.kind)
 
 
 def _is_reclaimed(bonus: BonusFacts, facts: BillFacts) -> bool:

@@ -18,6 +18,9 @@ from zaehlwerk.core.vocabulary import (
 from zaehlwerk.tariffs.prices import Metering, Product
 from zaehlwerk.tariffs.rates import RateTable
 
+# A shorter period says too little about a year.
+MIN_REPRESENTATIVE_DAYS = 180
+
 
 class Source(Term):
     """How a meter's state was found, which the bill must say (§ 40a(1) EnWG)."""
@@ -36,6 +39,11 @@ class Source(Term):
     @property
     def is_computed(self) -> bool:
         return self in (Source.SUBSTITUTE, Source.INTERPOLATED, Source.EXTRAPOLATED, Source.ESTIMATED)
+
+    @property
+    def is_projected(self) -> bool:
+        """Whether the bill worked it out with no later reading to go by."""
+        return self in (Source.EXTRAPOLATED, Source.ESTIMATED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +97,10 @@ class GasFacts:
     """By the first day of their month."""
     reported: tuple[tuple[Period, Decimal], ...] = ()
     """Brennwerte sent for this very Verbrauchsstelle, newest first. They go before the district's."""
+    reported_state_numbers: tuple[tuple[Period, Decimal], ...] = ()
+    """Zustandszahlen that the grid operator sent for dated periods, newest first."""
+    entered_state_numbers: tuple[tuple[date, Decimal], ...] = ()
+    """Those that a clerk entered, each with its first day. `state_number` holds before all dated ones."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,12 +145,48 @@ class Advance:
     vat_rate: Decimal
 
 
+class YearBasis(Term):
+    """Where an annual consumption comes from."""
+
+    PERIOD = "period"
+    TWELVE_MONTHS = "twelve_months"
+    EXPECTED = "expected"
+
+
 @dataclass(frozen=True, slots=True)
 class Precedent:
-    """The consumption of the period before."""
+    """An annual consumption from which a later one is estimated."""
 
     annual_kwh: int
     kwh_by_register: Mapping[RegisterName, int] = field(default_factory=dict)
+    basis: YearBasis = YearBasis.PERIOD
+
+
+@dataclass(frozen=True, slots=True)
+class BilledPeriod:
+    period: Period
+    kwh_by_register: Mapping[RegisterName, int]
+
+    @property
+    def kwh(self) -> int:
+        return sum(self.kwh_by_register.values())
+
+
+@dataclass(frozen=True, slots=True)
+class Slice:
+    """Days within which no price, rate or Zustandszahl changes."""
+
+    period: Period
+    metering: Metering
+    kwh: dict[RegisterName, int]
+
+
+@dataclass(frozen=True, slots=True)
+class InterimBill:
+    number: str
+    annual_kwh: int
+    """It selected the bill's Preisstufe."""
+    slices: tuple[Slice, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -166,3 +214,7 @@ class BillFacts:
     may_estimate: bool = False
     pays_installments: bool = True
     bonuses: tuple[BonusFacts, ...] = ()
+    history: tuple[BilledPeriod, ...] = ()
+    """The contract's bills that lead up to this period without a gap, oldest first."""
+    interim_bills: tuple[InterimBill, ...] = ()
+    """Those whose Preisstufe this bill settles, oldest first."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from zaehlwerk.billing.calculation.facts import Pricing
+from zaehlwerk.billing.calculation.facts import Pricing, Slice
 from zaehlwerk.billing.calculation.lines import Line, charged_lines, price_cuts, taxes
-from zaehlwerk.billing.calculation.quantity import Quantity, Slice
+from zaehlwerk.billing.calculation.quantity import Quantity
 from zaehlwerk.core.period import months_from
 from zaehlwerk.core.rounding import ZERO, rounded, split
 from zaehlwerk.core.vocabulary import RegisterName

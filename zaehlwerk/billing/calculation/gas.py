@@ -19,6 +19,7 @@ MONTHS_BRIDGED = 2
 @dataclass(frozen=True, slots=True)
 class Conversion:
     state_number: Decimal
+    """That of the period's last day."""
     calorific_value: Decimal
 
 
@@ -26,9 +27,9 @@ def conversion(gas: GasFacts, period: Period, weighting: Weighting) -> Conversio
     edges = [day for days, _ in gas.reported for day in (days.start, days.end + DAY)]
     parts = [part for month in period.by_month() for part in month.cut(edges)]
     own = {part: value for days, value in reversed(gas.reported) for part in parts if part.start in days}
-    if gas.state_number is None or not (gas.district or len(own) == len(parts)):
-        missing = "die Zustandszahl" if gas.state_number is None else "der Brennwertbezirk"
-        raise Obstacle(Reason.MISSING_GAS_FACTOR, f"An der Verbrauchsstelle fehlt {missing}.")
+    state_number = _state_number_on(gas, period.end)
+    if not (gas.district or len(own) == len(parts)):
+        raise Obstacle(Reason.MISSING_GAS_FACTOR, "An der Verbrauchsstelle fehlt der Brennwertbezirk.")
 
     values = {**gas.calorific_values, **_stand_ins(gas, period.end.replace(day=1))}
     months = {part: part.start.replace(day=1) for part in parts if part not in own}
@@ -39,7 +40,37 @@ def conversion(gas: GasFacts, period: Period, weighting: Weighting) -> Conversio
         )
     by_part = own | {part: values[month] for part, month in months.items()}
     weighted = sum(Fraction(value) * weight(weighting, part) for part, value in by_part.items())
-    return Conversion(gas.state_number, rounded(Fraction(weighted, weight(weighting, period)), 3))
+    return Conversion(state_number, rounded(Fraction(weighted, weight(weighting, period)), 3))
+
+
+def state_numbers(gas: GasFacts, period: Period) -> dict[Period, Decimal]:
+    """Cuts the period where the Zustandszahl changes, and returns each part's."""
+    edges = [day for days, _ in gas.reported_state_numbers for day in (days.start, days.end + DAY)]
+    edges += [day for day, _ in gas.entered_state_numbers]
+    changes = [
+        part.start
+        for part in period.cut(edges)[1:]
+        if _state_number_on(gas, part.start) != _state_number_on(gas, part.start - DAY)
+    ]
+    return {part: _state_number_on(gas, part.start) for part in period.cut(changes)}
+
+
+def _state_number_on(gas: GasFacts, day: date) -> Decimal:
+    """Returns the dated value that began last, or before any began the Verbrauchsstelle's own."""
+    # A reported value holds on after its period until another begins. Of equals, `max` takes the newest.
+    begun = [(days, value) for days, value in gas.reported_state_numbers if days.start <= day]
+    reported = max(begun, key=lambda each: min(each[0].end, day), default=None)
+    entered = max((each for each in gas.entered_state_numbers if each[0] <= day), default=None)
+    if entered and (reported is None or entered[0] >= reported[0].start):
+        return entered[1]
+    if reported:
+        return reported[1]
+    if gas.state_number is not None:
+        return gas.state_number
+    later = [*gas.entered_state_numbers, *((days.start, value) for days, value in gas.reported_state_numbers)]
+    if not later:
+        raise Obstacle(Reason.MISSING_GAS_FACTOR, "An der Verbrauchsstelle fehlt die Zustandszahl.")
+    return min(later, key=lambda each: each[0])[1]
 
 
 def _stand_ins(gas: GasFacts, last_month: date) -> dict[date, Decimal]:

@@ -7,9 +7,9 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from typing import assert_never
 
-from zaehlwerk.billing.calculation.facts import Pricing
-from zaehlwerk.billing.calculation.quantity import Slice
+from zaehlwerk.billing.calculation.facts import Pricing, Slice
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.grouping import sum_by
@@ -63,7 +63,13 @@ def price_cuts(pricing: Pricing, period: Period) -> set[date]:
 
 
 def _charged_levies(pricing: Pricing) -> tuple[RateCode, ...]:
-    return LEVIES[pricing.product.commodity] if pricing.product.levies is LevyMode.ON_TOP else ()
+    match pricing.product.levies:
+        case LevyMode.ON_TOP:
+            return LEVIES[pricing.product.commodity]
+        case LevyMode.INCLUDED:
+            return ()
+        case _:
+            assert_never(pricing.product.levies)
 
 
 def require_rates(pricing: Pricing, period: Period) -> None:
@@ -81,8 +87,14 @@ def vat_rate(pricing: Pricing, day: date, last_day: date) -> Decimal:
 
 
 def _taxed_at_closing_date(pricing: Pricing) -> bool:
-    # § 12(2) GVV leaves Grund- and Ersatzversorgung no choice.
-    return pricing.vat_method is VatMethod.CLOSING_DATE and pricing.product.supply is Supply.SPECIAL
+    match pricing.vat_method:
+        case VatMethod.SLICES:
+            return False
+        case VatMethod.CLOSING_DATE:
+            # § 12(2) GVV leaves Grund- and Ersatzversorgung no choice.
+            return pricing.product.supply is Supply.SPECIAL
+        case _:
+            assert_never(pricing.vat_method)
 
 
 def charged_lines(contract: Pricing, slices: Sequence[Slice], annual_kwh: int) -> list[Line]:
@@ -136,29 +148,40 @@ def _require_prices(pricing: Pricing, part: Slice, rules: list[PriceRule], annua
 
 
 def priced(pricing: Pricing, part: Slice, rules: Iterable[PriceRule], rate: Decimal) -> list[Line]:
-    lines = []
-    for rule in rules:
-        if rule.unit is PriceUnit.PER_KWH:
+    lines = (_price_line(pricing, part, rule, rate) for rule in rules)
+    return [line for line in lines if line]
+
+
+def _price_line(pricing: Pricing, part: Slice, rule: PriceRule, rate: Decimal) -> Line | None:
+    kwh, kw, shares = None, None, tuple[YearShare, ...]()
+    match rule.unit:
+        case PriceUnit.PER_KWH:
             kwh = part.kwh[rule.register] if rule.register else sum(part.kwh.values())
-            lines.append(_energy_line(part.period, rule.name, rule.net, kwh, rate))
-            continue
-        kw = pricing.capacity_kw - rule.above_kw if rule.unit is PriceUnit.PER_KW_YEAR else None
-        if kw is None or kw > 0:
-            net, shares = _pro_rata(rule.net * (kw or 1), part.period, pricing.product.day_basis)
-            lines.append(Line(part.period, rule.name, rule.net, net, rate, rule.unit, kw=kw, shares=shares))
-    return lines
+            net = _energy_cost(kwh, rule.net)
+        case PriceUnit.PER_YEAR:
+            net, shares = _pro_rata(rule.net, part.period, pricing.product.day_basis)
+        case PriceUnit.PER_KW_YEAR:
+            kw = pricing.capacity_kw - rule.above_kw
+            if kw <= 0:
+                return None
+            net, shares = _pro_rata(rule.net * kw, part.period, pricing.product.day_basis)
+        case _:
+            assert_never(rule.unit)
+    return Line(part.period, rule.name, rule.net, net, rate, rule.unit, kwh=kwh, kw=kw, shares=shares)
 
 
 def levy_line(pricing: Pricing, code: RateCode, period: Period, kwh: int, rate: Decimal) -> list[Line]:
     """Returns the line of a levy, or none while the levy is not in force."""
     price = pricing.rates.levy(code, period.start)
-    return [_energy_line(period, code.label, price, kwh, rate, code)] if price else []
+    if not price:
+        return []
+    return [
+        Line(period, code.label, price, _energy_cost(kwh, price), rate, PriceUnit.PER_KWH, kwh=kwh, levy=code)
+    ]
 
 
-def _energy_line(
-    period: Period, name: str, price: Decimal, kwh: int, rate: Decimal, levy: RateCode | None = None
-) -> Line:
-    return Line(period, name, price, rounded(kwh * price / 100), rate, PriceUnit.PER_KWH, kwh=kwh, levy=levy)
+def _energy_cost(kwh: int, cents_per_kwh: Decimal) -> Decimal:
+    return rounded(kwh * cents_per_kwh / 100)
 
 
 @lru_cache(maxsize=4096)
@@ -168,10 +191,14 @@ def _pro_rata(a_year: Decimal, period: Period, basis: DayBasis) -> tuple[Decimal
 
 
 def _year_shares(period: Period, basis: DayBasis) -> tuple[YearShare, ...]:
-    if basis is DayBasis.FIXED:
-        return (YearShare(period.days, 365),)
-    days = sum_by((366 if isleap(part.start.year) else 365, part.days) for part in period.by_year())
-    return tuple(YearShare(count, length) for length, count in days.items())
+    match basis:
+        case DayBasis.FIXED:
+            return (YearShare(period.days, 365),)
+        case DayBasis.ACTUAL:
+            days = sum_by((366 if isleap(part.start.year) else 365, part.days) for part in period.by_year())
+            return tuple(YearShare(count, length) for length, count in days.items())
+        case _:
+            assert_never(basis)
 
 
 def taxes(lines: Iterable[Line]) -> tuple[Tax, ...]:

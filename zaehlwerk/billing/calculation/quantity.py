@@ -8,8 +8,9 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
-from zaehlwerk.billing.calculation.facts import BillFacts, MeterFacts, Source, State
-from zaehlwerk.billing.calculation.gas import Conversion, conversion
+from zaehlwerk.billing.calculation.facts import BillFacts, MeterFacts, Slice, Source, State, YearBasis
+from zaehlwerk.billing.calculation.gas import Conversion, conversion, state_numbers
+from zaehlwerk.billing.calculation.registers import register_shares
 from zaehlwerk.billing.calculation.tracks import Projection, Track, carried_over, is_recent, lay_track
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Obstacle
@@ -17,7 +18,6 @@ from zaehlwerk.core.period import DAY, Period, year_ending
 from zaehlwerk.core.rounding import whole
 from zaehlwerk.core.vocabulary import Reason, RegisterName, Weighting
 from zaehlwerk.metering.weighting import weight, weight_between
-from zaehlwerk.tariffs.prices import Metering
 
 
 class ReadingAwaited(Exception):  # noqa: N818
@@ -37,13 +37,7 @@ class Segment:
     factor: Decimal
     kwh: int
     rolled_over: bool
-
-
-@dataclass(frozen=True, slots=True)
-class Slice:
-    period: Period
-    metering: Metering
-    kwh: dict[RegisterName, int]
+    state_number: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +48,8 @@ class Basis:
     last_known: date
     annual_kwh: int | None = None
     from_precedent: bool = False
+    twelve_months: bool = False
+    """The precedent is the last twelve billed months, since the last period was too short."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +67,31 @@ class Quantity:
         for segment in self.segments:
             totals[segment.register] += segment.kwh
         return dict(totals)
+
+
+@dataclass(frozen=True, slots=True)
+class _Converter:
+    """Turns what a meter counts into kWh."""
+
+    gas: Conversion | None
+    state_numbers: dict[Period, Decimal]
+    weighting: Weighting
+
+    def state_number(self, day: date) -> Decimal | None:
+        return next((value for days, value in self.state_numbers.items() if day in days), None)
+
+    def kwh_per_unit(self, period: Period) -> Fraction:
+        """Returns the mean over these days, by day weight."""
+        if self.gas is None:
+            return Fraction(1)
+        weights = [
+            (value, weight(self.weighting, part))
+            for days, value in self.state_numbers.items()
+            if (part := days.overlap(period))
+        ]
+        weighted = sum(Fraction(value) * days_weight for value, days_weight in weights)
+        total = sum(days_weight for _, days_weight in weights)
+        return Fraction(self.gas.calorific_value) * weighted / total
 
 
 def needs_reading(meters: Sequence[MeterFacts], period: Period) -> bool:
@@ -93,17 +114,16 @@ def measure(facts: BillFacts, cuts: set[date]) -> Quantity:
     if needs_reading(facts.meters, facts.period) and not facts.may_estimate:
         raise ReadingAwaited
     gas = conversion(facts.gas, facts.period, weighting) if facts.gas else None
-    kwh_per_unit = Fraction(gas.state_number * gas.calorific_value) if gas else Fraction(1)
-    tracks = [
-        _project(track, tracks, facts, kwh_per_unit) if track.is_open_ended else track for track in tracks
-    ]
+    dated = state_numbers(facts.gas, facts.period) if facts.gas else {}
+    converter = _Converter(gas, dated, weighting)
+    tracks = [_project(track, tracks, facts, converter) if track.is_open_ended else track for track in tracks]
 
     segments, slices = [], []
-    for period in facts.period.cut(cuts | _metering_changes(tracks)):
+    for period in facts.period.cut(cuts | _metering_changes(tracks) | {days.start for days in dated}):
         kwh: Counter[RegisterName] = Counter()
         running = [(track, part) for track in tracks if (part := track.service.overlap(period))]
         for track, part in running:
-            segments.append(_segment(track, part, weighting, kwh_per_unit))
+            segments.append(_segment(track, part, weighting, converter))
             kwh[track.register] += segments[-1].kwh
         slices.append(Slice(period, running[-1][0].meter.metering, dict(kwh)))
 
@@ -146,11 +166,12 @@ def _metering_changes(tracks: list[Track]) -> set[date]:
     }
 
 
-def _project(track: Track, tracks: list[Track], facts: BillFacts, kwh_per_unit: Fraction) -> Track:
+def _project(track: Track, tracks: list[Track], facts: BillFacts, converter: _Converter) -> Track:
     if is_recent(track.last.day, facts.period) and (pace := _pace_so_far(track, tracks, facts)) is not None:
         return replace(track, projection=Projection(pace / Fraction(track.meter.factor), Source.EXTRAPOLATED))
     annual_kwh = facts.precedent.annual_kwh if facts.precedent else facts.expected_kwh
     year = weight(facts.pricing.weighting, year_ending(facts.period.end))
+    kwh_per_unit = converter.kwh_per_unit(Period(track.last.day + DAY, facts.period.end))
     units = annual_kwh * _register_share(track, facts) / kwh_per_unit / Fraction(track.meter.factor)
     return replace(track, projection=Projection(units / year, Source.ESTIMATED))
 
@@ -169,13 +190,12 @@ def _pace_so_far(track: Track, tracks: list[Track], facts: BillFacts) -> Fractio
 
 
 def _register_share(track: Track, facts: BillFacts) -> Fraction:
-    names = [register.name for register in track.meter.registers]
-    before = facts.precedent.kwh_by_register if facts.precedent else {}
-    total = sum(before.get(name, 0) for name in names)
-    return Fraction(before.get(track.register, 0), total) if total else Fraction(1, len(names))
+    billed = facts.precedent.kwh_by_register if facts.precedent else {}
+    shares = register_shares(track.meter, facts.meters, billed)
+    return Fraction(shares[track.register], sum(shares.values()))
 
 
-def _segment(track: Track, part: Period, weighting: Weighting, kwh_per_unit: Fraction) -> Segment:
+def _segment(track: Track, part: Period, weighting: Weighting, converter: _Converter) -> Segment:
     first, last = track.state(part.start - DAY, weighting), track.state(part.end, weighting)
     units = last.value - first.value
     opening, closing = track.as_shown(first), track.as_shown(last)
@@ -187,8 +207,9 @@ def _segment(track: Track, part: Period, weighting: Weighting, kwh_per_unit: Fra
         closing=closing,
         units=units,
         factor=track.meter.factor,
-        kwh=whole(Fraction(units * track.meter.factor) * kwh_per_unit),
+        kwh=whole(Fraction(units * track.meter.factor) * converter.kwh_per_unit(part)),
         rolled_over=closing.value - opening.value != units,
+        state_number=converter.state_number(part.start),
     )
 
 
@@ -196,12 +217,15 @@ def _check_rollovers(tracks: list[Track], annual_kwh: int, facts: BillFacts) -> 
     for track in tracks:
         if track.rollover and not facts.limits.allow(annual_kwh, facts.expected_kwh):
             before, after = track.rollover
+            advice = ""
+            if before.source.is_projected:
+                advice = " Stimmt der neue Stand, ist zuerst die Rechnung davor zu berichtigen (Korrekturen)."
             raise Obstacle(
                 Reason.LOWER_READING,
                 f"Zähler {track.meter.number} ({track.register}) fällt von {german.number(before.value)} "
                 f"({german.day(before.day)}, {before.source.label}) auf {german.number(after.value)} "
                 f"({german.day(after.day)}). Ein Überlauf ergäbe {german.number(annual_kwh)} kWh im Jahr, "
-                f"erwartet sind {german.number(facts.expected_kwh)} kWh.",
+                f"erwartet sind {german.number(facts.expected_kwh)} kWh.{advice}",
             )
 
 
@@ -209,5 +233,11 @@ def _basis(tracks: list[Track], facts: BillFacts) -> Basis | None:
     projected = {track.projection.source: track.last.day for track in tracks if track.projection}
     if Source.ESTIMATED in projected:
         annual_kwh = facts.precedent.annual_kwh if facts.precedent else facts.expected_kwh
-        return Basis(Source.ESTIMATED, projected[Source.ESTIMATED], annual_kwh, facts.precedent is not None)
+        return Basis(
+            Source.ESTIMATED,
+            projected[Source.ESTIMATED],
+            annual_kwh,
+            from_precedent=facts.precedent is not None,
+            twelve_months=facts.precedent is not None and facts.precedent.basis is YearBasis.TWELVE_MONTHS,
+        )
     return Basis(Source.EXTRAPOLATED, projected[Source.EXTRAPOLATED]) if projected else None

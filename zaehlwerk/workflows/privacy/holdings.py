@@ -14,7 +14,7 @@ from zaehlwerk.documents.models import Document
 from zaehlwerk.dunning.models import Block, Case
 from zaehlwerk.ledger.models import Arrangement, Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
-from zaehlwerk.metering.models import Reading, ReportedValue
+from zaehlwerk.metering.models import Reading, ReportedValue, StateNumber
 from zaehlwerk.payments.models import Approval, BankLine, Instruction
 from zaehlwerk.selfservice.models import Declaration, ReportedReading
 
@@ -44,6 +44,7 @@ def holdings(customer: Customer) -> list[QuerySet[Any]]:
         SupplyPoint.objects.filter(pk__in=contracts.values("supply_point")),
         Reading.objects.filter(during),
         ReportedValue.objects.filter(reported),
+        StateNumber.objects.filter(supply_point__in=contracts.values("supply_point")),
         *(model.objects.filter(contract__in=contracts) for model in _BY_CONTRACT),
         BankLine.objects.filter(pk__in=BankLine.objects.filter(lines).values("pk")),
         Document.objects.filter(Q(contract__in=contracts) | Q(order__customer=customer)),
