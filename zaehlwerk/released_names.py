@@ -30,7 +30,7 @@ MOVED = {
     "backoffice.start.piles": "backoffice.start.work_lists",
     "backoffice.start.work_lists:Pile": "backoffice.start.work_lists:WorkList",
     "backoffice.uploads:WHILE_WAITING": "backoffice.uploads:MAX_BYTES_IN_REQUEST",
-    "billing.posting:TELLING_DAYS": "billing.posting:MIN_DAYS_FOR_FORECAST",
+    "billing.posting:TELLING_DAYS": "billing.calculation.facts:MIN_REPRESENTATIVE_DAYS",
     "campaigns.models:Standing": "campaigns.models:BindingState",
     "core.tables.resource:Report": "core.tables.resource:LoadResult",
     "core.tables.resource:Table": "core.tables.resource:TableResource",
