@@ -1,6 +1,7 @@
 """Writes a bill's letter, with a copy of everything that it prints."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from zaehlwerk.billing import comparison
@@ -16,7 +17,7 @@ from zaehlwerk.contracts.notice import next_termination
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.period import Period
 from zaehlwerk.core.rounding import vat_within
-from zaehlwerk.core.vocabulary import BillKind, BonusKind, Commodity
+from zaehlwerk.core.vocabulary import BillKind, BonusKind, Commodity, LevyMode
 from zaehlwerk.customers.models import MeteringOperator
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.einvoice.parties import buyer_of
@@ -26,6 +27,10 @@ from zaehlwerk.mandates.notice import debit_notices, payout_accounts
 from zaehlwerk.tariffs.labelling import Labelling
 from zaehlwerk.tariffs.models import ComparisonGroup
 from zaehlwerk.tariffs.price_sheet import levies_on_top, with_vat
+from zaehlwerk.tariffs.rates import LEVIES
+
+# § 118(5a) sentence 3 EnWG: for this year, electricity bills point to the subsidy of § 24c EnWG.
+GRID_SUBSIDY_YEAR = Period(date(2026, 1, 1), date(2026, 12, 31))
 
 
 class BillWriter:
@@ -111,6 +116,8 @@ class BillWriter:
                 **({} if contract.supply_end else self._termination(contract)),
             },
             current_prices=None if is_final else self._current_prices(facts, bill),
+            provisional_prices=[] if is_final else self._provisional_prices(facts),
+            grid_subsidy=product.commodity is Commodity.ELECTRICITY and self._mentions_subsidy(facts.period),
             meter_kind=quantity.slices[-1].metering.kind.label,
             grid_operator={"name": operator.name, "code": operator.code},
             metering_operator={"name": metering_operator.name, "code": metering_operator.code},
@@ -138,6 +145,16 @@ class BillWriter:
             for rule in (*rules, *levies_on_top(pricing.product, pricing.rates, self.today))
             if not rule.included and (not rule.above_kw or pricing.capacity_kw > rule.above_kw)
         ]
+
+    def _provisional_prices(self, facts: BillFacts) -> list[str]:
+        """Names the levies among today's prices that are not known yet."""
+        product, rates = facts.pricing.on(self.today).product, facts.pricing.rates
+        if product.levies is LevyMode.INCLUDED:
+            return []
+        return [code.label for code in LEVIES[product.commodity] if rates.is_provisional(code, self.today)]
+
+    def _mentions_subsidy(self, period: Period) -> bool:
+        return self.today in GRID_SUBSIDY_YEAR or period.overlap(GRID_SUBSIDY_YEAR) is not None
 
     def _history(self, contract: Contract) -> list[tuple[Period, int]]:
         history = [(bill.period, bill.kwh) for bill in self.loader.earlier_bills(contract)]

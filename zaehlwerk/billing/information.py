@@ -67,6 +67,7 @@ def inform(contract_ids: Collection[int], today: date) -> Outcome:
                 basis=bill.quantity.basis,
                 gross=bill.gross,
                 paid=bill.paid,
+                provisional_rates=bill.provisional_rates,
             )
         )
     insert_rows(documents)

@@ -15,5 +15,12 @@ def simulate(contract: Contract, until: date, loader: Loader) -> Calculation:
     period = Period(contract.unbilled_from, until)
     facts = loader.facts(contract, period)
     return calculate(
-        replace(facts, kind=BillKind.ANNUAL, may_estimate=True, bonuses=(), pays_installments=False)
+        replace(
+            facts,
+            kind=BillKind.ANNUAL,
+            may_estimate=True,
+            bonuses=(),
+            pays_installments=False,
+            is_forecast=True,
+        )
     )

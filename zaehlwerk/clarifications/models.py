@@ -29,7 +29,7 @@ REMEDIES = {
     Reason.MISSING_PRICE: (
         "Prüfen, ob Tarif, Messart und Zählwerke zusammenpassen und Preise für die Zeit gelten."
     ),
-    Reason.MISSING_RATE: "Den Satz unter „Gesetzliche Sätze“ eintragen.",
+    Reason.MISSING_RATE: "Den Satz unter „Sätze des Jahres“ oder „Gesetzliche Sätze“ eintragen.",
     Reason.REVIEW: "Die Zählerstände prüfen und berichtigen oder die Rechnung freigeben.",
     Reason.DISPATCH_FAILED: (
         "Mailserver und E-Mail-Adresse prüfen. Wird die Einwilligung zum E-Mail-Versand widerrufen, "
@@ -42,6 +42,10 @@ REMEDIES = {
 class ClarificationQuerySet(models.QuerySet["Clarification"]):
     def open(self) -> Self:
         return self.filter(resolved_on=None)
+
+    def releasable(self) -> Self:
+        """Bills held for review, and those that would only itemise an unknown rate and so name figures."""
+        return self.open().filter(Q(reason=Reason.REVIEW) | Q(reason=Reason.MISSING_RATE) & ~Q(figures={}))
 
 
 class Clarification(models.Model):
@@ -83,5 +87,14 @@ class Clarification(models.Model):
         return f"{self.contract}: {Reason(self.reason).label}"
 
     @property
+    def accepts_last_known_rates(self) -> bool:
+        return self.reason == Reason.MISSING_RATE and bool(self.figures)
+
+    @property
     def remedy(self) -> str:
+        if self.accepts_last_known_rates:
+            return (
+                f"{REMEDIES[Reason.MISSING_RATE]} Oder die Rechnung mit den zuletzt bekannten Sätzen "
+                "freigeben; sie nennt sie dann vorläufig."
+            )
         return REMEDIES[Reason(self.reason)]

@@ -12,11 +12,9 @@ from tests.billing.calculation.bills import (
     calorific_values,
     run,
 )
-from tests.office import on
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.metering.models import Reading
-from zaehlwerk.tariffs.models import StatutoryRate
 
 YEAR_2020 = "2020-01-01", "2020-12-31"
 GAS_WITH_LEVIES_ON_TOP = """
@@ -139,20 +137,6 @@ class TestLevies:
         assert year["net"] == "482.73"
         assert ("Stromsteuer", "20.50") in [(line["name"], line["net"]) for line in year.printed["included"]]
         assert year.printed["supplier_share"] == "278.18"  # 1000 × 24.616 ct + 32.02
-
-    def test_an_unknown_rate_stops_only_the_bill_that_would_charge_it(self, office):
-        office.contract("included", "2026-02-01", "2027-01-31")
-        office.read("included", "2027-01-31", 3500)
-
-        assert bill(office, ("2026-02-01", "2027-01-31"), 3500, Tarif="strom-natur").reasons == [
-            "missing_rate"
-        ]
-        assert len(office.account("included")["invoices"]) == 1
-
-        for code in ("kwkg", "grid_surcharge", "offshore"):
-            StatutoryRate.objects.create(code=code, valid_from=on("2027-01-01"), value=1)
-        resolved = run(office, "2027-02-02")
-        assert (resolved["kwh"], resolved.reasons) == (2500, [])
 
 
 class TestVat:

@@ -13,6 +13,7 @@ from zaehlwerk.billing.calculation.lines import (
     taxes,
     vat_rate,
 )
+from zaehlwerk.billing.calculation.provisional import ProvisionalRate, provisional_rates
 from zaehlwerk.billing.calculation.quantity import Quantity, measure
 from zaehlwerk.billing.calculation.registers import register_shares
 from zaehlwerk.billing.calculation.true_up import (
@@ -51,6 +52,7 @@ class Calculation:
     true_up: TrueUp | None = None
     next_year: Precedent | None = None
     """The consumption to expect from now on; None on a Schlussrechnung."""
+    provisional_rates: tuple[ProvisionalRate, ...] = ()
 
     @property
     def estimated(self) -> bool:
@@ -65,7 +67,8 @@ def calculate(facts: BillFacts) -> Calculation:
     """
     pricing = facts.pricing
     quantity = measure(facts, price_cuts(pricing, facts.period))
-    require_rates(pricing, facts.period)
+    if not facts.is_forecast:
+        require_rates(pricing, facts.period)
     settled = true_up(facts, quantity)
     supply = supply_lines(pricing, quantity, settled)
     # A true-up belongs to earlier days, whose VAT rate a bonus does not follow.
@@ -97,6 +100,7 @@ def calculate(facts: BillFacts) -> Calculation:
         forecast=_forecast(facts, quantity, next_year),
         true_up=settled,
         next_year=next_year,
+        provisional_rates=provisional_rates(pricing, facts.period),
         objections=_objections(facts, quantity.annual_kwh, net + vat - demanded),
     )
 

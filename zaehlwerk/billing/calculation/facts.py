@@ -218,3 +218,5 @@ class BillFacts:
     """The contract's bills that lead up to this period without a gap, oldest first."""
     interim_bills: tuple[InterimBill, ...] = ()
     """Those whose Preisstufe this bill settles, oldest first."""
+    is_forecast: bool = False
+    """Nothing will be charged, so the last known statutory rates will do."""

@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import assert_never
 
 from zaehlwerk.billing.calculation.facts import Pricing, Slice
+from zaehlwerk.billing.calculation.provisional import missing_rate
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.grouping import sum_by
@@ -17,7 +18,7 @@ from zaehlwerk.core.period import Period
 from zaehlwerk.core.rounding import rounded, vat_on
 from zaehlwerk.core.vocabulary import DayBasis, LevyMode, PriceUnit, Reason, Supply, VatMethod
 from zaehlwerk.tariffs.prices import PriceRule
-from zaehlwerk.tariffs.rates import LEVIES, VAT, RateCode
+from zaehlwerk.tariffs.rates import LEVIES, VAT, RateCode, codes_on_a_bill
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,13 +74,12 @@ def _charged_levies(pricing: Pricing) -> tuple[RateCode, ...]:
 
 
 def require_rates(pricing: Pricing, period: Period) -> None:
-    """Raises `Obstacle` if a rate is unknown on a day of the period."""
+    """Raises `Obstacle` if a rate that the amount depends on is unknown on a day of the period."""
     for part, spell in pricing.spells(period):
-        for code in (VAT[spell.product.commodity], *_charged_levies(spell)):
+        commodity = spell.product.commodity
+        for code in codes_on_a_bill(commodity) if _charged_levies(spell) else (VAT[commodity],):
             if day := pricing.rates.first_unknown(code, part):
-                raise Obstacle(
-                    Reason.MISSING_RATE, f"Für „{code.label}“ ist ab dem {german.day(day)} kein Satz bekannt."
-                )
+                raise missing_rate(code, day)
 
 
 def vat_rate(pricing: Pricing, day: date, last_day: date) -> Decimal:
