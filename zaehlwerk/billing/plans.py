@@ -1,13 +1,13 @@
 """Setting a contract's Abschlag."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, F, OuterRef
 
+from zaehlwerk.billing.announcements import announce_installments
 from zaehlwerk.billing.calculation.facts import Pricing
 from zaehlwerk.billing.calculation.forecast import Forecast, forecast
 from zaehlwerk.billing.calculation.registers import register_shares
@@ -26,13 +26,10 @@ from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.core.workdays import PAYMENT_TERM
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.ledger.clocks import payable_on
+from zaehlwerk.ledger.open_items import OpenItems
+from zaehlwerk.ledger.upcoming import Due, Upcoming
 from zaehlwerk.mandates.notice import debit_notices
-
-
-@dataclass(frozen=True, slots=True)
-class Due:
-    day: date
-    amount: Decimal
 
 
 def draft_plan(contract: Contract, amount: Decimal, earliest: date, today: date) -> InstallmentPlan:
@@ -62,9 +59,11 @@ class Planner:
         self.supplier, self.today = supplier, today
         by_id = {contract.pk: contract for contract in contracts}
         plans = InstallmentPlan.objects.filter(contract__among=by_id).order_by("pk")
-        self._plans = grouped(
-            plans.running() | plans.filter(replaced_from=None), lambda plan: plan.contract_id
+        current = (plans.running() | plans.filter(replaced_from=None)).annotate(
+            received=F("notice__received_on")
         )
+        self._plans: dict[int, list[InstallmentPlan]] = grouped(current, lambda plan: plan.contract_id)
+        self._received_on = {plan.pk: plan.received for plan in current}
         for contract_id, running in self._plans.items():
             for plan in running:
                 plan.contract = by_id[contract_id]
@@ -96,11 +95,17 @@ class Planner:
         plans = self._plans[contract.pk]
         until = months_from(plans[-1].first_due, 12).end if plans else self.today
         return [
-            Due(day, amount)
+            Due(day, amount, self._postponement(plan, day))
             for plan in plans
             if (amount := plan.installment.amount)
             for day in plan.coming(until)
         ]
+
+    def _postponement(self, plan: InstallmentPlan, day: date) -> date | None:
+        if (received_on := self._received_on.get(plan.pk)) is None:
+            return None
+        payable = payable_on(day, received_on, plan.contract.land(self.supplier))
+        return payable if payable > day else None
 
     def save(self) -> None:
         update_rows(self._ended, "replaced_from")
@@ -163,9 +168,11 @@ def announce(
 ) -> list[InstallmentPlan]:
     """Creates new plans for locked contracts, each with its letter."""
     contracts = [contract for contract, _, _ in amounts]
-    planner, debits, plans = Planner(contracts, supplier, today), debit_notices(contracts, today), []
-    for contract, amount, expected in amounts:
-        plan = planner.replace(contract, amount)
+    planner, debits = Planner(contracts, supplier, today), debit_notices(contracts, today)
+    plans = [planner.replace(contract, amount) for contract, amount, _ in amounts]
+    items = OpenItems([contract.pk for contract in contracts], today)
+    dues = announce_installments(contracts, Upcoming(contracts, supplier, items, planner.coming))
+    for plan, (contract, amount, expected) in zip(plans, amounts, strict=True):
         plan.notice = letters.write(
             LetterKind.INSTALLMENT_PLAN,
             "Ihr Abschlagsplan",
@@ -173,11 +180,10 @@ def announce(
             supplier,
             today,
             tariff=contract.tariff.name,
-            plan={"amount": amount, "first_due": plan.first_due, "dues": planner.coming(contract)},
+            plan={"amount": amount, "first_due": plan.first_due, "dues": dues[contract.pk]},
             forecast=expected,
             debit=debits.get(contract.pk),
         )
-        plans.append(plan)
     insert_rows([plan.notice for plan in plans if plan.notice])
     planner.save()
     return plans

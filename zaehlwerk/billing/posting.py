@@ -7,6 +7,7 @@ from datetime import date
 from django.db import transaction
 from django.db.models import Exists, OuterRef
 
+from zaehlwerk.billing.announcements import remember_installments, remember_refunds
 from zaehlwerk.billing.bill_letter import BillWriter
 from zaehlwerk.billing.calculation.bill import Calculation, calculate
 from zaehlwerk.billing.calculation.bonuses import is_credited
@@ -16,7 +17,7 @@ from zaehlwerk.billing.installments import raise_installments
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import Bill, InstallmentPlan
 from zaehlwerk.billing.plans import Planner
-from zaehlwerk.billing.settlement import carried_forward, refund_deadline, settle_bill
+from zaehlwerk.billing.settlement import Settlement, carried_forward, refund_deadline, settle_bill
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import BonusClaim, Contract, ContractQuerySet
@@ -35,6 +36,7 @@ from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
+from zaehlwerk.ledger.upcoming import Due, Upcoming
 
 # A shorter period says too little about the next year.
 MIN_DAYS_FOR_FORECAST = 180
@@ -119,7 +121,9 @@ class Poster:
         self.contracts = [draft.contract for draft in drafts]
         self.books = Books([contract.pk for contract in self.contracts], self.today)
         self.planner = Planner(self.contracts, loader.supplier, self.today)
+        self.upcoming = Upcoming(self.contracts, loader.supplier, self.books)
         self.writer = BillWriter(self.contracts, loader)
+        self._settlements: dict[int, Settlement] = {}
 
     def post(self) -> list[Bill]:
         bills = [self._issue(draft) for draft in self.drafts]
@@ -136,6 +140,7 @@ class Poster:
         self.books.save()
         insert_rows(bills)
         self.planner.save()
+        self._remember_announced()
         return bills
 
     def _issue(self, draft: Draft) -> Bill:
@@ -159,9 +164,9 @@ class Poster:
             settlement = carried_forward(entry, bill)
         else:
             deadline = refund_deadline(contract, self.today)
-            settlement = settle_bill(
-                self.books, entry, facts, bill, self.planner.coming(contract), deadline, storno
-            )
+            planned, debit_from = self.planner.coming(contract), self.upcoming.debit_from(contract)
+            settlement = settle_bill(self.books, entry, facts, bill, planned, deadline, storno, debit_from)
+            self._settlements[contract.pk] = settlement
         replaces = draft.redo.bill if draft.redo else None
         entry.notice = self.writer.write(contract, facts, bill, settlement, plan, replaces)
         if plan:
@@ -203,6 +208,14 @@ class Poster:
             self.planner.end(draft.contract, draft.facts.period.end + DAY)
             return None
         return self.planner.replace(draft.contract, draft.calculation.forecast.installment)
+
+    def _remember_announced(self) -> None:
+        settlements = self._settlements.items()
+        remember_installments({pk: each.coming for pk, each in settlements})
+        refunds = {
+            pk: Due(each.refund_by, -each.total) if each.refund_by else None for pk, each in settlements
+        }
+        remember_refunds(refunds, self.today)
 
     def _note_bonuses(self) -> None:
         credited = [

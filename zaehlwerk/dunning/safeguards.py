@@ -7,6 +7,7 @@ from decimal import Decimal
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, QuerySet
 
+from zaehlwerk.billing.announcements import announce_installments
 from zaehlwerk.billing.models import InstallmentPlan
 from zaehlwerk.billing.plans import Planner, expected_year
 from zaehlwerk.contracts import cycle
@@ -25,6 +26,7 @@ from zaehlwerk.dunning.models import Case, Security
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.manual_postings import TIME_TO_REFUND
 from zaehlwerk.ledger.models import Entry
+from zaehlwerk.ledger.upcoming import Upcoming
 
 # A security is reasonable up to this many months' cost.
 MOST_SECURITY_MONTHS = 3
@@ -63,6 +65,7 @@ def demand_prepayment(
         contract.save()
         planner = Planner([contract], supplier, today)
         plan, extra = planner.replace(contract, amount), amount * (months_ahead - 1)
+        further_months = _post_further_months(editor, extra, plan.first_due) if extra else None
         plan.notice = _issue_plan(
             editor,
             planner,
@@ -73,25 +76,30 @@ def demand_prepayment(
             months=contract.tariff.prepayment_ends_months,
         )
         planner.save()
-        if extra:
-            rate = editor.notices.rates.vat(Commodity(contract.tariff.commodity), plan.first_due)
-            details = {
-                "due_date": plan.first_due,
-                "payable_on": None,
-                "notice": plan.notice,
-                "vat_rate": rate,
-            }
-            editor.books.post(
-                contract_id, EntryKind.INSTALLMENT, extra, text="Vorauszahlung für weitere Monate", **details
-            )
+        if further_months:
+            further_months.notice = plan.notice
         editor.note(f"Vorauszahlung verlangt: {plan}. Grund: {reason}")
+
+
+def _post_further_months(editor: CaseEditor, amount: Decimal, due_date: date) -> Entry:
+    return editor.books.post(
+        editor.contract.pk,
+        EntryKind.INSTALLMENT,
+        amount,
+        text="Vorauszahlung für weitere Monate",
+        due_date=due_date,
+        payable_on=None,
+        vat_rate=editor.notices.rates.vat(Commodity(editor.contract.tariff.commodity), due_date),
+    )
 
 
 def _issue_plan(
     editor: CaseEditor, planner: Planner, title: str, plan: InstallmentPlan, **body: object
 ) -> Document:
     contract = editor.contract
-    terms = {"amount": plan.installment, "first_due": plan.first_due, "dues": planner.coming(contract)}
+    upcoming = Upcoming([contract], planner.supplier, editor.books, planner.coming)
+    dues = announce_installments([contract], upcoming)[contract.pk]
+    terms = {"amount": plan.installment, "first_due": plan.first_due, "dues": dues}
     return letters.issue(
         LetterKind.PREPAYMENT,
         title,

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.money import sum_of
@@ -41,15 +42,28 @@ class Claim:
         return "Lastschrift unterwegs" if self.entry.collecting else ""
 
     @property
-    def is_collectible(self) -> bool:
-        """Tells whether a direct debit may collect this claim.
+    def is_installment(self) -> bool:
+        return self.entry.kind == EntryKind.INSTALLMENT and self.arrangement is None
 
-        A payout or transfer that has lost its cover was never announced as a debit.
-        """
-        return not self.remark and self.entry.kind not in (EntryKind.REFUND, EntryKind.TRANSFER)
+    @property
+    def may_be_debited(self) -> bool:
+        """Excludes a payout or transfer that has lost its cover, which no letter announced as a debit."""
+        return self.entry.kind not in (EntryKind.REFUND, EntryKind.TRANSFER)
+
+    @property
+    def is_collectible(self) -> bool:
+        return not self.remark and self.may_be_debited
 
     def is_overdue(self, today: date) -> bool:
         return not self.remark and self.payable_on is not None and self.payable_on < today
+
+
+@dataclass(frozen=True, slots=True)
+class DebitUnderWay:
+    """The part of an open item that a released debit asks for, until a statement shows it."""
+
+    day: date
+    amount: Decimal
 
 
 class OpenItems:
@@ -69,6 +83,24 @@ class OpenItems:
 
     def balance(self, contract_id: int) -> Decimal:
         return sum_of(entry.open for entry in self._entries[contract_id])
+
+    def debits_under_way(self, contract_id: int) -> dict[int, DebitUnderWay]:
+        """Returns them by the id of their entry."""
+        return {
+            entry.pk: self._debits[entry.pk]
+            for entry in self._entries[contract_id]
+            if entry.collecting and entry.pk in self._debits
+        }
+
+    @cached_property
+    def _debits(self) -> dict[int, DebitUnderWay]:
+        rows = Entry.objects.filter(contract__among=list(self._entries), collections__under_way=True)
+        return {
+            pk: DebitUnderWay(day, amount)
+            for pk, day, amount in rows.values_list(
+                "pk", "collections__instruction__date", "collections__amount"
+            )
+        }
 
     def claims(self, contract_id: int) -> list[Claim]:
         contested, rest = [], []

@@ -1,12 +1,14 @@
 """A Vertragskonto as `zaehlwerk accounts` prints it."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django.db.models import Prefetch
 from django.utils import timezone
 
 from zaehlwerk.billing.models import Bill, InstallmentPlan
+from zaehlwerk.billing.upcoming import load_upcoming
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts.models import Contract, ContractQuerySet
 from zaehlwerk.core.bulk import BATCH
@@ -21,19 +23,27 @@ from zaehlwerk.dunning.models import Case
 from zaehlwerk.ledger.kinds import PAYMENTS
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.ledger.open_items import OpenItems
+from zaehlwerk.ledger.upcoming import Payment
 
 
-def accounts(contracts: ContractQuerySet) -> Iterator[dict[str, Any]]:
-    loaded = contracts.order_by("number").prefetch_related(
-        Prefetch("bills", Bill.objects.select_related("entry").order_by("pk")),
-        Prefetch("entries", Entry.objects.order_by("due_date", "pk")),
-        Prefetch("documents", Document.objects.filter(withdrawn_on=None).defer("content").order_by("pk")),
-        Prefetch("plans", InstallmentPlan.objects.filter(replaced_from=None)),
-        Prefetch("clarifications", Clarification.objects.open()),
+def accounts(contracts: ContractQuerySet, today: date | None = None) -> Iterator[dict[str, Any]]:
+    today = today or timezone.localdate()
+    loaded = (
+        contracts.order_by("number")
+        .select_related("customer", "supply_point")
+        .prefetch_related(
+            "customer__consents",
+            Prefetch("bills", Bill.objects.select_related("entry").order_by("pk")),
+            Prefetch("entries", Entry.objects.order_by("due_date", "pk")),
+            Prefetch("documents", Document.objects.filter(withdrawn_on=None).defer("content").order_by("pk")),
+            Prefetch("plans", InstallmentPlan.objects.filter(replaced_from=None)),
+            Prefetch("clarifications", Clarification.objects.open()),
+        )
     )
     for chunk in batched(loaded.iterator(BATCH), BATCH):
-        dunning = _dunning(chunk)
-        yield from (_account(contract, dunning.get(contract.pk)) for contract in chunk)
+        dunning, upcoming = _dunning(chunk), load_upcoming(chunk, today)
+        for contract in chunk:
+            yield _account(contract, dunning.get(contract.pk), upcoming.next_payment(contract))
 
 
 def _dunning(contracts: list[Contract]) -> dict[int, dict[str, Any]]:
@@ -53,13 +63,14 @@ def _dunning(contracts: list[Contract]) -> dict[int, dict[str, Any]]:
     return found
 
 
-def _account(contract: Contract, dunning: dict[str, Any] | None) -> dict[str, Any]:
+def _account(contract: Contract, dunning: dict[str, Any] | None, payment: Payment | None) -> dict[str, Any]:
     entries = list(contract.entries.all())
     return {
         "contract": contract.number,
         "balance": sum_of(entry.total for entry in entries),
         "supply_end": contract.supply_end,
         "installment": next((plan.installment.amount for plan in contract.plans.all()), None),
+        "next_payment": payment and {"date": payment.day, "amount": payment.amount, "method": payment.method},
         "invoices": [_invoice(bill) for bill in contract.bills.all()],
         # A payment is an item only while some of it is unused.
         "items": [_item(entry) for entry in entries if entry.kind not in PAYMENTS or entry.open],

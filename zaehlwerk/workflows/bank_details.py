@@ -4,17 +4,16 @@ from datetime import date
 
 from django.db import transaction
 
-from zaehlwerk.billing.plans import Due, Planner
+from zaehlwerk.billing import announcements
+from zaehlwerk.billing.upcoming import load_upcoming
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.core.grouping import sum_by
 from zaehlwerk.core.history import acting_clerk
 from zaehlwerk.core.iban import validate_sepa_iban
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import LetterKind
-from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.mandates.notice import DebitNotice
 from zaehlwerk.payments.sepa import second_person
@@ -59,6 +58,7 @@ def resume(contract_id: int, today: date) -> None:
     if mandate is None or mandate.last_day < today:
         raise Refusal("Es gibt kein ausgesetztes Mandat, das noch gilt. Bitte ein neues erfassen.")
     mandate.suspended_on = None
+    mandate.save()
     _announce(contract, mandate, today)
 
 
@@ -67,7 +67,7 @@ def revoke(contract_id: int, today: date) -> None:
     contract = Contract.objects.locked(contract_id)
     if (mandate := _end(contract, today)) is None:
         raise Refusal("Der Vertrag hat kein Mandat.")
-    dues = _coming(contract, today, date.min)
+    dues = _announce_payments(contract, today)
     letters.issue(LetterKind.MANDATE, "Wir buchen nicht mehr ab", contract, today, plan={"dues": dues})
     record(contract, today, f"Mandat {mandate} widerrufen.")
 
@@ -90,8 +90,15 @@ def _end(contract: Contract, today: date) -> Mandate | None:
     return mandate
 
 
+def _announce_payments(contract: Contract, today: date) -> list[announcements.ListedPayment]:
+    payments = load_upcoming([contract], today).payments_after_notice(contract)
+    dues = announcements.list_payments(payments, today)
+    announcements.remember_installments({contract.pk: dues})
+    return dues
+
+
 def _announce(contract: Contract, mandate: Mandate, today: date) -> None:
-    dues = _coming(contract, today, letters.due_date(contract, Supplier.current(), today))
+    dues = _announce_payments(contract, today)
     mandate.notice = letters.issue(
         LetterKind.MANDATE,
         "Ihr Lastschriftmandat",
@@ -104,11 +111,3 @@ def _announce(contract: Contract, mandate: Mandate, today: date) -> None:
     record(
         contract, today, f"Lastschrift mit Mandat {mandate} vom Konto …{mandate.iban_ending} eingerichtet."
     )
-
-
-def _coming(contract: Contract, today: date, earliest: date) -> list[Due]:
-    claims = OpenItems([contract.pk], today).claims(contract.pk)
-    dues = [Due(claim.due_date, claim.amount) for claim in claims if not claim.remark]
-    dues += Planner([contract], Supplier.current(), today).coming(contract)
-    by_day = sum_by((max(due.day, earliest), due.amount) for due in dues)
-    return [Due(day, by_day[day]) for day in sorted(by_day)]

@@ -14,6 +14,7 @@ from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.documents.models import Document
 from zaehlwerk.dunning.law.facts import Stage
 from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.upcoming import Method
 from zaehlwerk.reports.accounts import accounts
 
 router = Router(tags=["accounts"])
@@ -34,6 +35,14 @@ class ReceivedOut(Schema):
     purpose: str
 
 
+class NextPaymentOut(Schema):
+    """The first payment from today on, with any credit deducted."""
+
+    date: datetime.date
+    amount: Euros
+    method: Method
+
+
 class DunningOut(Schema):
     stage: Stage
     earliest_cut: datetime.date | None
@@ -51,6 +60,7 @@ class AccountOut(Schema):
     balance: Euros
     supply_end: datetime.date | None
     installment: Euros | None
+    next_payment: NextPaymentOut | None
     invoices: list[InvoiceOut]
     items: list[ItemOut]
     payments: list[ReceivedOut]

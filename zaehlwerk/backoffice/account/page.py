@@ -9,6 +9,7 @@ from zaehlwerk.backoffice.account.actions import GROUPS
 from zaehlwerk.backoffice.account.consumption import consumption
 from zaehlwerk.backoffice.account.timeline import timeline
 from zaehlwerk.billing.models import ItemState
+from zaehlwerk.billing.upcoming import load_upcoming
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.contracts.notice import next_termination
 from zaehlwerk.core.clerks.pages import Page
@@ -60,6 +61,7 @@ class AccountPage(ContractPage):
         contract = self.contract
         mandate = max(contract.mandates.all(), key=lambda each: each.pk, default=None)
         plan = contract.plans.filter(replaced_from=None).first()
+        upcoming = load_upcoming([contract], self.today)
         bills = list(contract.bills.order_by("-pk")[:LATEST])
         clearings = Clearing.objects.filter(debt__contract=contract).select_related("debt", "credit")
         return super().get_context_data(
@@ -68,7 +70,8 @@ class AccountPage(ContractPage):
             **open_list(contract, self.today),
             clearings=clearings.order_by("-pk")[: LATEST // 2],
             plan=plan,
-            dues=plan and plan.coming(contract.next_cutoff),
+            next_payment=upcoming.next_payment(contract),
+            payments=[each for each in upcoming.payments(contract) if each.day >= self.today][: LATEST // 2],
             mandate=mandate,
             impediment=mandate and mandate.impediment(self.today),
             concerns=contract.concerns.filter(closed_on=None),

@@ -1,7 +1,7 @@
 """The payments step: which debits and refunds a clerk should release."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -9,16 +9,17 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from zaehlwerk.contracts.models import Contract
-from zaehlwerk.core.grouping import grouped, sum_by
+from zaehlwerk.core.grouping import sum_by
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
-from zaehlwerk.core.target_days import earliest_collection, target_day_from
+from zaehlwerk.core.target_days import target_day_from
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.manual_postings import TIME_TO_REFUND, recover
 from zaehlwerk.ledger.models import Entry
+from zaehlwerk.ledger.upcoming import Upcoming
 from zaehlwerk.mandates.models import BankAccount, Mandate
 from zaehlwerk.mandates.notice import payout_accounts
 from zaehlwerk.payments.models import Direction, Instruction, Progress
@@ -54,10 +55,8 @@ class Proposer:
     def __init__(self, contract_ids: Collection[int], books: Books) -> None:
         self.books, self.today, self.supplier = books, books.today, Supplier.current()
         self.contracts = Contract.objects.filter(pk__in=contract_ids).with_parties().order_by("pk")
-        mandates = Mandate.objects.usable_on(self.today).filter(contract__in=contract_ids)
-        self.mandates = {
-            each.contract_id: each for each in mandates.select_related("notice").defer("notice__content")
-        }
+        self.upcoming = Upcoming(list(self.contracts), self.supplier, books)
+        self.mandates = self.upcoming.mandates
         self.accounts = payout_accounts(contract_ids, self.today)
 
     def all(self) -> list[Proposal]:
@@ -69,24 +68,22 @@ class Proposer:
         mandate = self.mandates.get(contract.pk)
         if mandate is None or (announced := mandate.first_debit_day(contract.land(self.supplier))) is None:
             return
-        first_day, taken = max(announced, earliest_collection(self.today)), set[Entry]()
-        due = [
-            claim
-            for claim in self.books.claims(contract.pk)
-            if claim.payable_on
-            and max(claim.payable_on, announced) <= self.today + LEAD_TIME
-            and claim.is_collectible
-        ]
-        for day, claims in grouped(
-            due, lambda claim: target_day_from(max(claim.due_date, first_day))
-        ).items():
+        taken: set[Entry] = set()
+        for payment in self.upcoming.payments(contract):
             # An item is in one debit at a time, so a second rate on it waits for the first.
-            claims = [claim for claim in claims if claim.entry not in taken]
-            if claims and day <= mandate.last_day:
+            claims = [
+                replace(part.claim, amount=part.amount)
+                for part in payment.parts
+                if part.amount and part.claim and part.claim.payable_on
+                if part.claim.is_collectible and part.claim.entry not in taken
+            ]
+            # What a letter lists as one debit is proposed as one, once its last item is near.
+            last_due = max([announced, *(claim.due_date for claim in claims)])
+            if claims and last_due <= self.today + LEAD_TIME and payment.day <= mandate.last_day:
                 shares = sum_by((claim.entry, claim.amount) for claim in claims)
                 taken |= shares.keys()
                 text = ", ".join(dict.fromkeys(claim.label for claim in claims))
-                debit = self._instruction(Direction.DEBIT, contract, mandate, day, shares, text)
+                debit = self._instruction(Direction.DEBIT, contract, mandate, payment.day, shares, text)
                 debit.mandate = mandate
                 yield Proposal(debit, shares)
 

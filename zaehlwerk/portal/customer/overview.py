@@ -4,10 +4,9 @@ from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from zaehlwerk.billing.plans import Due
+from zaehlwerk.billing.upcoming import load_upcoming
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import ConcernKind
-from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.mandates.notice import debit_notices
 from zaehlwerk.portal.customer.pages import ContractPage, CustomerPage
@@ -41,15 +40,10 @@ class Overview(ContractPage):
         contract, today = self.contract, self.today
         items, forecaster = OpenItems([contract.pk], today), Forecaster(contract, today)
         claims = items.claims(contract.pk)
-        raised = [
-            Due(claim.due_date, claim.amount)
-            for claim in claims
-            if claim.entry.kind == EntryKind.INSTALLMENT and claim.due_date >= today and not claim.arrangement
-        ]
         return super().get_context_data(
             balance=items.balance(contract.pk),
             overdue=sum(claim.amount for claim in claims if claim.is_overdue(today)),
-            next_due=min([*raised, *forecaster.coming], key=lambda due: due.day, default=None),
+            next_due=load_upcoming([contract], today, items).next_payment(contract),
             debit=debit_notices([contract], today).get(contract.pk),
             pays_installments=contract.interval_months != cycle.MONTHLY and not contract.is_finished,
             outlook=forecaster.outlook,

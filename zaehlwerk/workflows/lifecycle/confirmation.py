@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from zaehlwerk.billing.announcements import announce_installments
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.plans import Planner, expected_year
 from zaehlwerk.contracts import cycle
@@ -17,6 +18,8 @@ from zaehlwerk.core.vocabulary import Supply
 from zaehlwerk.core.workdays import PAYMENT_TERM
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.ledger.open_items import OpenItems
+from zaehlwerk.ledger.upcoming import Upcoming
 from zaehlwerk.mandates.notice import debit_notices
 from zaehlwerk.tariffs.catalog import fee_rule
 from zaehlwerk.tariffs.models import Tariff
@@ -55,6 +58,7 @@ def confirm(
     pricing, day = loader.pricing(contract), max(start, today)
     sheet = price_sheet(pricing.on(day).product, pricing.rates, day)
     is_substitute = tariff.supply == Supply.SUBSTITUTE
+    upcoming = Upcoming([contract], supplier, OpenItems([contract.pk], today), planner.coming)
     letter = letters.issue(
         LetterKind.CONFIRMATION,
         "Ihre Ersatzversorgung" if is_substitute else "Ihre Vertragsbestätigung",
@@ -84,7 +88,7 @@ def confirm(
         and {
             "amount": plan.installment,
             "first_due": plan.first_due,
-            "dues": planner.coming(contract),
+            "dues": announce_installments([contract], upcoming)[contract.pk],
         },
         debit=debit_notices([contract], today).get(contract.pk),
     )

@@ -11,7 +11,7 @@ from zaehlwerk.billing.calculation.forecast import Forecast, forecast_like
 from zaehlwerk.billing.calculation.lines import charged_lines, price_cuts, taxes
 from zaehlwerk.billing.calculation.quantity import Quantity, measure
 from zaehlwerk.billing.loader import Loader
-from zaehlwerk.billing.plans import Due, Planner, draft_plan, expected_year
+from zaehlwerk.billing.plans import Planner, draft_plan, expected_year
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.models import Supplier
@@ -19,6 +19,7 @@ from zaehlwerk.core.period import Period, year_ending
 from zaehlwerk.core.rounding import ZERO, rounded
 from zaehlwerk.core.workdays import PAYMENT_TERM
 from zaehlwerk.documents import letters
+from zaehlwerk.ledger.upcoming import Due
 from zaehlwerk.metering.models import Register
 from zaehlwerk.metering.weighting import weight
 

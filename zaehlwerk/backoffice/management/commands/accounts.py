@@ -21,5 +21,5 @@ class Command(ProductCommand):
             contracts = contracts.filter(number__in=numbers)
             if unknown := set(numbers) - set(contracts.values_list("number", flat=True)):
                 raise Refusal(f"Dieses Vertragskonto gibt es nicht: {', '.join(sorted(unknown))}")
-        for account in accounts(contracts):
+        for account in accounts(contracts, options["date"]):
             self.write_json(account)
