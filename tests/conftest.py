@@ -3,11 +3,13 @@ from io import BytesIO
 import pytest
 import time_machine
 from django.apps import apps
+from django.template.base import FilterExpression
 from hypothesis import HealthCheck, settings
 from pypdf import PdfWriter
 
 from tests.clerk import Clerk
 from tests.office import CASES, Office
+from tests.strict_letters import resolve_strictly
 from zaehlwerk.documents import pdf
 
 settings.register_profile("seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
@@ -38,6 +40,11 @@ def blank_pages(request, monkeypatch):
     """Layout is slow. Templates are always rendered; only `pdf` tests lay them out."""
     if not request.node.get_closest_marker("pdf"):
         monkeypatch.setattr(pdf, "to_pdf", blank_pdf)
+
+
+@pytest.fixture(autouse=True)
+def strict_letters(monkeypatch):
+    monkeypatch.setattr(FilterExpression, "resolve", resolve_strictly)
 
 
 @pytest.fixture

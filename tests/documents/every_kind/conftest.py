@@ -1,0 +1,1 @@
+from tests.desk import demo_supplier, desk  # noqa: F401
