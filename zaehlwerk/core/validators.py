@@ -20,7 +20,7 @@ validate_reference = RegexValidator(
 
 
 def malo_check_digit(first_ten: str) -> str:
-    """Not Luhn: the doubled digits are added as they are."""
+    """Returns a MaLo-ID's check digit. Unlike with Luhn, the doubled digits are added as they are."""
     digits = [int(digit) for digit in first_ten]
     return str(-(sum(digits[0::2]) + 2 * sum(digits[1::2])) % 10)
 
@@ -30,6 +30,10 @@ def validate_malo_id(value: str) -> None:
         raise ValidationError("Eine MaLo-ID hat elf Ziffern und beginnt nicht mit 0.")
     if value[-1] != malo_check_digit(value[:10]):
         raise ValidationError("Die Prüfziffer der MaLo-ID stimmt nicht. Bitte auf Zahlendreher prüfen.")
+
+
+# A field with one of these holds an ID, so its form field drops the spaces that people type.
+IDENTIFIER_VALIDATORS = (validate_postcode, validate_market_code, validate_reference, validate_malo_id)
 
 
 def validate_iban(value: str) -> None:

@@ -1,6 +1,6 @@
 """The fields that only customers fill in; the rest are the clerks'."""
 
-import re
+from decimal import Decimal
 from typing import Any
 
 from allauth.account.adapter import get_adapter
@@ -11,6 +11,7 @@ from django.core.exceptions import ValidationError
 from zaehlwerk.billing.quotes import MOST_KWH
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.parsing import AmbiguousNumber
 from zaehlwerk.core.validators import validate_postcode
 from zaehlwerk.selfservice import photos
 
@@ -22,40 +23,31 @@ def filled_as(purpose: str, **attributes: str) -> django_forms.TextInput:
     return django_forms.TextInput({"autocomplete": purpose, **attributes})
 
 
-class Email(django_forms.EmailField):
+class Email(django_forms.EmailField, forms.Typed[str]):
     def __init__(self, label: str = "E-Mail-Adresse", **options: Any) -> None:
         widget = django_forms.EmailInput({"autocomplete": "email"})
         super().__init__(label=label, max_length=254, widget=widget, **options)
 
 
-class Postcode(forms.Line):
+class Postcode(forms.Identifier):
     default_validators = [validate_postcode]
 
     def __init__(self, label: str = "PLZ", **options: Any) -> None:
         super().__init__(label, 5, widget=filled_as("postal-code", inputmode="numeric"), **options)
 
 
-def _ungrouped(value: Any) -> Any:
-    """The pages print 3.500 for 3500, and people type what they see."""
-    text = str(value or "").strip()
-    return text.replace(".", "") if re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+", text) else value
+class MeterValue(forms.MeterState):
+    def settle(self, ambiguous: AmbiguousNumber) -> Decimal:
+        # Customers are asked for the state without decimals, and the pages print 3.500 for 3500.
+        return super().settle(ambiguous) or ambiguous.as_thousands
 
 
-class MeterValue(forms.Number):
-    def to_python(self, value: Any) -> Any:
-        return super().to_python(_ungrouped(value))
-
-
-class Kwh(django_forms.IntegerField):
+class Kwh(forms.Count):
     def __init__(self, label: str, **options: Any) -> None:
-        widget = django_forms.TextInput({"inputmode": "numeric"})
-        super().__init__(label=label, widget=widget, **{"min_value": 1, "max_value": MOST_KWH, **options})
-
-    def to_python(self, value: Any) -> Any:
-        return super().to_python(_ungrouped(value))
+        super().__init__(label, MOST_KWH, **options)
 
 
-class Password(django_forms.CharField):
+class Password(django_forms.CharField, forms.Typed[str]):
     def __init__(self, label: str, purpose: str = "new-password", **options: Any) -> None:
         widget = django_forms.PasswordInput({"autocomplete": purpose})
         super().__init__(label=label, max_length=LONGEST_PASSWORD, strip=False, widget=widget, **options)
@@ -76,7 +68,7 @@ class OwnPassword(Password):
             raise ValidationError("Das Passwort stimmt nicht.")
 
 
-class Photo(django_forms.FileField):
+class Photo(django_forms.FileField, forms.Typed[bytes]):
     """Gives the bytes of a JPEG."""
 
     def __init__(self, label: str, **options: Any) -> None:
@@ -96,3 +88,11 @@ class AddressForm(forms.Form):
     house_number = forms.Line("Hausnummer", 20)
     postcode = Postcode()
     city = forms.Line("Ort", 80, widget=filled_as("address-level2"))
+
+    def address(self) -> dict[str, str]:
+        return {
+            "street": self.street,
+            "house_number": self.house_number,
+            "postcode": self.postcode,
+            "city": self.city,
+        }

@@ -33,7 +33,10 @@ class Page(TemplateView):
 
     @cached_property
     def own_contracts(self) -> ContractQuerySet:
-        """The only way from a request to a contract, apart from the link in a reading request."""
+        """Selects the logged-in customer's contracts.
+
+        This is the only way from a request to a contract, apart from the link in a reading request.
+        """
         if not self.request.user.is_authenticated:
             return Contract.objects.none()
         return Contract.objects.filter(customer__accesses__login__user=self.request.user.pk)
@@ -70,7 +73,10 @@ class FormPage(Page, FormView[Any]):
     """The entry of ACCOUNT_RATE_LIMITS that counts its valid submissions."""
 
     def perform(self, form: Any) -> str | HttpResponseBase:
-        """Returns the message of success or a response of its own."""
+        """Does the page's job with a valid form, and returns the message of success or a response.
+
+        Annotate `form` with the page's `form_class`, so that mypy checks each `form.field`.
+        """
         raise NotImplementedError
 
     def prepare(self, form: Any) -> None:

@@ -70,9 +70,17 @@ class FormPage(Page, FormView[Any]):
             not needs_more or self.request.user.has_perm(self.permission_to_post)
         )
 
-    def perform(self, **values: Any) -> str | HttpResponseBase:
-        """Takes the form's values, and returns the message of success or a response of its own."""
+    def process(self, form: Any) -> str | HttpResponseBase:
+        """Does the page's job with a valid form, and returns the message of success or a response.
+
+        Annotate `form` with the page's `form_class`, so that mypy checks each `form.field`.
+        """
         raise NotImplementedError
+
+    def perform(self, **values: Any) -> str | HttpResponseBase:
+        """Calls `process`. Subclasses written for release 0.1 override or call this instead."""
+        self._valid_form.cleaned_data = values
+        return self.process(self._valid_form)
 
     def prepare(self, form: Any) -> None:
         """Fits the form's fields to the case at hand."""
@@ -83,6 +91,7 @@ class FormPage(Page, FormView[Any]):
         return form
 
     def form_valid(self, form: Any) -> Any:
+        self._valid_form = form
         try:
             result = self.perform(**form.cleaned_data)
         except (Refusal, Obstacle) as refusal:
