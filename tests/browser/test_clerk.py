@@ -70,7 +70,13 @@ def test_each_common_job_takes_three_clicks_at_most(office, desk):
     hold = {"Grund": "Im Krankenhaus", "Bis": "2026-03-31"}
     desk.job("mueller", "Mahnsperre oder Härtefall", hold, "Speichern", shows="Erfasst: Mahnsperre")
     storno = "Unterschiede berechnen", "Freigeben und buchen"
-    desk.job("mueller", "Storno", {"Grund": "Falsche Anschrift"}, *storno, shows="Freigegeben: 1 Vertrag")
+    desk.job(
+        "mueller",
+        "Storno",
+        {"Grund": "Falsche Anschrift"},
+        *storno,
+        shows="Freigegeben und gebucht: 1 Vertrag",
+    )
     desk.job("mueller", "Kündigung", {}, "Kündigung erfassen", shows="Die Lieferung endet am 24.02.2026")
     home = {
         "Letzter Liefertag": "2026-03-31",

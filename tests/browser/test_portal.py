@@ -7,6 +7,7 @@ import time_machine
 from playwright.sync_api import expect
 
 from tests.office import IBAN, malo_id
+from tests.rates import carry_rates_into
 from tests.visitor import PASSWORD, Visitor, last_link, threatened
 from zaehlwerk.contracts.models import Contract
 
@@ -108,6 +109,7 @@ def test_from_the_order_to_the_first_bill(office, clock, keys, new_page, admin_u
         keys.press("Zählerstand melden")
         keys.sees("Ihr Zählerstand ist gespeichert")
 
+    carry_rates_into(2027)
     office.night("2027-02-26")
     clock.move_to("2027-02-26 10:00+01:00")
     keys.follow("Postbox")

@@ -119,6 +119,7 @@ UNFOLD = {
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": "/static/portal-icon.svg"}],
     "COLORS": {"primary": _TEAL},
     "STYLES": ["/static/backoffice.css"],
+    "SCRIPTS": ["/static/form_keys.js"],
     "DASHBOARD_CALLBACK": "zaehlwerk.backoffice.start.page.context",
     "SIDEBAR": {"navigation": _NAVIGATION},
 }

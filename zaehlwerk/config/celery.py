@@ -12,12 +12,16 @@ app = Celery(
     "zaehlwerk",
     include=[
         "zaehlwerk.operations.background.tasks",
+        "zaehlwerk.operations.mail_sender",
         "zaehlwerk.operations.nightly.runner",
         "zaehlwerk.operations.parked_jobs",
     ],
 )
 app.config_from_object("django.conf:settings", namespace="CELERY")
-app.conf.beat_schedule = {"nightly": {"task": "nightly.keep_going", "schedule": crontab(minute="*/5")}}
+app.conf.beat_schedule = {
+    "nightly": {"task": "nightly.keep_going", "schedule": crontab(minute="*/5")},
+    "mail": {"task": "mail.send_waiting", "schedule": crontab(), "options": {"expires": 60}},
+}
 # Threads of a web server would otherwise fall back to Celery's unconfigured default app.
 app.set_default()
 

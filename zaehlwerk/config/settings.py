@@ -70,6 +70,7 @@ MIDDLEWARE = [
     "zaehlwerk.config.content_security.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "zaehlwerk.portal.errors.refuse_large_requests",
+    "zaehlwerk.operations.mail_sender.send_mail_after_requests",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -79,6 +80,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "zaehlwerk.portal.authentication.clerks.require_second_factor",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "zaehlwerk.core.form_keys.middleware.FormKeyMiddleware",
 ]
 
 FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
@@ -92,7 +94,7 @@ TEMPLATES = [
         "DIRS": [PACKAGE_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["zaehlwerk.core.templatetags.german"],
+            "builtins": ["zaehlwerk.core.templatetags.german", "zaehlwerk.core.templatetags.form_keys"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -123,6 +125,7 @@ CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
 # Workers share the printing among themselves; without them, the run uses every core.
 PDF_PROCESSES = 1 if REDIS_URL else os.cpu_count() or 1
+PDF_SECTION_CACHE = env.bool("ZAEHLWERK_SECTION_CACHE", True)
 CELERY_TASK_EAGER_PROPAGATES = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_ACKS_LATE = True

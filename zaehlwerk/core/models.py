@@ -69,6 +69,8 @@ class Supplier(Company):
     website = models.URLField("Internetseite")
     iban = IbanField("IBAN", max_length=34)
     creditor_id = CompactField("Gläubiger-ID", max_length=35, validators=[validate_creditor_id])
+    # Set when a run has sent the day's letters. Those written afterwards go out a day later.
+    dispatched_on = models.DateField(null=True, editable=False)
     postal_days = models.PositiveSmallIntegerField(
         "Postlaufzeit",
         default=4,
@@ -204,6 +206,20 @@ class NumberRange(models.Model):
 
     def __str__(self) -> str:
         return self.prefix
+
+
+class UsedFormKey(models.Model):
+    """A form's one-time key that has been sent. See `core.form_keys`."""
+
+    digest = models.CharField(max_length=64, unique=True)
+    used_at = models.DateTimeField(auto_now_add=True, db_index=True)
+    result = models.TextField(blank=True, help_text="Encrypted, and empty while the request is under way.")
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.digest
 
 
 class ErasureGate(models.Model):
