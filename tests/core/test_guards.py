@@ -26,7 +26,7 @@ MUTABLE = {
     Bill: {"is_valid"},
     Entry: {"open", "collecting", "arrangement"},
     InstallmentPlan: {"next_due", "replaced_from"},
-    BankLine: {"seen_in", "state", "remark", "sepa_batch"},
+    BankLine: {"seen_in", "state", "remark", "sepa_batch", "instruction", "duplicate_of"},
 }
 
 

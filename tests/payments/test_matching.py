@@ -1,8 +1,13 @@
+from io import BytesIO
+
 import pytest
 
 from tests.clerk import text
 from tests.office import IBAN, on, with_mandate
 from tests.payments import bank
+from tests.payments.statements import samples
+from zaehlwerk.imports.kinds import load
+from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.payments.bank.purposes import account_numbers
 from zaehlwerk.payments.bank.suggestions import suggestions
 from zaehlwerk.payments.models import BankLine, Direction
@@ -47,7 +52,7 @@ def paid(office):
     }
 
 
-def test_the_number_named_counts_for_more_than_the_iban_which_is_learned(office, accounts):
+def test_the_number_named_counts_for_more_than_the_iban_and_an_own_iban_is_learned(office, accounts):
     bank.statement(
         office,
         DAY,
@@ -55,7 +60,7 @@ def test_the_number_named_counts_for_more_than_the_iban_which_is_learned(office,
         bank.transfer(DAY, 2, "Strom", iban=IBAN),
         bank.transfer(DAY, 3, "Fuer meinen Sohn 2000555", iban=IBAN),
     )
-    bank.statement(office, DAY, bank.transfer(DAY, 4, "Strom"))
+    bank.statement(office, DAY, bank.transfer(DAY, 4, "Strom", name="SCHMIDT, ERIKA"))
 
     assert paid(office) == {"2000417": ["2.00"], "2000555": ["1.00", "3.00", "4.00"]}
 
@@ -95,3 +100,70 @@ def test_suggestions_rank_name_and_mistyped_number_above_a_mere_amount(office, a
     ]
 
     assert ranked == [("2000417", ["Ähnliches Vertragskonto", "Name"]), ("2000555", ["Betrag"])]
+
+
+def first_suggestion():
+    return suggestions(BankLine.objects.get(state="open"))[0].contract.number
+
+
+@pytest.mark.parametrize(
+    ("purpose", "suggested"),
+    [("Stromschulden Darlehen", "2000555"), ("MUELLER, ERIKA Lindenweg 1 Stromschulden", "2000417")],
+)
+def test_an_iban_learned_from_another_payer_only_suggests(office, accounts, purpose, suggested):
+    for each in ("2000555 BG 12345", purpose):
+        bank.statement(office, DAY, bank.transfer(DAY, 10, each, name="Jobcenter Musterstadt"))
+
+    assert (bank.states(), first_suggestion()) == (["assigned", "open"], suggested)
+
+
+def test_the_account_of_a_mandate_that_a_relative_gave_only_suggests(office, accounts):
+    Mandate.objects.update(holder="Gisela Alt")
+    bank.statement(office, DAY, bank.transfer(DAY, 10, "Strom", iban=IBAN, name="Gisela Alt"))
+
+    assert (bank.states(), first_suggestion()) == (["open"], "2000417")
+
+
+def test_an_own_iban_does_not_take_a_payment_that_names_another_customer(office, accounts):
+    for purpose in ("Strom Erika Mueller Lindenweg 1", "Strom fuer Erika Schmidt"):
+        bank.statement(office, DAY, bank.transfer(DAY, 10, purpose, iban=IBAN, name="Erika Müller"))
+
+    assert (bank.states(), first_suggestion()) == (["assigned", "open"], "2000555")
+
+
+def test_a_listed_transfer_is_split_and_no_customer_sees_the_other(office, accounts):
+    purpose = "2000417 Müller Abschlag Februar 30,00 2000555 Schmidt R2026-000001 70,00"
+    bank.statement(office, DAY, bank.transfer(DAY, 100, purpose), bank.transfer(DAY, 99, purpose))
+
+    assert (paid(office), bank.states()) == (
+        {"2000417": ["30.00"], "2000555": ["70.00"]},
+        ["assigned", "open"],
+    )
+    assert sorted(BankLine.objects.get(state="assigned").entries.values_list("text", flat=True)) == [
+        "Anteil einer Überweisung Abschlag Februar",
+        "Anteil einer Überweisung R2026-000001",
+    ]
+    office.audit()
+
+
+def test_a_list_with_an_unknown_account_does_not_go_to_the_known_one(office, accounts):
+    bank.statement(office, DAY, bank.transfer(DAY, 100, "2000417 30,00 2000556 70,00"))
+
+    assert bank.states() == ["open"]
+
+
+def test_the_preview_names_each_account(office, accounts):
+    known = bank.transfer(DAY, 5, "2000555")
+    bank.statement(office, DAY, known)
+    new = [bank.transfer(DAY, 9, each) for each in ("2000417", "2000417 4,00 2000555 5,00", "Spende")]
+    content = samples.camt([known, *new], account=bank.OURS).encode()
+
+    preview = load("bank", BytesIO(content), on(DAY), dry_run=True)
+
+    assert [(each["contract"], each["result"].partition(".")[0]) for each in preview.records] == [
+        ("2000555 Erika Schmidt", "Schon vorhanden"),
+        ("2000417 Erika Müller", "Zugeordnet"),
+        ("2000417 Erika Müller: 4,00\xa0€; 2000555 Erika Schmidt: 5,00\xa0€", "Zugeordnet"),
+        ("", "Zu klären"),
+    ]
+    assert (preview.labels["contract"], BankLine.objects.count()) == ("Vertragskonto", 1)

@@ -104,7 +104,8 @@ def test_returns_that_a_clerk_split_are_returns_and_their_details_book_nothing(o
     bank.statement(office, LATER, returns, kind="054")
     office.night("2026-01-20")
 
-    assert (balances(office), proposed().exists()) == ([83, 83], False)
+    # The lump sum gave no reason, so its charges are not the customers'.
+    assert (balances(office), proposed().exists()) == ([80, 80], False)
 
 
 def test_a_payout_that_lost_its_cover_is_not_debited(office):

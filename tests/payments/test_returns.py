@@ -70,9 +70,10 @@ def test_a_return_without_an_end_to_end_id_is_found_by_its_mandate(office, batch
     assert open_items(office) == [("installment", "80.00"), ("fee", "3.00")]
 
 
-def test_the_customer_does_not_pay_for_a_faulty_order(office, batch):
+@pytest.mark.parametrize("reason", ["FF01", "BE04", "RR01", "RR02", "RR03", "DNOR", "CNOR", "XY99", ""])
+def test_the_customer_does_not_pay_for_a_faulty_order_or_an_unknown_reason(office, batch, reason):
     debit = batch.instructions.get(contract__number="A")
-    bank.statement(office, "2026-01-19", bank.returned("2026-01-19", debit, "FF01"))
+    bank.statement(office, "2026-01-19", bank.returned("2026-01-19", debit, reason))
 
     assert open_items(office) == [("installment", "80.00")]
 
@@ -83,3 +84,11 @@ def test_the_return_of_a_debit_from_the_system_before_is_owed_again(office):
     bank.statement(office, "2026-01-19", line)
 
     assert open_items(office) == [("return", "70.00"), ("fee", "3.00")]
+
+
+def test_a_refused_debit_under_the_key_for_other_reasons_is_not_tried_again(office, batch):
+    line = bank.returned("2026-01-19", batch.instructions.get(contract__number="A"), "MS02", iban="", name="")
+    content = samples.mt940([line], account=bank.OURS).replace("\r\n:62F", "?34914\r\n:62F")
+    office.load("bank", content, "2026-01-19")
+
+    assert Mandate.objects.get(reference="M-A").suspended_on == on("2026-01-19")

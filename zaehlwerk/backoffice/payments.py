@@ -4,7 +4,6 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from django import forms as django_forms
 from django.db.models import Count
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -32,7 +31,7 @@ MOST_SHARES = 200
 
 
 class ReleaseForm(forms.Form):
-    direction = django_forms.TypedChoiceField(choices=Direction.choices, coerce=Direction)
+    direction = forms.Choice("Richtung", Direction)
     date = forms.Day("Ausführung am")
 
 
@@ -58,9 +57,9 @@ class Proposals(FormPage):
         waiting = Batch.objects.filter(downloaded_at=None, withdrawn_on=None)
         return super().get_context_data(groups=groups, waiting=waiting, **kwargs)
 
-    def perform(self, **values: Any) -> str | HttpResponseBase:
-        direction, day = values["direction"], values["date"]
-        if proposed().filter(**values).count() <= MAX_INSTRUCTIONS_IN_REQUEST:
+    def process(self, form: ReleaseForm) -> str | HttpResponseBase:
+        direction, day = form.direction, form.date
+        if proposed().filter(direction=direction, date=day).count() <= MAX_INSTRUCTIONS_IN_REQUEST:
             return sepa_release.release_proposals(direction, day, self.today)
         return redirect("backoffice:report", tasks.order(ReportKind.RELEASE, day, self.clerk, [direction]).pk)
 
@@ -76,15 +75,35 @@ class WithdrawBatch(FormPage):
     def back_url(self) -> str:
         return reverse("admin:payments_batch_changelist")
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: forms.Form) -> str:
         batches.withdraw(get_object_or_404(Batch, pk=self.kwargs["pk"]).pk, self.today)
         return "Die Datei ist zurückgenommen."
+
+
+class LineForm(forms.Form):
+    batch = forms.optional(
+        forms.Row("SEPA-Datei", Batch.objects.filter(instructions__progress=Progress.RELEASED).distinct())
+    )
+    rejected = forms.Line("Ohne diese Vertragskonten, die die Bank abgewiesen hat", 5000, required=False)
+
+    def add_shares(self, rows: int) -> None:
+        self.rows = rows
+        for row in range(rows):
+            self.fields[f"account_{row}"] = AccountNumber("Vertragskonto", required=False)
+            self.fields[f"amount_{row}"] = forms.Euros("Betrag", required=False)
+
+    def shares(self) -> list[tuple[Contract | None, Decimal | None]]:
+        """Returns the rows that are filled in."""
+        cleaned = self.cleaned_data
+        rows = [(cleaned[f"account_{row}"], cleaned[f"amount_{row}"]) for row in range(self.rows)]
+        return [row for row in rows if any(row)]
 
 
 class LinePage(FormPage):
     permission_required = "payments.view_bankline"
     permission_to_post = "payments.change_bankline"
     template_name = "backoffice/bank_line.html"
+    form_class = LineForm
 
     @cached_property
     def line(self) -> BankLine:
@@ -102,14 +121,7 @@ class LinePage(FormPage):
         return f"{reverse('admin:payments_bankline_changelist')}?state__exact={LineState.OPEN}"
 
     def prepare(self, form: Any) -> None:
-        unbooked = Batch.objects.filter(instructions__progress=Progress.RELEASED).distinct()
-        form.fields["batch"] = django_forms.ModelChoiceField(unbooked, label="SEPA-Datei", required=False)
-        form.fields["rejected"] = forms.Line(
-            "Ohne diese Vertragskonten, die die Bank abgewiesen hat", 5000, required=False
-        )
-        for row in range(self.rows):
-            form.fields[f"account_{row}"] = AccountNumber("Vertragskonto", required=False)
-            form.fields[f"amount_{row}"] = forms.Euros("Betrag", required=False)
+        form.add_shares(self.rows)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(line=self.line, more=2 * self.rows, **kwargs)
@@ -120,34 +132,43 @@ class LinePage(FormPage):
             "entries": self.line.entries.select_related("contract", "reversal"),
         }
 
-    def perform(self, **values: Any) -> str | HttpResponseBase:
+    def process(self, form: LineForm) -> str | HttpResponseBase:
         match self.wish:
             case "send_back":
                 queue.send_back(self.line.pk, self.today)
                 return "Die Rücküberweisung steht unter den SEPA-Vorschlägen."
             case "batch":
-                if values["batch"] is None:
+                if form.batch is None:
                     raise Refusal("Bitte die SEPA-Datei wählen.")
                 rejected = [
-                    AccountNumber("").clean(number) for number in values["rejected"].replace(",", " ").split()
+                    AccountNumber("").clean(number) for number in form.rejected.replace(",", " ").split()
                 ]
-                queue.assign_batch(self.line.pk, values["batch"], list(filter(None, rejected)), self.today)
+                queue.assign_batch(self.line.pk, form.batch, list(filter(None, rejected)), self.today)
                 return "Die SEPA-Datei ist gebucht."
+            case "duplicate":
+                queue.confirm_duplicate(self.line.pk)
+                return "Der Umsatz ist schon gebucht und bleibt ohne Wirkung."
+            case "separate":
+                if queue.confirm_separate(self.line.pk, self.today).state == LineState.OPEN:
+                    return self.done(
+                        "Das ist ein eigener Umsatz. Bitte ordnen Sie ihn zu.", self.request.path
+                    )
+                return "Der Umsatz ist gebucht."
             case "set_aside":
                 queue.set_aside(self.line.pk)
                 return "Der Umsatz gehört zu keinem Kunden."
             case "reopen":
                 queue.reopen(self.line.pk, self.today)
                 return self.done("Der Umsatz ist wieder offen.", self.request.path)
-        queue.assign(self.line.pk, self._amounts(values), self.today)
+        queue.assign(self.line.pk, self._amounts(form), self.today)
         return "Der Umsatz ist zugeordnet."
 
-    def _amounts(self, values: dict[str, Any]) -> dict[Contract, Decimal]:
-        rows = [(values[f"account_{row}"], values[f"amount_{row}"]) for row in range(self.rows)]
-        rows = [row for row in rows if any(row)]
-        if not rows or not all(contract for contract, _ in rows):
+    def _amounts(self, form: LineForm) -> dict[Contract, Decimal]:
+        shares = form.shares()
+        rows = [(contract, amount) for contract, amount in shares if contract]
+        if not rows or len(rows) < len(shares):
             raise Refusal("Bitte zu jedem Betrag ein Vertragskonto angeben.")
-        rest = abs(self.line.total.amount) - sum(amount or 0 for _, amount in rows)
+        rest = abs(self.line.amount) - sum(amount or 0 for _, amount in rows)
         if sum(amount is None for _, amount in rows) > (rest > 0):
             raise Refusal("Nur eine Zeile darf ohne Betrag bleiben; sie erhält den Rest, wenn es einen gibt.")
         return sum_by((contract, amount or rest) for contract, amount in rows)

@@ -5,14 +5,28 @@ from django.http import HttpRequest
 from django.urls import reverse
 
 from zaehlwerk.core.clerks.admins import RecordAdmin, account, link
-from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction
+from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction, LineState
+
+
+class DuplicateFilter(admin.SimpleListFilter):
+    title = "Doppelte"
+    parameter_name = "doppelt"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [
+            (LineState.OPEN.value, "Vielleicht doppelt"),
+            (LineState.COVERED.value, "Als doppelt bestätigt"),
+        ]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.filter(duplicate_of__isnull=False, state=self.value()) if self.value() else queryset
 
 
 @admin.register(BankLine)
 class BankLineAdmin(RecordAdmin):
     list_display = ("date", "total", "name", "purpose", "state_label", "remark")
     list_display_links = None
-    list_filter = ("state", "is_return")
+    list_filter = ("state", DuplicateFilter, "is_return")
     search_fields = ("name", "iban", "purpose", "end_to_end_id")
     ordering = ("-date", "-id")
 

@@ -1,5 +1,5 @@
 from decimal import Decimal
-from typing import Self
+from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
@@ -9,7 +9,9 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.fields import EuroField
 from zaehlwerk.core.guards import AppendOnly, check
+from zaehlwerk.core.money import as_decimal
 from zaehlwerk.core.vocabulary import Term
+from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate
 
@@ -48,6 +50,12 @@ class Batch(models.Model):
     def __str__(self) -> str:
         return f"{self.get_direction_display()} zum {german.day(self.date)}"
 
+    @property
+    def accepted_total(self) -> Any:
+        """Returns the total less the items that a status report has rejected."""
+        rejected = self.instructions.filter(progress=Progress.REJECTED)
+        return self.total - sum(each.total for each in rejected)
+
 
 class LineState(Term):
     OPEN = "open", "Zu klären"
@@ -62,6 +70,9 @@ class BankLine(models.Model):
     """A booking on the supplier's bank account. Each has a state, so none gets lost."""
 
     date = models.DateField("Buchungstag", db_index=True)
+    value_date = models.DateField("Wertstellung", null=True, db_index=True)
+    # The file gave only the value date, which then stands in `date` too.
+    lacks_booking_date = models.BooleanField(default=False, editable=False)
     total = EuroField("Betrag")
     name = models.CharField("Name", max_length=140, blank=True)
     iban = models.CharField("IBAN", max_length=34, blank=True, db_index=True)
@@ -80,9 +91,19 @@ class BankLine(models.Model):
     charges = models.DecimalField("Enthaltene Entgelte", max_digits=12, decimal_places=2, default=0)
     # For each format that has shown this booking, the bank's reference there.
     seen_in = models.JSONField(default=dict, editable=False)
+    # Of the statement that showed this booking first.
+    opening_balance = models.DecimalField(max_digits=14, decimal_places=2, null=True, editable=False)
+    closing_balance = models.DecimalField(max_digits=14, decimal_places=2, null=True, editable=False)
+    duplicate_of = models.ForeignKey(
+        "self", models.PROTECT, verbose_name="Gleicht", null=True, editable=False, related_name="duplicates"
+    )
     state = models.CharField("Stand", max_length=10, choices=LineState.choices, default=LineState.OPEN.value)
     remark = models.CharField("Hinweis", max_length=200, blank=True)
     sepa_batch = models.ForeignKey(Batch, models.PROTECT, null=True, editable=False, related_name="lines")
+    # The one order of ours that this line shows as carried out or returned.
+    instruction = models.ForeignKey(
+        "Instruction", models.PROTECT, null=True, editable=False, related_name="lines"
+    )
     entries = models.ManyToManyField(Entry, through="Assignment", related_name="bank_lines")
 
     class Meta:
@@ -94,8 +115,11 @@ class BankLine(models.Model):
                 name="bank_line_append_only",
                 frozen=[
                     "date", "total", "total_currency", "text", "batch_id", "batch_size", "batch_total",
-                    "is_return", "return_reason", "is_reversal", "charges",
+                    "is_return", "return_reason", "is_reversal", "charges", "value_date",
+                    "lacks_booking_date", "opening_balance", "closing_balance",
                 ],
+                # A later download may supply what the first one lacked.
+                once=["name", "iban", "purpose", "end_to_end_id", "mandate_reference"],
                 personal=["name", "iban", "purpose", "end_to_end_id", "mandate_reference"],
             )
         ]  # fmt: skip
@@ -105,7 +129,20 @@ class BankLine(models.Model):
 
     @property
     def is_incoming(self) -> bool:
-        return bool(self.total.amount > 0)
+        return self.amount > 0
+
+    @property
+    def amount(self) -> Decimal:
+        """Returns `total` as a plain number, for calculating."""
+        return as_decimal(self.total)
+
+    @property
+    def is_possible_duplicate(self) -> bool:
+        return self.duplicate_of_id is not None and self.state == LineState.OPEN
+
+    @property
+    def is_confirmed_duplicate(self) -> bool:
+        return self.duplicate_of_id is not None and self.state == LineState.COVERED
 
 
 class Assignment(models.Model):
@@ -113,6 +150,10 @@ class Assignment(models.Model):
 
     line = models.ForeignKey(BankLine, models.PROTECT, related_name="assignments")
     entry = models.OneToOneField(Entry, models.PROTECT, related_name="assignment")
+    # Empty where the line assigned itself.
+    assigned_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
+    )
 
     def __str__(self) -> str:
         return str(self.entry)
@@ -193,8 +234,13 @@ class Instruction(models.Model):
 
     @property
     def booked_amount(self) -> Decimal:
-        """As the statement shows it."""
-        return self.total.amount if self.direction == Direction.DEBIT else -self.total.amount
+        """Returns the amount with the sign that it has on the statement."""
+        return self.amount if self.direction == Direction.DEBIT else -self.amount
+
+    @property
+    def amount(self) -> Decimal:
+        """Returns `total` as a plain number, for calculating."""
+        return as_decimal(self.total)
 
 
 class ApprovalQuerySet(models.QuerySet["Approval"]):
@@ -203,9 +249,9 @@ class ApprovalQuerySet(models.QuerySet["Approval"]):
 
 
 class Approval(models.Model):
-    """A second person's word on an account for payouts, on one refund, or on a reversed cash payment.
+    """A second person's word on an account for payouts, on one refund, or on an entry.
 
-    The first has no amount, and only the last has an entry.
+    The entry is a cash payment that is to be reversed, or a credit moved from another customer.
     """
 
     contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="approvals")
@@ -238,8 +284,9 @@ class Approval(models.Model):
         ]
 
     def __str__(self) -> str:
-        if self.entry_id and self.amount is not None:
-            return f"Rücknahme einer Barzahlung von {german.euro(self.amount)}"
+        if self.entry and self.amount is not None:
+            what = "Rücknahme einer Barzahlung" if self.entry.kind == EntryKind.CASH else "Umbuchung"
+            return f"{what} von {german.euro(self.amount)}"
         what = "Auszahlungen" if self.amount is None else f"Auszahlung von {german.euro(self.amount)}"
         return f"{what} auf das Konto …{self.iban[-4:]}"
 

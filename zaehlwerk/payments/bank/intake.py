@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from django.db.models import Exists, OuterRef
+
 from zaehlwerk.core import german
 from zaehlwerk.core.bulk import BATCH, having, update_rows
 from zaehlwerk.core.errors import Refusal
@@ -11,9 +13,11 @@ from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.tables.resource import LoadResult
+from zaehlwerk.payments.bank.comparison import NEARBY, PARTIAL_FORMATS
 from zaehlwerk.payments.bank.matching import match
-from zaehlwerk.payments.bank.recognition import Recogniser
-from zaehlwerk.payments.models import BankLine, LineState
+from zaehlwerk.payments.bank.outcomes import outcomes
+from zaehlwerk.payments.bank.recognition import DETAILS, POSSIBLE_DUPLICATE, Recogniser
+from zaehlwerk.payments.models import Assignment, BankLine, Instruction, LineState
 from zaehlwerk.payments.statements.contents import Statement, Transaction
 from zaehlwerk.payments.statements.reader import read_statements
 
@@ -28,6 +32,12 @@ LABELS = {
     "return_reason": "Rückgabegrund",
     "charges": "Entgelte",
 }
+_PREVIEW_LABELS = {
+    "date": "Buchungstag",
+    "amount": "Betrag",
+    "contract": "Vertragskonto",
+    "result": "Ergebnis",
+} | LABELS
 _TEXTS = (
     "name",
     "iban",
@@ -39,12 +49,20 @@ _TEXTS = (
     "return_reason",
 )
 _LENGTHS = {name: BankLine._meta.get_field(name).max_length for name in _TEXTS}  # type: ignore[union-attr]
-_AS_THEY_ARE = ("date", "batch_size", "batch_total", "is_return", "is_reversal", "charges")
+_AS_THEY_ARE = (
+    "date",
+    "value_date",
+    "lacks_booking_date",
+    "batch_size",
+    "batch_total",
+    "is_return",
+    "is_reversal",
+    "charges",
+)
 LARGEST = 10**10
 # Banks date a weekend's bookings to the next working day.
 AHEAD = timedelta(days=7)
-# Notifications and intraday reports may repeat each other, even within one archive.
-_OVERLAPPING = ("camt.052", "camt.054")
+_KNOWN = "schon vorhanden"
 
 
 def look_at(data: bytes) -> LoadResult:
@@ -62,20 +80,67 @@ def load_bank(data: bytes, today: date) -> LoadResult:
             raise Refusal(f"{reason} Es wurde nichts gespeichert.")
     # Two files at once would not see each other's bookings.
     Supplier.objects.select_for_update(no_key=True).get()
-    days = {transaction.date for each in statements for transaction in each.transactions}
-    recogniser, new = Recogniser(having(BankLine.objects.order_by("pk"), "date", days)), []
-    for source, lines in _by_source(statements):
-        new += recogniser.new_among(lines, source)
     report = _report(statements)
-    report.counts["schon vorhanden"] = sum(len(each.transactions) for each in statements) - len(new)
+    lines = [[_line(each, statement) for each in statement.transactions] for statement in statements]
+    recogniser, new = Recogniser(_stored_around(statements)), []
+    for source, together in _by_source(statements, lines):
+        new += BankLine.objects.bulk_create(recogniser.new_among(together, source), BATCH)
     del statements
-    update_rows(list(recogniser.updated.values()), "seen_in")
-    BankLine.objects.bulk_create(new, BATCH)
-    match(new, today)
-    for line in new:
-        label = LineState(line.state).label
-        report.counts[label[0].lower() + label[1:]] += 1
+    update_rows(list(recogniser.updated.values()), "seen_in", *DETAILS)
+    reconsidered = _to_reconsider(recogniser)
+    match(list(({line.pk: line for line in new} | reconsidered).values()), today)
+    _add_outcomes(report, [line for same in lines for line in same], recogniser)
     return report
+
+
+def _stored_around(statements: list[Statement]) -> list[BankLine]:
+    """Returns the stored lines whose dates allow them to be in the statements."""
+    transactions = [transaction for each in statements for transaction in each.transactions]
+    value_dates = {each.value_date for each in transactions if each.value_date}
+    days = value_dates | {
+        day + timedelta(days=count)
+        for day in {each.date for each in transactions}
+        for count in range(-NEARBY.days, NEARBY.days + 1)
+    }
+    booked_then = {line.pk: line for line in having(BankLine.objects.all(), "date", days)}
+    valued_then = having(BankLine.objects.values_list("pk", flat=True), "value_date", value_dates)
+    others = having(BankLine.objects.all(), "pk", set(valued_then) - booked_then.keys())
+    return sorted([*booked_then.values(), *others], key=lambda line: line.pk)
+
+
+def _to_reconsider(recogniser: Recogniser) -> dict[int, BankLine]:
+    """Returns the waiting lines about which the statement says something new, ready to be matched."""
+    waiting = BankLine.objects.filter(state=LineState.OPEN).select_for_update()
+    # What a clerk has worked on before stays the clerk's.
+    untouched = waiting.filter(
+        ~Exists(Assignment.objects.filter(line=OuterRef("pk"))),
+        ~Exists(Instruction.objects.filter(sends_back=OuterRef("pk"))),
+    )
+    lines = [
+        *having(untouched.filter(duplicate_of=None), "pk", recogniser.completed),
+        *having(waiting, "pk", recogniser.proven_separate),
+    ]
+    for line in lines:
+        line.duplicate_of, line.remark = None, ""
+    update_rows(lines, "duplicate_of", "remark")
+    return {line.pk: line for line in lines}
+
+
+def _add_outcomes(report: LoadResult, lines: list[BankLine], recogniser: Recogniser) -> None:
+    """Adds to each record where its booking went. `lines` are in the order of the records."""
+    found = outcomes({recogniser.stored_line(line).pk for line in lines})
+    report.labels, report.counts[_KNOWN] = _PREVIEW_LABELS, 0
+    for record, line in zip(report.records, lines, strict=True):
+        outcome = found[recogniser.stored_line(line).pk]
+        label = outcome.state.label if line.pk else _KNOWN.capitalize()
+        report.counts[label[0].lower() + label[1:]] += 1
+        record["contract"] = outcome.accounts
+        record["result"] = f"{label}. {outcome.remark}" if line.pk and outcome.remark else label
+    if doubtful := sum(1 for line in lines if line.pk and found[line.pk].remark == POSSIBLE_DUPLICATE):
+        report.notes.append(
+            f"Vielleicht schon gebucht: {german.count(doubtful, 'Umsatz', 'Umsätze')}. "
+            "Bitte unter „Bankumsätze“ entscheiden."
+        )
 
 
 def _report(statements: list[Statement]) -> LoadResult:
@@ -86,6 +151,7 @@ def _report(statements: list[Statement]) -> LoadResult:
         for each in statements
         for transaction in each.transactions
     ]
+    report.notes += dict.fromkeys(each.note for each in statements if each.note)
     if pending := sum(each.pending for each in statements):
         report.notes.append(f"Übergangen, weil nur vorgemerkt: {german.count(pending, 'Umsatz', 'Umsätze')}.")
     return report
@@ -123,20 +189,26 @@ def _is_account(given: str, iban: str) -> bool:
     )
 
 
-def _by_source(statements: list[Statement]) -> Iterator[tuple[str, list[BankLine]]]:
-    for (source, _), same in grouped(statements, lambda each: (each.format, each.member)).items():
-        for together in [[each] for each in same] if source in _OVERLAPPING else [same]:
-            yield (
-                source,
-                [_line(transaction, source) for each in together for transaction in each.transactions],
-            )
+def _by_source(
+    statements: list[Statement], lines: list[list[BankLine]]
+) -> Iterator[tuple[str, list[BankLine]]]:
+    """Groups the lines that cannot repeat each other. Notifications may, even within one file."""
+    pairs = zip(statements, lines, strict=True)
+    for (source, _), same in grouped(pairs, lambda pair: (pair[0].format, pair[0].member)).items():
+        if source in PARTIAL_FORMATS:
+            yield from ((source, own) for _, own in same)
+        else:
+            yield source, [line for _, own in same for line in own]
 
 
-def _line(transaction: Transaction, source: str) -> BankLine:
+def _line(transaction: Transaction, statement: Statement) -> BankLine:
+    source = statement.format
     return BankLine(
         total=transaction.amount,
         # Outside camt, banks number their bookings anew in each download.
         seen_in={source: transaction.bank_reference[:70] if source.startswith("camt") else ""},
+        opening_balance=statement.opening,
+        closing_balance=statement.closing,
         **{name: getattr(transaction, name) for name in _AS_THEY_ARE},
         **{name: getattr(transaction, name)[:length] for name, length in _LENGTHS.items()},
     )

@@ -8,6 +8,7 @@ from zaehlwerk.core.bulk import BATCH, update_rows
 from zaehlwerk.core.grouping import batched, grouped
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.payments.bank.purposes import designation
 from zaehlwerk.payments.models import Assignment, BankLine, Batch, Direction, Instruction, LineState, Progress
 from zaehlwerk.payments.sepa.batches import end_collection
 
@@ -15,11 +16,14 @@ Share = tuple[BankLine, int, Decimal]
 """A line, a contract, and how much of the line's signed amount is that contract's."""
 
 
-def post_shares(shares: Sequence[Share], today: date) -> None:
+def post_shares(shares: Sequence[Share], today: date, purposes: Mapping[int, str] | None = None) -> None:
+    """Posts each share. `purposes` has, by contract, the words of a split purpose that are about it."""
     books, assignments = Books({contract_id for _, contract_id, _ in shares}, today), []
     for line, contract_id, amount in shares:
         if amount > 0:
-            entry = books.post(contract_id, EntryKind.PAYMENT, -amount, date=line.date, text=line.purpose)
+            is_whole = amount == line.amount
+            text = line.purpose if is_whole else _text_of_share(line, (purposes or {}).get(contract_id, ""))
+            entry = books.post(contract_id, EntryKind.PAYMENT, -amount, date=line.date, text=text)
         else:
             text = f"{'Rückbuchung' if line.is_reversal else 'Auszahlung'} „{line.purpose[:400]}“"
             entry = books.post(contract_id, EntryKind.REFUND, -amount, date=line.date, text=text)
@@ -28,6 +32,11 @@ def post_shares(shares: Sequence[Share], today: date) -> None:
         line.state = LineState.ASSIGNED
     books.save()
     Assignment.objects.bulk_create(assignments)
+
+
+def _text_of_share(line: BankLine, own_purpose: str) -> str:
+    """Returns the text for one customer's share, without the other people that the purpose names."""
+    return f"Anteil einer Überweisung {designation(own_purpose) or designation(line.purpose)}"[:500].strip()
 
 
 def book_instructions(booked_on: Mapping[Instruction, date], today: date, *, shown: bool = True) -> None:
@@ -50,7 +59,7 @@ def book_instructions(booked_on: Mapping[Instruction, date], today: date, *, sho
             kind, text = (EntryKind.PAYMENT, "Lastschrift") if is_debit else (EntryKind.REFUND, "Auszahlung")
             instruction.entry = books.post(contract_id, kind, -instruction.booked_amount, date=day, text=text)
             for item in items[instruction.pk]:
-                if share := min(item.amount, item.entry.open.amount):
+                if share := min(item.amount, item.entry.open_amount):
                     books.clear(item.entry, instruction.entry, share)
             books.settle(contract_id)
         instruction.progress = Progress.BOOKED
@@ -64,6 +73,8 @@ def book_instructions(booked_on: Mapping[Instruction, date], today: date, *, sho
 
 def book_batch(batch: Batch, line: BankLine, today: date) -> None:
     carried_out = batch.instructions.filter(booked_on=None).exclude(progress=Progress.WITHDRAWN)
+    if abs(line.total) != batch.total:
+        carried_out = carried_out.exclude(progress=Progress.REJECTED)
     for chunk in batched(carried_out.order_by("contract"), BATCH):
         book_instructions(dict.fromkeys(chunk, line.date), today)
     line.state, line.remark, line.sepa_batch = LineState.SEPA, str(batch), batch

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Iterator
 
+from zaehlwerk.core import german
 from zaehlwerk.ledger.allocation import squeezed
 
 _DATE_OR_AMOUNT = re.compile(r"(?<![\w.-])(\d\d?\.\d\d?\.(20)?\d\d|[01]?\d[./]20\d\d|[\d.]+,\d\d)(?![\w/-])")
@@ -11,9 +12,25 @@ _OTHER_NUMBER = re.compile(
     r"(kunde|kunden|kd|k|zaehler)(nr|nummer)$|kunde$|kd$|plz$|stand$|rechnung(snr|snummer|nr)?$"
 )
 _ACCOUNT_WORD = re.compile(r"(vertrag|vertrags|konto|vk|kto)(nr|nummer)?$")
+_MONTH_NAMES = "|".join(f"{month}|{month[:3]}" for month in (*german.MONTHS, "Maerz"))
+_DESIGNATION = re.compile(
+    rf"\b(?:abschl\w+|raten?|abwendung\w*|(?:{_MONTH_NAMES})(?: 20\d\d)?"
+    rf"|[01]?\d[./]20\d\d|[rg]20\d\d-?\d{{6}})\b",
+    re.IGNORECASE,
+)
 LONGEST = 30
 # Shorter runs of digits turn up by chance, as a year or a house number.
 TELLING_DIGITS = 5
+
+
+def searched_text(purpose: str, end_to_end_id: str) -> str:
+    """Joins purpose and reference, since some payers put their Vertragskonto into the latter."""
+    return f"{purpose} | {end_to_end_id}" if end_to_end_id else purpose
+
+
+def designation(purpose: str) -> str:
+    """Keeps the words that say which debt is to be paid (§ 366 BGB), and drops names and accounts."""
+    return " ".join(found[0] for found in _DESIGNATION.finditer(purpose))
 
 
 def invoice_numbers(purpose: str) -> list[str]:
@@ -24,6 +41,13 @@ def invoice_numbers(purpose: str) -> list[str]:
 def labelled_numbers(purpose: str) -> list[str]:
     """Returns what the payer calls a customer or contract number."""
     return re.findall(r"(?:kunde|vertrag|\bkd|\bvk)[a-z]*\W*(?:nr\W*)?([a-z]{0,2}\d{3,})", purpose.casefold())
+
+
+def customer_numbers(purpose: str, known: Container[str]) -> set[str]:
+    """Returns those of the `known` numbers that are labelled, or too long to be there by chance."""
+    words = (squeezed(word) for word in re.findall(r"[\w-]*\d[\w-]*", purpose))
+    telling = (word for word in words if len(word) >= TELLING_DIGITS)
+    return {number for number in (*labelled_numbers(purpose), *telling) if number in known}
 
 
 def account_numbers(purpose: str, known: Container[str]) -> set[str]:

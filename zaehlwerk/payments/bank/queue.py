@@ -11,28 +11,64 @@ from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.history import acting_clerk
 from zaehlwerk.core.iban import validate_sepa_iban
 from zaehlwerk.core.target_days import target_day_from
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.payments.bank import posting, returns
+from zaehlwerk.payments.bank.matching import match
+from zaehlwerk.payments.bank.recognition import POSSIBLE_DUPLICATE
 from zaehlwerk.payments.models import BankLine, Batch, Direction, Instruction, LineState, Progress
 from zaehlwerk.payments.sepa import batches
 from zaehlwerk.payments.sepa.files import PURPOSE_LENGTH
 
 
-def _open_line(line_id: int) -> BankLine:
+def _locked_while_open(line_id: int) -> BankLine:
     line = BankLine.objects.select_for_update().get(pk=line_id)
     if line.state != LineState.OPEN:
         raise Refusal(f"Dieser Umsatz ist nicht mehr offen: {line.get_state_display()}.")
     return line
 
 
+def _open_line(line_id: int) -> BankLine:
+    """Returns a line to be booked. Booking a possible duplicate decides that it is a booking of its own."""
+    line = _locked_while_open(line_id)
+    line.duplicate_of = None
+    return line
+
+
+def _possible_duplicate(line_id: int) -> BankLine:
+    line = _locked_while_open(line_id)
+    if not line.is_possible_duplicate:
+        raise Refusal("Dieser Umsatz gleicht keinem anderen.")
+    return line
+
+
+@transaction.atomic
+def confirm_duplicate(line_id: int) -> None:
+    """Posts nothing. The line stays, so that its file is recognised when it comes again."""
+    line = _possible_duplicate(line_id)
+    line.state, line.remark = LineState.COVERED, "Derselbe Umsatz steht in einem anderen Auszug"
+    line.save()
+
+
+@transaction.atomic
+def confirm_separate(line_id: int, today: date) -> BankLine:
+    """Matches a possible duplicate like any new booking, and returns it."""
+    line = _possible_duplicate(line_id)
+    line.duplicate_of, line.remark = None, ""
+    line.save()
+    match([line], today)
+    line.refresh_from_db()
+    return line
+
+
 @transaction.atomic
 def assign(line_id: int, amounts: Mapping[Contract, Decimal], today: date) -> None:
-    """`amounts` have no sign and add up to the line."""
+    """Posts a waiting line on contracts. `amounts` have no sign and add up to the line."""
     line = _open_line(line_id)
-    total, given = line.total.amount, sum(amounts.values(), Decimal(0))
+    total, given = line.amount, sum(amounts.values(), Decimal(0))
     if given != abs(total):
         raise Refusal(
             f"Die Teile ergeben {german.euro(given)}, der Umsatz lautet auf {german.euro(abs(total))}."
@@ -48,6 +84,7 @@ def assign(line_id: int, amounts: Mapping[Contract, Decimal], today: date) -> No
         else:
             plain.append((line, contract.pk, booked))
     posting.post_shares(plain, today)
+    line.assignments.filter(entry__reversal=None).update(assigned_by=acting_clerk())
     line.remark = "Von Hand zugeordnet"
     line.save()
     for contract, amount in amounts.items():
@@ -60,12 +97,13 @@ def assign(line_id: int, amounts: Mapping[Contract, Decimal], today: date) -> No
 
 @transaction.atomic
 def assign_batch(line_id: int, batch: Batch, rejected: Collection[Contract], today: date) -> None:
-    """The bank booked one of our files, less the instructions that it did not carry out."""
+    """Posts a line as one of our files, less the instructions that the bank did not carry out."""
     line, books = _open_line(line_id), Books([contract.pk for contract in rejected], today)
-    waiting = batch.instructions.filter(booked_on=None).exclude(progress=Progress.WITHDRAWN)
+    not_carried_out = [Progress.WITHDRAWN, Progress.REJECTED]
+    waiting = batch.instructions.filter(booked_on=None).exclude(progress__in=not_carried_out)
     left_out = list(waiting.filter(contract__in=rejected, progress=Progress.RELEASED))
     expected = sum((each.booked_amount for each in waiting if each not in left_out), Decimal(0))
-    if expected != line.total.amount:
+    if expected != line.amount:
         raise Refusal(
             f"Die offenen Aufträge der Datei ergeben {german.euro(expected)}, der Umsatz lautet auf {line}."
         )
@@ -82,6 +120,7 @@ def send_back(line_id: int, today: date) -> None:
     Instruction.objects.create(
         direction=Direction.CREDIT,
         sends_back=line,
+        ordered_by=acting_clerk(),
         date=target_day_from(today),
         total=line.total,
         name=line.name,
@@ -113,9 +152,9 @@ def reopen(line_id: int, today: date) -> None:
     elif line.state == LineState.SENT_BACK:
         if not Instruction.objects.filter(sends_back=line, progress=Progress.PROPOSED).delete()[0]:
             raise Refusal("Die Rücküberweisung ist schon freigegeben.")
-    elif line.state != LineState.FOREIGN:
+    elif line.state != LineState.FOREIGN and not line.is_confirmed_duplicate:
         raise Refusal(
             f"Ein Umsatz mit dem Stand „{line.get_state_display()}“ lässt sich nicht wieder öffnen."
         )
-    line.state, line.remark = LineState.OPEN, ""
+    line.state, line.remark = LineState.OPEN, POSSIBLE_DUPLICATE if line.duplicate_of_id else ""
     line.save()

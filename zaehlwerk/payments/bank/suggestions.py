@@ -9,13 +9,14 @@ from string import digits
 from django.db.models import Q
 
 from zaehlwerk.contracts.models import Contract
+from zaehlwerk.payments.bank import names
 from zaehlwerk.payments.bank.payers import Payers
 from zaehlwerk.payments.models import BankLine
 
 SHOWN = 8
 # A clue that fits more contracts than this says nothing.
 MOST_PER_CLUE = 200
-_SPELLED = (("ae", "ä"), ("oe", "ö"), ("ue", "ü"), ("ss", "ß"))
+MOST_NAMESAKES = 2000
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,15 +39,27 @@ def suggestions(line: BankLine) -> list[Suggestion]:
 
 
 def _clues(line: BankLine) -> Iterator[tuple[str, int, Iterable[int]]]:
-    for reason, contract_ids in Payers([line]).clues(line):
+    payers = Payers([line])
+    strong = dict(payers.clues(line))
+    for reason, contract_ids in strong.items():
         yield reason, 6, contract_ids
+    # Whoever pays for others may mean somebody else each time, so any name counts for more.
+    yield "Frühere Zahlung von diesem Konto", 1, payers.paid_for(line) - strong["IBAN"]
     numbers = re.findall(r"[\w./-]*\d\w*", line.purpose)[:8]
     yield "Kundennummer", 5, _where(customer__number__in=numbers)
     yield "Zählernummer", 5, _where(supply_point__meters__number__in=numbers)
     yield "Ähnliches Vertragskonto", 3, _where(number__in={typo for each in numbers for typo in _typos(each)})
-    words = _spellings(f"{line.name} {line.purpose}")
+    words = names.possible_names([f"{line.name} {line.purpose}"])
     yield "Name", 3, _where(Q(customer__name__in=words) | Q(customer__name__iexact=line.name))
     yield "Vorname", 2, _where(customer__name__in=words, customer__first_name__in=words)
+    namesakes = Contract.objects.filter(customer__name__in=words).select_related("customer", "supply_point")
+    at_address = [
+        each for each in namesakes[:MOST_NAMESAKES] if names.has_address(line.purpose, each.supply_point)
+    ]
+    yield "Anschrift", 3, [each.pk for each in at_address]
+    # Whom the payer names in full is meant rather than the payer.
+    meant = names.possible_names([line.purpose])
+    yield "Im Verwendungszweck genannt", 7, _where(customer__name__in=meant, customer__first_name__in=meant)
 
 
 def _where(*conditions: Q, **lookups: object) -> list[int]:
@@ -60,11 +73,3 @@ def _typos(number: str) -> Iterator[str]:
         head, tail = number[:at], number[at:]
         yield from (head + tail[1:], head + tail[1:2] + tail[:1] + tail[2:])
         yield from (head + digit + rest for digit in digits for rest in (tail, tail[1:]))
-
-
-def _spellings(text: str) -> set[str]:
-    """Returns the text's words as a name might be spelt, since banks write capitals and spell umlauts out."""
-    words = set(re.findall(r"[^\W\d]{3,}(?:-[^\W\d]+)?", text.lower())[:30])
-    for plain, umlaut in _SPELLED:
-        words |= {word.replace(plain, umlaut) for word in words}
-    return {word.title() for word in words}

@@ -55,6 +55,7 @@ class Booking:
     reason_text: str = ""
     original_amount: Decimal | None = None
     charges: Decimal | None = None
+    lacks_booking_date: bool = False
 
 
 def interpret(booking: Booking) -> Transaction:
@@ -77,6 +78,7 @@ def interpret(booking: Booking) -> Transaction:
         is_reversal=not is_return and (booking.marked_reversal or "storno" in _folded(booking.text)),
         charges=_contained_charges(booking, is_return),
         batch_size=_batch_size(booking),
+        lacks_booking_date=booking.lacks_booking_date,
     )
 
 
@@ -103,9 +105,12 @@ def _is_return(booking: Booking) -> bool:
 
 
 def _reason(booking: Booking) -> str:
-    return booking.reason_code or return_reason(
-        booking.text_key, f"{booking.reason_text} {booking.text} {booking.remittance.whole}"
-    )
+    remittance = booking.remittance
+    text = f"{booking.reason_text} {booking.text} {remittance.whole}"
+    # A reference may look like a code.
+    for reference in filter(None, (remittance.end_to_end_id, remittance.mandate_reference)):
+        text = re.sub(rf"REF[+:] ?{re.escape(reference)}", " ", text)
+    return booking.reason_code or return_reason(booking.text_key, text)
 
 
 def _contained_charges(booking: Booking, is_return: bool) -> Decimal:

@@ -33,7 +33,9 @@ def _statements(data: bytes) -> Iterator[Statement]:
             yield statement
             draft = _Draft()
         else:
-            with located(f"Buchung {seen['Ntry'] + (record.name != 'Ntry')}"):
+            # An entry's details are read before the entry itself is counted.
+            number = seen["Ntry"] if record.name == "Ntry" else seen["Ntry"] + 1
+            with located(f"Buchung {number}"):
                 draft.add(record)
 
 

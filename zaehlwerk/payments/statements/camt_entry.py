@@ -62,7 +62,7 @@ class Entry:
         self._value_date = _day(record, "ValDt")
         if not (booked := _day(record, "BookgDt") or self._value_date):
             raise Refusal("Der Buchungstag fehlt.")
-        self._date = booked
+        self._date, self._lacks_booking_date = booked, _day(record, "BookgDt") is None
 
     def read(self) -> tuple[list[Transaction], str]:
         """Returns the transactions, which add up to the booking, and a discrepancy if the details do not."""
@@ -120,6 +120,7 @@ class Entry:
                 text="Entgelt",
                 charges=missing,
                 batch_total=self._amount,
+                lacks_booking_date=self._lacks_booking_date,
             )
             return [*self._singles(amounts), fee]
         return []
@@ -170,6 +171,7 @@ class Entry:
             reason_text=f"{detail.reason_text} {detail.text}",
             original_amount=original,
             charges=stated,
+            lacks_booking_date=self._lacks_booking_date,
         )
 
     def _with_party(self, transaction: Transaction, detail: Detail) -> Transaction:

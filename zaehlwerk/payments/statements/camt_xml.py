@@ -1,6 +1,5 @@
 """A camt file as a stream of small records, so that its size does not matter."""
 
-import codecs
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from lxml import etree
 
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.files import decode
+from zaehlwerk.payments.statements.encoding import is_utf8
 from zaehlwerk.payments.statements.limits import MAX_FIELD_LENGTH, MAX_TEXT_BYTES, check_size
 from zaehlwerk.payments.statements.refusals import truncated
 
@@ -23,6 +23,7 @@ _KEPT = {"Bal", "Chrgs", "Rcrd"}
 _CHUNK = 64 * 1024
 _START = re.compile(rb"(?:\xef\xbb\xbf|\s)*+(?=<)")
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,80}encoding\s*=\s*["']((?!utf)[\w-]{1,40})""", re.IGNORECASE)
+_LATIN_1 = re.compile(rb"iso-?8859-1|latin-?1|(?:windows-|cp)1252|(?:us-)?ascii", re.IGNORECASE)
 
 
 @dataclass(slots=True, eq=False)
@@ -52,6 +53,16 @@ class Record:
 def is_xml(data: bytes) -> bool:
     # Dropping the zero bytes and the byte-order mark makes UTF-16 and UTF-32 look like ASCII.
     return bool(_START.match(data[:4096].replace(b"\0", b"").lstrip(b"\xff\xfe")))
+
+
+def needs_decoding(data: bytes) -> bool:
+    """Tells whether the file is neither UTF-8 nor declares an encoding that can be taken at its word.
+
+    Programs declare Latin-1 whatever they write. A file too large to decode at once is taken as declared.
+    """
+    declared = _DECLARED.search(data[:400])
+    is_trusted = declared and (not _LATIN_1.fullmatch(declared[1]) or len(data) > MAX_TEXT_BYTES)
+    return not is_trusted and not is_utf8(data)
 
 
 def records(data: bytes) -> Iterator[Record]:
@@ -89,22 +100,12 @@ def _with_true_encoding(data: bytes) -> tuple[bytes, str]:
     An editor that saves in another encoding leaves the declaration as it was.
     """
     if b"\0" not in data[:100]:
-        if _is_utf8(data):
+        if is_utf8(data):
             return data, "utf-8"
         if declared := _DECLARED.search(data[:400]):
             return data, declared[1].decode()
     check_size(data, MAX_TEXT_BYTES)
     return decode(data).encode(), "utf-8"
-
-
-def _is_utf8(data: bytes) -> bool:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        for offset in range(0, len(data), _CHUNK):
-            decoder.decode(data[offset : offset + _CHUNK])
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 @lru_cache(maxsize=4096)

@@ -36,6 +36,8 @@ class Transaction:
     """Above 0 on the total of a batch whose transactions are not listed; 1 if their number is unknown."""
     batch_total: Decimal | None = None
     """On each listed transaction of a batch, the signed total of the booking."""
+    lacks_booking_date: bool = False
+    """The file gives only the value date, which then stands in `date` too."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,3 +55,5 @@ class Statement:
     """Why the figures cannot all be right, in German."""
     member: int = field(default=0, compare=False)
     """Which file of an archive it came from."""
+    note: str = field(default="", compare=False)
+    """What the clerk should know about how the file was read, in German."""

@@ -102,7 +102,8 @@ def _messages(text: str) -> Iterator[_Message]:
             )
         if kind in {"20", "60"} and message.opening:
             raise _without_closing_balance(message)
-        count += kind in {"60", "61"}
+        if kind in {"60", "61"}:
+            count += 1
         check_count(count)
         _add(message, item)
     if message:

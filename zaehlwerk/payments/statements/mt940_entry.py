@@ -31,7 +31,8 @@ def read_entry(line: str, details: str, currency: str) -> Transaction:
     if not (found := _LINE.match(line)):
         raise Refusal(f"Die Umsatzzeile {quoted(line)} ist unvollständig oder beschädigt.")
     value_date = booked = values.calendar_day(int(found["year"]), int(found["month"]), int(found["day"]))
-    if found["booking_month"] and int(found["booking_month"]):
+    has_booking_date = bool(found["booking_month"] and int(found["booking_month"]))
+    if has_booking_date:
         booked = values.day_near(value_date, int(found["booking_month"]), int(found["booking_day"]))
     amount = values.unsigned_amount(found["amount"])
     is_reversal = found["mark"].startswith("R")
@@ -57,6 +58,9 @@ def read_entry(line: str, details: str, currency: str) -> Transaction:
             bank_reference=found["bank_reference"] or "",
             gvc=gvc,
             text_key=subfields.get("34", "").strip(),
+            # Some banks put the ISO code in place of the key, or on the second row of the booking's line.
+            reason_text=f"{subfields.get('34', '')} {line[found.end() :]}",
+            lacks_booking_date=not has_booking_date,
             marked_return=found["type"] == "NRTI" and not is_reversal,
             marked_reversal=is_reversal,
             original_amount=_swift_amount(f"/OCMT/{currency}", line + unbroken),

@@ -36,9 +36,13 @@ _PHRASES = {
     "SL01": "spezifischedienstleistung",
 }
 _PHRASE = re.compile("|".join(f"(?P<{code}>{phrase})" for code, phrase in _PHRASES.items()))
-_CODES = sorted(code for code in {*_TEXT_KEYS.values(), *_PHRASES, "RR02", "RR03"} if not code.isalpha())
-_CODE = re.compile(rf"(?<![\w./-])({'|'.join(_CODES)})(?![\w/-])")
-_LABELLED_CODE = re.compile(r"(?i:r(?:ue|ü)ckgabegrund):? ?([A-Z]{2}[0-9]{2})")
+# Keys that stand for several codes, or for none in particular.
+_VAGUE_KEYS = {"914", "917"}
+_ISO_CODE = "(?:AC|AG|AM|BE|DT|ED|FF|MD|MS|RC|RR|SL|TM)[01][0-9]|[CD]NOR|FOCR|DUPL|FRAD"
+_CODE = re.compile(rf"(?<![A-Za-z0-9])(?<![0-9][./-])({_ISO_CODE})(?![A-Za-z0-9]|[/-][0-9])")
+_LABELLED_CODE = re.compile(rf"(?i:r(?:ue|ü)ckgabegrund):? ?([A-Z]{{2}}[0-9]{{2}}|{_ISO_CODE})")
+_REFUSED = "MS02"
+_REFUSED_ANYWHERE = re.compile("M ?S ?0 ?2(?![0-9])")
 
 
 def labelled_reason(text: str) -> str:
@@ -48,9 +52,18 @@ def labelled_reason(text: str) -> str:
 
 
 def return_reason(text_key: str, text: str) -> str:
-    if code := labelled_reason(text) or _TEXT_KEYS.get(text_key):
+    """Returns the ISO code. A key that stands for several codes yields to what the text says."""
+    by_key = _TEXT_KEYS.get(text_key, "")
+    if code := labelled_reason(text):
         return code
+    if by_key and text_key not in _VAGUE_KEYS:
+        return by_key
     if found := _CODE.search(text):
         return found[1]
-    found = _PHRASE.search(folded(text))
-    return (found and found.lastgroup) or ""
+    # Subfields join words and break them anywhere, and a refused debit must not be tried again.
+    if _REFUSED_ANYWHERE.search(text):
+        return _REFUSED
+    phrases = [found.lastgroup for found in _PHRASE.finditer(folded(text)) if found.lastgroup]
+    if by_key:
+        return next((code for code in phrases if code != "MS03"), by_key)
+    return next(iter(phrases), "")
