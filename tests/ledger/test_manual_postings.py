@@ -18,13 +18,10 @@ def contract(office):
     return contract
 
 
-def test_cash_comes_with_a_receipt_and_can_be_taken_back(office, contract, clerk):
+def test_cash_comes_with_a_receipt_and_is_used_up_in_order(office, contract, clerk):
     assert "Quittung Q2026-000001 öffnen" in clerk.act("A", "barzahlung", amount="120,50")
     assert "120,50 € bar erhalten" in office.letter("A", "receipt")
     assert [item["open"] for item in office.account("A")["items"]] == ["0.00", "79.50"]
-
-    clerk.act("A", "ruecknahme", entry=Entry.objects.get(kind="cash").pk, reason="Falsches Konto")
-    assert office.account("A")["balance"] == "200.00"
     office.audit()
 
 

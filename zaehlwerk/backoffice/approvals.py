@@ -3,6 +3,7 @@ from typing import Any
 
 from django.shortcuts import get_object_or_404
 
+from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.admins import list_url
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.payments.models import Approval
@@ -12,7 +13,7 @@ from zaehlwerk.payments.sepa import second_person
 class ApprovalPage(FormPage):
     title, submit = "Bestätigung durch eine zweite Person", "Bestätigen"
     wishes = {"refuse": "Ablehnen"}
-    intro = "Prüfen Sie Konto und Inhaber anhand dessen, was der Kunde selbst mitgeteilt hat."
+    intro = "Prüfen Sie die Angaben anhand dessen, was der Kunde selbst mitgeteilt hat."
     permission_required = "payments.view_approval"
     permission_to_post = "payments.change_approval"
     template_name = "backoffice/second_person.html"
@@ -27,7 +28,10 @@ class ApprovalPage(FormPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(approval=self.approval, contract=self.approval.contract, **kwargs)
 
-    def perform(self, **values: Any) -> str:
-        if second_person.decide(self.approval.pk, self.clerk, self.today, confirmed=not self.wish).confirmed:
+    def process(self, form: forms.Form) -> str:
+        approval = second_person.decide(self.approval.pk, self.clerk, self.today, confirmed=not self.wish)
+        if approval.entry:
+            return f"{approval}: {'bestätigt' if approval.confirmed else 'abgelehnt'}."
+        if approval.confirmed:
             return "Bestätigt. Die Auszahlung kann mit dem nächsten SEPA-Vorschlag freigegeben werden."
         return "Abgelehnt. So wird nichts ausgezahlt."

@@ -12,17 +12,19 @@ from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.numbering import draw_numbers
-from zaehlwerk.documents import letters
 from zaehlwerk.documents.dispatch import hand_over
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.models import Document
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import ANCILLARY, PAYMENTS, EntryKind
+from zaehlwerk.ledger.letter_contents import Receipt
 from zaehlwerk.ledger.models import Entry
 
 RECEIPT_LETTER = "Q"
 # § 40c(3) EnWG
 TIME_TO_REFUND = timedelta(weeks=2)
+# The second entry of a transfer has the key of the first with this ending.
+_IN = ":in"
 UNDOABLE = (*PAYMENTS, EntryKind.WAIVER, EntryKind.WRITE_OFF)
 
 
@@ -35,15 +37,8 @@ def take_cash(contract_id: int, amount: Decimal, purpose: str, today: date) -> D
     books.settle(contract_id)
     books.save()
     record(contract, today, f"{german.euro(amount)} bar erhalten, Quittung {number}.")
-    receipt = letters.issue(
-        LetterKind.RECEIPT,
-        f"Quittung {number}",
-        contract,
-        today,
-        amount=amount,
-        purpose=purpose,
-        balance=books.balance(contract_id),
-    )
+    content = Receipt(amount=amount, purpose=purpose, balance=books.balance(contract_id))
+    receipt = content.issue(f"Quittung {number}", contract, today)
     hand_over(receipt, today)
     return receipt
 
@@ -65,7 +60,7 @@ def give_up(entry: Entry, amount: Decimal | None, reason: str, today: date, *, w
         raise Refusal("Dieser Posten wird gerade per Lastschrift eingezogen.")
     # A fee that has been paid can still be waived, which leaves a credit.
     waived = -sum_of(each.total for each in debt.concessions.filter(reversal=None))
-    most = debt.total.amount - waived if waive else debt.open.amount
+    most = debt.amount - waived if waive else debt.open_amount
     amount = amount or most
     if not 0 < amount <= most:
         raise Refusal(f"Bei diesem Posten sind höchstens {german.euro(max(most, Decimal(0)))} möglich.")
@@ -98,7 +93,7 @@ def recover(contract_ids: Collection[int], books: Books) -> None:
     for write_off in write_offs:
         assert write_off.concedes
         debt = books.own(write_off.concedes)
-        if rest := min(debt.open.amount, -write_off.total.amount):
+        if rest := min(debt.open_amount, -write_off.amount):
             _concede(books, debt, rest, EntryKind.WRITE_OFF)
 
 
@@ -114,8 +109,8 @@ def undo(entry: Entry, reason: str, today: date) -> None:
 
 
 @transaction.atomic
-def transfer(source: Contract, target: Contract, amount: Decimal, reason: str, today: date) -> None:
-    """Moves a credit to another account."""
+def transfer(source: Contract, target: Contract, amount: Decimal, reason: str, today: date) -> Entry:
+    """Moves a credit to another account, and returns the entry there."""
     if source == target:
         raise Refusal("Bitte ein anderes Vertragskonto angeben.")
     books = Books([source.pk, target.pk], today)
@@ -124,11 +119,30 @@ def transfer(source: Contract, target: Contract, amount: Decimal, reason: str, t
         raise Refusal(f"Das Konto hat nur {german.euro(abs(available))} Guthaben.")
     out = books.post(source.pk, EntryKind.TRANSFER, amount, text=f"Umbuchung auf Vertragskonto {target}")
     books.draw_on(credits, out)
-    books.post(target.pk, EntryKind.TRANSFER, -amount, text=f"Umbuchung von Vertragskonto {source}")
+    moved = books.post(
+        target.pk,
+        EntryKind.TRANSFER,
+        -amount,
+        text=f"Umbuchung von Vertragskonto {source}",
+        key=out.key + _IN,
+    )
     books.settle(target.pk)
     books.save()
     for contract in (source, target):
         record(contract, today, f"{german.euro(amount)} von {source} auf {target} umgebucht. Grund: {reason}")
+    return moved
+
+
+@transaction.atomic
+def undo_transfer(moved: Entry, today: date) -> None:
+    """Takes back both entries of a transfer, given the one that `transfer` returned."""
+    both = list(Entry.objects.filter(key__in=[moved.key, moved.key.removesuffix(_IN)]))
+    books = Books([entry.contract_id for entry in both], today)
+    books.reverse(both, EntryKind.REVERSAL, "Zurückgenommen")
+    for entry in both:
+        books.settle(entry.contract_id)
+        record(entry.contract, today, f"Zurückgenommen: {entry}.")
+    books.save()
 
 
 @transaction.atomic

@@ -1,6 +1,7 @@
 """Giving and withdrawing a mandate, and naming an account for credits."""
 
 from datetime import date
+from typing import Any
 
 from django.db import transaction
 
@@ -9,14 +10,15 @@ from zaehlwerk.billing.upcoming import load_upcoming
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.core.history import acting_clerk
+from zaehlwerk.core.history import acting_user
 from zaehlwerk.core.iban import validate_sepa_iban
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.mandates.notice import DebitNotice
+from zaehlwerk.payments.letter_contents import MandateLetter
 from zaehlwerk.payments.sepa import second_person
+from zaehlwerk.workflows.contact_changes import clerk_behind
 
 
 def new_mandate(contract: Contract, iban: str, holder: str, signed_on: date, reference: str = "") -> Mandate:
@@ -29,7 +31,7 @@ def new_mandate(contract: Contract, iban: str, holder: str, signed_on: date, ref
     mandate = Mandate(contract=contract, iban=iban, holder=holder, signed_on=signed_on, reference=reference)
     supplier = Supplier.current()
     mandate.creditor_name, mandate.creditor_id = supplier.name, supplier.creditor_id
-    mandate.entered_by = acting_clerk()
+    mandate.entered_by = _clerk_responsible(contract)
     mandate.full_clean()
     mandate.save()
     return mandate
@@ -68,7 +70,8 @@ def revoke(contract_id: int, today: date) -> None:
     if (mandate := _end(contract, today)) is None:
         raise Refusal("Der Vertrag hat kein Mandat.")
     dues = _announce_payments(contract, today)
-    letters.issue(LetterKind.MANDATE, "Wir buchen nicht mehr ab", contract, today, plan={"dues": dues})
+    content = MandateLetter(plan={"dues": dues})
+    content.issue("Wir buchen nicht mehr ab", contract, today)
     record(contract, today, f"Mandat {mandate} widerrufen.")
 
 
@@ -77,10 +80,20 @@ def set_payout_account(contract_id: int, iban: str, holder: str, today: date) ->
     contract = Contract.objects.locked(contract_id)
     validate_sepa_iban(iban)
     account, _ = PayoutAccount.objects.update_or_create(
-        contract=contract, defaults={"iban": iban, "holder": holder, "entered_by": acting_clerk()}
+        contract=contract,
+        defaults={"iban": iban, "holder": holder, "entered_by": _clerk_responsible(contract)},
     )
     second_person.ask_about(contract.pk, account, today)
     record(contract, today, f"Guthaben gehen künftig auf das Konto {account}.")
+
+
+def _clerk_responsible(contract: Contract) -> Any:
+    """Returns the clerk who enters bank details, or who may be the one behind the customer's login."""
+    user = acting_user()
+    if user is None or user.is_staff:
+        return user
+    access = contract.customer.accesses.filter(login__user=user).first()
+    return clerk_behind(access) if access else None
 
 
 def _end(contract: Contract, today: date) -> Mandate | None:
@@ -99,15 +112,9 @@ def _announce_payments(contract: Contract, today: date) -> list[announcements.Li
 
 def _announce(contract: Contract, mandate: Mandate, today: date) -> None:
     dues = _announce_payments(contract, today)
-    mandate.notice = letters.issue(
-        LetterKind.MANDATE,
-        "Ihr Lastschriftmandat",
-        contract,
-        today,
-        debit=DebitNotice.of(mandate),
-        plan={"dues": dues},
-    )
-    mandate.save()
+    content = MandateLetter(debit=DebitNotice.of(mandate), plan={"dues": dues})
+    letter = content.issue("Ihr Lastschriftmandat", contract, today)
+    mandate.announce_with(letter, letters.due_date(contract, Supplier.current(), today))
     record(
         contract, today, f"Lastschrift mit Mandat {mandate} vom Konto …{mandate.iban_ending} eingerichtet."
     )

@@ -3,7 +3,6 @@
 from datetime import timedelta
 from typing import Any
 
-from django import forms as django_forms
 from django.http import HttpResponseBase
 
 from zaehlwerk.backoffice.account.action import AccountAction
@@ -14,12 +13,12 @@ from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.downloads import pdf_response
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import Period
-from zaehlwerk.documents import letters
 from zaehlwerk.documents.archive import render
-from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.ledger import fees, manual_postings
 from zaehlwerk.ledger.kinds import ANCILLARY
+from zaehlwerk.ledger.letter_contents import AccountStatement
 from zaehlwerk.ledger.statement import open_list, statement
+from zaehlwerk.payments import guarded_postings
 from zaehlwerk.tariffs.models import FeeKind
 
 
@@ -33,14 +32,16 @@ class TakeCash(AccountAction):
     permission_required = "ledger.add_entry"
     form_class = CashForm
 
-    def perform(self, **values: Any) -> str:
-        receipt = manual_postings.take_cash(self.contract.pk, today=self.today, **values)
+    def process(self, form: CashForm) -> str:
+        receipt = manual_postings.take_cash(
+            self.contract.pk, today=self.today, amount=form.amount, purpose=form.purpose
+        )
         return self.with_link("Die Barzahlung ist gebucht.", receipt)
 
 
 class FeeForm(forms.Form):
-    kind = django_forms.TypedChoiceField(label="Anlass", coerce=FeeKind)
-    net = forms.Euros("Abweichend netto", required=False, help_text="Leer: der Betrag der Bedingungen.")
+    kind = forms.Choice("Anlass", FeeKind)
+    net = forms.optional(forms.Euros("Abweichend netto", help_text="Leer: der Betrag der Bedingungen."))
     note = forms.Line("Erläuterung", required=False, help_text="Steht auf der Rechnung.")
 
 
@@ -58,13 +59,14 @@ class ChargeFee(AccountAction):
             for fee in self.contract.terms_in_force.fees.all()
         ]
 
-    def perform(self, **values: Any) -> str:
-        return f"Gebucht: {fees.charge(self.contract.pk, today=self.today, **values)}."
+    def process(self, form: FeeForm) -> str:
+        entry = fees.charge(self.contract.pk, today=self.today, kind=form.kind, net=form.net, note=form.note)
+        return f"Gebucht: {entry}."
 
 
 class ConcessionForm(forms.Form):
     entry = EntryChoice("Posten")
-    amount = forms.Euros("Betrag", required=False, help_text="Leer: alles.")
+    amount = forms.optional(forms.Euros("Betrag", help_text="Leer: alles."))
     reason = forms.Line("Grund")
 
 
@@ -82,8 +84,11 @@ class Waive(AccountAction):
             kind__in=ANCILLARY, total__gt=0, reversal=None
         )
 
-    def perform(self, **values: Any) -> str:
-        return f"Gebucht: {manual_postings.give_up(today=self.today, waive=True, **values)}."
+    def process(self, form: ConcessionForm) -> str:
+        entry = manual_postings.give_up(
+            today=self.today, waive=True, entry=form.entry, amount=form.amount, reason=form.reason
+        )
+        return f"Gebucht: {entry}."
 
 
 class WriteOff(AccountAction):
@@ -95,8 +100,11 @@ class WriteOff(AccountAction):
     def prepare(self, form: Any) -> None:
         form.fields["entry"].queryset = self.contract.entries.filter(open__gt=0)
 
-    def perform(self, **values: Any) -> str:
-        return f"Gebucht: {manual_postings.give_up(today=self.today, waive=False, **values)}."
+    def process(self, form: ConcessionForm) -> str:
+        entry = manual_postings.give_up(
+            today=self.today, waive=False, entry=form.entry, amount=form.amount, reason=form.reason
+        )
+        return f"Gebucht: {entry}."
 
 
 class UndoForm(forms.Form):
@@ -116,8 +124,9 @@ class Undo(AccountAction):
         entries = self.contract.entries.filter(kind__in=manual_postings.UNDOABLE)
         form.fields["entry"].queryset = entries.filter(reversal=None, assignment=None, instruction=None)
 
-    def perform(self, **values: Any) -> str:
-        manual_postings.undo(today=self.today, **values)
+    def process(self, form: UndoForm) -> str:
+        if guarded_postings.undo_or_ask(form.entry, form.reason, self.today):
+            return "Die Barzahlung wird zurückgenommen, sobald eine zweite Person das bestätigt hat."
         return "Die Buchung ist zurückgenommen."
 
 
@@ -136,8 +145,9 @@ class Transfer(AccountAction):
     def offered_for(cls, contract: Contract) -> bool:
         return contract.has_credit
 
-    def perform(self, **values: Any) -> str:
-        manual_postings.transfer(self.contract, today=self.today, **values)
+    def process(self, form: TransferForm) -> str:
+        if guarded_postings.move_credit(self.contract, form.target, form.amount, form.reason, self.today):
+            return "Das Guthaben ist umgebucht. Eine zweite Person muss das noch bestätigen."
         return "Das Guthaben ist umgebucht."
 
 
@@ -152,7 +162,7 @@ class Refund(AccountAction):
     def offered_for(cls, contract: Contract) -> bool:
         return contract.has_credit
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: forms.Form) -> str:
         manual_postings.order_refund(self.contract, self.today)
         return "Die Auszahlung ist beauftragt."
 
@@ -171,17 +181,15 @@ class Statement(AccountAction):
             kwargs |= statement(self.contract, Period(**self.get_initial()), self.today)
         return super().get_context_data(**kwargs)
 
-    def perform(self, **values: Any) -> HttpResponseBase:
+    def process(self, form: forms.PeriodForm) -> HttpResponseBase:
         contract, wish = self.contract, self.wish
         content = (
             open_list(contract, self.today)
             if wish == "open"
-            else statement(contract, values["period"], self.today)
+            else statement(contract, form.period, self.today)
         )
         title = "Offene Posten" if wish == "open" else "Kontoauszug"
-        letter = letters.write(
-            LetterKind.STATEMENT, title, contract, Supplier.current(), self.today, **content
-        )
+        letter = AccountStatement(**content).write(title, contract, Supplier.current(), self.today)
         if wish == "send" and self.request.user.has_perm("documents.add_document"):
             letter.save()
             return self.done("Der Kontoauszug geht mit dem nächsten Lauf hinaus.", self.back_url())

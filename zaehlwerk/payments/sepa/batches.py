@@ -59,9 +59,10 @@ def _release(direction: Direction, proposed_for: date, today: date) -> Batch | N
             [each for each in proposals if each.instruction.contract_id not in held], batch, books
         )
     for returned in waiting.filter(contract=None, date=proposed_for).select_for_update():
-        _put_in(batch, returned)
-        returned.save()
-        instructions.append(returned)
+        if second_person.may_send_back(returned, today):
+            _put_in(batch, returned)
+            returned.save()
+            instructions.append(returned)
     if not instructions:
         batch.delete()
         return None
@@ -80,7 +81,10 @@ def _put_in(batch: Batch, instruction: Instruction) -> None:
 
 
 def _set_off(proposals: Sequence[Proposal], batch: Batch, books: Books) -> list[Instruction]:
-    """A refund is posted now; a debit only marks its items until the statement shows the money."""
+    """Puts proposals into a file.
+
+    A refund is posted now; a debit only marks its items until the statement shows the money.
+    """
     items, mandates = [], []
     for proposal in proposals:
         instruction = proposal.instruction
@@ -122,7 +126,7 @@ def end_collection(instructions: Sequence[Instruction], books: Books) -> list[Co
 
 
 def call_off(instructions: Sequence[Instruction], books: Books) -> None:
-    """The bank has not carried them out, so their items are proposed again."""
+    """Undoes orders that the bank has not carried out, so that their items are proposed again."""
     end_collection(instructions, books)
     books.reverse([each.entry for each in instructions if each.entry], EntryKind.REVERSAL, "Nicht ausgeführt")
     for contract_id in {each.contract_id for each in instructions if each.contract_id}:
@@ -134,7 +138,8 @@ def call_off(instructions: Sequence[Instruction], books: Books) -> None:
 @transaction.atomic
 def withdraw(batch_id: int, today: date) -> None:
     batch = Batch.objects.select_for_update().get(pk=batch_id)
-    for chunk in batched(batch.instructions.order_by("contract").values_list("pk", "contract"), BATCH):
+    pending = batch.instructions.exclude(progress=Progress.REJECTED)
+    for chunk in batched(pending.order_by("contract").values_list("pk", "contract"), BATCH):
         contract_ids = [contract_id for _, contract_id in chunk if contract_id]
         books = Books(contract_ids, today)
         instructions = list(Instruction.objects.filter(pk__in=dict(chunk)).select_related("entry"))
@@ -142,16 +147,14 @@ def withdraw(batch_id: int, today: date) -> None:
             raise Refusal("Diese Datei ist schon zurückgenommen, oder die Bank hat sie ausgeführt.")
         call_off(instructions, books)
         _forget_use_of_mandates(instructions)
-    BankLine.objects.filter(pk__in=batch.instructions.values("sends_back")).update(
-        state=LineState.OPEN, remark=""
-    )
+    BankLine.objects.filter(pk__in=pending.values("sends_back")).update(state=LineState.OPEN, remark="")
     batch.withdrawn_on = today
     batch.save()
 
 
 def _forget_use_of_mandates(withdrawn: Sequence[Instruction]) -> None:
-    """A debit that was never presented does not keep its mandate from lapsing."""
-    debits = {each.mandate_id: each for each in withdrawn if each.mandate_unused_since}
+    """Resets the mandates' last use, since a debit that was never presented keeps none from lapsing."""
+    debits = {each.mandate_id: each for each in withdrawn if each.mandate_id and each.mandate_unused_since}
     mandates = list(Mandate.objects.filter(pk__in=debits))
     for mandate in mandates:
         debit = debits[mandate.pk]

@@ -72,7 +72,7 @@ def _with_amendments(xml: bytes, debits: Sequence[Instruction], supplier: Suppli
 
 
 def _changed_paths(former: Creditor, supplier: Supplier) -> dict[str, str]:
-    """The scheme wants only what has changed."""
+    """Returns the elements of an amendment. The scheme wants only what has changed."""
     changed = {}
     if (name := permitted(former.name, NAME_LENGTH)) != permitted(supplier.name, NAME_LENGTH):
         changed["Nm"] = name
@@ -93,7 +93,7 @@ def _payment(instruction: Instruction) -> dict[str, Any]:
     payment: dict[str, Any] = {
         "name": permitted(instruction.name, NAME_LENGTH),
         "IBAN": instruction.iban,
-        "amount": int(instruction.total.amount * 100),
+        "amount": int(instruction.amount * 100),
         "description": permitted(instruction.purpose, PURPOSE_LENGTH),
         "endtoend_id": instruction.end_to_end_id,
     }

@@ -11,9 +11,9 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.grouping import sum_by
 from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.target_days import target_day_from
-from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
@@ -22,6 +22,7 @@ from zaehlwerk.ledger.models import Entry
 from zaehlwerk.ledger.upcoming import Upcoming
 from zaehlwerk.mandates.models import BankAccount, Mandate
 from zaehlwerk.mandates.notice import payout_accounts
+from zaehlwerk.payments.letter_contents import AccountRequest
 from zaehlwerk.payments.models import Direction, Instruction, Progress
 from zaehlwerk.payments.sepa.files import PURPOSE_LENGTH
 
@@ -88,7 +89,7 @@ class Proposer:
                 yield Proposal(debit, shares)
 
     def to_refund(self, contract: Contract) -> dict[Entry, Decimal]:
-        return {credit: -credit.open.amount for credit in self.books.credits(contract.pk) if credit.refund_by}
+        return {credit: -credit.open_amount for credit in self.books.credits(contract.pk) if credit.refund_by}
 
     def _refund(self, contract: Contract) -> Iterator[Proposal]:
         if (shares := self.to_refund(contract)) and (account := self.accounts.get(contract.pk)):
@@ -165,10 +166,6 @@ def _ask_for_accounts(proposer: Proposer) -> int:
         credits = proposer.to_refund(contract)
         since = max(min(credit.date for credit in credits), returned_on.get(contract.pk, date.min))
         if asked_on.get(contract.pk, date.min) < since:
-            title, amount = "Wohin dürfen wir Ihr Guthaben überweisen?", sum(credits.values())
-            requests.append(
-                letters.write(
-                    LetterKind.ACCOUNT_REQUEST, title, contract, supplier, proposer.today, amount=amount
-                )
-            )
+            title, amount = "Wohin dürfen wir Ihr Guthaben überweisen?", sum_of(credits.values())
+            requests.append(AccountRequest(amount=amount).write(title, contract, supplier, proposer.today))
     return len(Document.objects.bulk_create(requests))
