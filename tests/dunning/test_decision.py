@@ -103,6 +103,14 @@ def test_the_last_day_of_the_deadline_is_the_customers():
     assert (decision.is_due, decision.expected_on) == (False, on("2026-02-10"))
 
 
+@pytest.mark.parametrize(("day", "expected"), [("2026-03-09", None), ("2026-03-10", "threaten")])
+def test_a_second_reminder_gives_time_for_the_old_arrears_too(day, expected):
+    second = letter("2026-02-23", "2026-02-27", "2026-03-09")
+    twice = {"progress": Progress(Stage.REMINDED, (REMINDER, second), 2), "last_reminder": second}
+
+    assert step(facts(debt(100), **twice), day) == expected
+
+
 @pytest.mark.parametrize(
     ("land", "sent", "cut"),
     [

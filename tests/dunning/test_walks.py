@@ -104,6 +104,7 @@ def test_interest_is_charged_once_for_each_day_and_never_on_fees(office):
 def test_the_announcement_goes_by_letter_and_also_by_email(office, mailoutbox):
     debtor = Debtor(office, **{"E-Mail": "erika@kunde.example"}).reach("announced")
     assert debtor.case.announcement.channel == "post"
+    debtor.night(debtor.today, ["mails"])
     assert [(each.subject, each.to) for each in mailoutbox] == [
         ("Ankündigung der Sperre", ["erika@kunde.example"])
     ]

@@ -1,6 +1,7 @@
 """The Abwendungsvereinbarung, ordinary rates and deferrals."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -9,9 +10,9 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.period import add_months
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.dunning.case_editor import CaseEditor, edit_case
 from zaehlwerk.dunning.law.facts import Nature, Stage
+from zaehlwerk.dunning.letter_contents import AgreementLetter
 from zaehlwerk.dunning.notices import first_rate_day, listed, proposed_months
 from zaehlwerk.ledger.arrangements import Schedule, monthly_rates
 from zaehlwerk.ledger.fees import fee_of, invoice_fee
@@ -45,23 +46,23 @@ def _first_day(editor: CaseEditor) -> date:
     return letters.due_date(editor.contract, editor.facts_loader.supplier, editor.today)
 
 
-def _confirm(
-    editor: CaseEditor, title: str, arrangement: Arrangement, claims: list[Claim], **body: object
-) -> None:
-    schedule = arrangement.schedule
-    body |= {
-        "kind": arrangement.kind,
-        "plan": listed([rate for rate in schedule if rate[0] >= editor.today]),
-        "items": [
+def _letter(editor: CaseEditor, arrangement: Arrangement, claims: list[Claim]) -> AgreementLetter:
+    return AgreementLetter(
+        kind=arrangement.kind,
+        plan=listed([rate for rate in arrangement.schedule if rate[0] >= editor.today]),
+        items=[
             {"text": claim.entry.label, "due_date": claim.entry.due_date, "amount": claim.amount}
             for claim in claims
         ],
-        "debit": editor.facts_loader.debits.get(editor.contract.pk),
-        "law": editor.law,
-    }
-    editor.send(editor.notices.write(LetterKind.AGREEMENT, title, editor.contract, by_post=False, **body))
-    rates = german.count(len(schedule), "Rate", "Raten")
-    editor.note(f"{title}: {rates} bis zum {german.day(schedule[-1][0])}.")
+        debit=editor.facts_loader.debits.get(editor.contract.pk),
+        law=editor.law,
+    )
+
+
+def _confirm(editor: CaseEditor, title: str, arrangement: Arrangement, letter: AgreementLetter) -> None:
+    editor.send(editor.notices.letter(letter, title, editor.contract, by_post=False))
+    rates = german.count(len(arrangement.schedule), "Rate", "Raten")
+    editor.note(f"{title}: {rates} bis zum {german.day(arrangement.schedule[-1][0])}.")
 
 
 def accept(contract_id: int, months: int | None, today: date) -> Arrangement:
@@ -99,12 +100,13 @@ def accept(contract_id: int, months: int | None, today: date) -> Arrangement:
             _arrange(editor, ArrangementKind.DEFERRAL, costs, [(schedule[-1][0], _total(costs))])
         if case.stage != Stage.DISCONNECTED:
             editor.step_back(editor.contract, case, Stage.AGREEMENT)
-        body = {
-            "deferred_costs": _total(costs),
-            "objection_until": add_months(today, 1),
-            "is_cut": case.stage == Stage.DISCONNECTED,
-        }
-        _confirm(editor, "Ihre Abwendungsvereinbarung", agreement, claims, **body)
+        letter = replace(
+            _letter(editor, agreement, claims),
+            deferred_costs=_total(costs),
+            objection_until=add_months(today, 1),
+            is_cut=case.stage == Stage.DISCONNECTED,
+        )
+        _confirm(editor, "Ihre Abwendungsvereinbarung", agreement, letter)
     return agreement
 
 
@@ -125,7 +127,8 @@ def pause(contract_id: int, count: int, today: date, *, goodwill: bool) -> None:
             for day, amount in case.agreement.schedule
         ]
         case.agreement.save()
-        _confirm(editor, "Ihre Raten pausieren", case.agreement, [], paused=count)
+        letter = replace(_letter(editor, case.agreement, []), paused=count)
+        _confirm(editor, "Ihre Raten pausieren", case.agreement, letter)
 
 
 def spread(contract_id: int, months: int, first_day: date | None, today: date) -> None:
@@ -150,7 +153,8 @@ def spread(contract_id: int, months: int, first_day: date | None, today: date) -
         arrangement = _arrange(
             editor, kind, claims, monthly_rates(_total(claims), months, first_day or earliest)
         )
-        _confirm(editor, "Ihr Ratenplan" if months > 1 else "Ihre Stundung", arrangement, claims)
+        title = "Ihr Ratenplan" if months > 1 else "Ihre Stundung"
+        _confirm(editor, title, arrangement, _letter(editor, arrangement, claims))
         # § 41f(4) EnWG: a way to avoid a threatened cut costs nothing.
         is_threatened = editor.facts.progress.threat is not None
         if months > 1 and not is_threatened and (fee := fee_of(contract, FeeKind.PAYMENT_PLAN)) and fee.net:

@@ -72,7 +72,8 @@ def handed_over_rows(today: date) -> Iterator[list[Any]]:
 
 def due_before_limitation(today: date) -> date:
     """Returns the day before which a due debt is time-barred, or will be within half a year."""
-    return date(today.year - LIMITATION_YEARS + (today.month >= WARN_FROM_MONTH), 1, 1)
+    year = today.year + 1 if today.month >= WARN_FROM_MONTH else today.year
+    return date(year - LIMITATION_YEARS, 1, 1)
 
 
 def becoming_time_barred(today: date) -> QuerySet[Entry]:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, assert_never
 
 from django.db.models import Q, QuerySet
 
@@ -14,12 +14,14 @@ from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.period import DAY, Period
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.workdays import workday_from
+from zaehlwerk.documents.contents import ListedItem, Message
 from zaehlwerk.documents.models import Channel, Document, LetterKind
 from zaehlwerk.dunning.facts_loader import FactsLoader
 from zaehlwerk.dunning.law import interest
 from zaehlwerk.dunning.law.conditions import Condition
 from zaehlwerk.dunning.law.decision import Decision, Step
 from zaehlwerk.dunning.law.facts import Facts, Stage
+from zaehlwerk.dunning.letter_contents import AgreementEnded
 from zaehlwerk.dunning.models import Case
 from zaehlwerk.dunning.notices import DunningLetters
 from zaehlwerk.ledger.books import Books
@@ -119,6 +121,10 @@ class StepExecutor:
                 self._withdraw(case, "reminder")
                 self._withdraw(case, "termination_threat")
                 case.closed_on = self.today
+            case Step.NOTHING | Step.APPROVE | Step.AWAIT_CUT:
+                raise ValueError(f"{decision.step} is no step that the run takes")
+            case _:
+                assert_never(decision.step)
         self.log(contract, f"{decision.step.label}.", reasons)
 
     def _remind(
@@ -211,14 +217,8 @@ class StepExecutor:
         case.days_under_agreement += (self.today - since).days
         case.agreement, case.agreement_broken, case.interest_until = None, True, self.today - DAY
         case.stage = Stage.THREATENED if case.threat_id else Stage.REMINDED
-        self.send(
-            self.notices.write(
-                LetterKind.AGREEMENT_ENDED,
-                "Ihre Abwendungsvereinbarung ist beendet",
-                contract,
-                agreed_on=since,
-            )
-        )
+        content = AgreementEnded(agreed_on=since)
+        self.send(self.notices.letter(content, "Ihre Abwendungsvereinbarung ist beendet", contract))
 
     def step_back(self, contract: Contract, case: Case, stage: Stage) -> None:
 
@@ -241,12 +241,8 @@ class StepExecutor:
             "Bitte halten Sie den Zähler zugänglich."
         )
         self.send(
-            self.notices.write(
-                LetterKind.MESSAGE,
-                "Ihre Versorgung wird wiederhergestellt",
-                contract,
-                by_post=False,
-                text=text,
+            self.notices.letter(
+                Message(text=text), "Ihre Versorgung wird wiederhergestellt", contract, by_post=False
             )
         )
 
@@ -290,7 +286,5 @@ def _unreversed_entries() -> QuerySet[Entry]:
     return Entry.objects.filter(reversal=None, concessions=None)
 
 
-def _as_items(entries: list[Entry]) -> list[dict[str, Any]]:
-    return [
-        {"text": entry.label, "due_date": entry.due_date, "amount": entry.total.amount} for entry in entries
-    ]
+def _as_items(entries: list[Entry]) -> list[ListedItem]:
+    return [{"text": entry.label, "due_date": entry.due_date, "amount": entry.amount} for entry in entries]

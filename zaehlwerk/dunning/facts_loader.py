@@ -19,11 +19,13 @@ from zaehlwerk.core.period import months_from
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import Commodity, Supply
 from zaehlwerk.documents.models import Document
+from zaehlwerk.dunning import granted_time
 from zaehlwerk.dunning.law.facts import BlockKind, Debt, Facts, Letter, Nature, Policy, Progress, Stage
 from zaehlwerk.dunning.models import Block, Case
 from zaehlwerk.ledger.kinds import ANCILLARY, EntryKind
 from zaehlwerk.ledger.open_items import Claim, OpenItems
 from zaehlwerk.mandates.notice import debit_notices
+from zaehlwerk.payments.bank.waiting import waiting_transfers
 
 
 class FactsLoader:
@@ -52,6 +54,8 @@ class FactsLoader:
             Block.objects.holding_on(self.today).filter(contract__in=contracts), lambda each: each.contract_id
         )
         self.debits = debit_notices(contracts, self.today)
+        self._extensions = granted_time.extensions(contracts, self.supplier, self.today)
+        self._waiting_transfers = waiting_transfers(contracts)
         plans = InstallmentPlan.objects.filter(contract__in=contracts).exclude(
             replaced_from__lte=self.today.replace(day=1)
         )
@@ -96,6 +100,7 @@ class FactsLoader:
             debit_under_way=any(claim.entry.collecting for claim in claims),
             last_reminder=self._letters[reminded[-1]] if reminded else None,
             progress=self._progress(case, claims) if case else Progress(),
+            waiting_transfer=str(self._waiting_transfers.get(contract.pk, "")),
         )
 
     def _debt(self, contract: Contract, claim: Claim, payable_on: date) -> Debt:
@@ -110,13 +115,14 @@ class FactsLoader:
         # Under a mandate, it is the supplier who must fetch the money.
         is_fetched = contract.pk in self.debits and claim.is_collectible
         left_out = claim.remark or ("wird per Lastschrift eingezogen" if is_fetched else "")
-        return Debt(claim.label, claim.amount, payable_on, nature, by_calendar, left_out, entry.pk)
+        granted = granted_time.granted_until(claim, self._extensions.get(contract.pk, ()))
+        return Debt(claim.label, claim.amount, payable_on, nature, by_calendar, left_out, entry.pk, granted)
 
     def _installment(self, contract: Contract) -> Decimal | None:
         """Returns the Abschlag of this month's plan, or between two plans that of the coming one."""
         plans, month = self._plans[contract.pk], months_from(self.today.replace(day=1), 1)
         current = [plan for plan in plans if plan.first_due <= month.end][-1:] or plans[:1]
-        return current[0].installment.amount if current else None
+        return current[0].amount if current else None
 
     def _annual_bill(self, contract: Contract) -> Decimal | None:
         try:

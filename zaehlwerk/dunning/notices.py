@@ -1,5 +1,6 @@
 """What the dunning letters say. Each is returned unsaved."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -7,15 +8,28 @@ from math import ceil
 from typing import Any
 
 from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.period import add_months
 from zaehlwerk.documents import letters
+from zaehlwerk.documents.contents import LetterContent, ListedItem
 from zaehlwerk.documents.models import Channel, Document, LetterKind
 from zaehlwerk.dunning.costs import expected_costs, operator_of
 from zaehlwerk.dunning.facts_loader import FactsLoader
 from zaehlwerk.dunning.law import days
 from zaehlwerk.dunning.law.decision import Decision
 from zaehlwerk.dunning.law.facts import Facts
+from zaehlwerk.dunning.law.interest import Accrual
 from zaehlwerk.dunning.law.regimes import Regime
+from zaehlwerk.dunning.letter_contents import (
+    AboutTheCut,
+    AgreementOffer,
+    Announcement,
+    Debts,
+    GridOrder,
+    Reminder,
+    Threat,
+    WelfareNotice,
+)
 from zaehlwerk.dunning.models import Security
 from zaehlwerk.ledger.arrangements import Schedule, monthly_rates
 from zaehlwerk.metering.models import Meter
@@ -59,13 +73,18 @@ class DunningLetters:
         letter.by_post = by_post
         return letter
 
-    def deadline(self, contract: Contract, facts: Facts, channel: Channel | None) -> date:
-        return days.reminder_deadline(facts, letters.receipt(contract, self.supplier, self.today, channel))
+    def letter(
+        self, content: LetterContent, title: str, contract: Contract, *, by_post: bool = True
+    ) -> Document:
+        return self.write(content.letter_kind, title, contract, by_post=by_post, **vars(content))
 
-    def _debts(
-        self, contract: Contract, facts: Facts, decision: Decision, added: list[dict[str, Any]]
-    ) -> dict[str, Any]:
-        items = [
+    def deadline(self, contract: Contract, facts: Facts, channel: Channel | None) -> date:
+        return days.reminder_deadline(
+            facts, letters.expected_receipt(contract, self.supplier, self.today, channel)
+        )
+
+    def _debts(self, contract: Contract, facts: Facts, decision: Decision, added: list[ListedItem]) -> Debts:
+        items: list[ListedItem] = [
             {"text": debt.text, "due_date": debt.due_date, "amount": debt.amount} for debt in decision.overdue
         ]
         items += added
@@ -73,27 +92,31 @@ class DunningLetters:
             items.append({"text": "Guthaben", "due_date": self.today, "amount": -facts.credit})
         return {
             "items": items,
-            "total": sum(item["amount"] for item in items),
+            "total": sum_of(item["amount"] for item in items),
             "arrears": decision.arrears,
             "secured": contract.pk in self._secured,
         }
 
     def reminder(
-        self, contract: Contract, facts: Facts, decision: Decision, added: list[dict[str, Any]], **body: Any
+        self,
+        contract: Contract,
+        facts: Facts,
+        decision: Decision,
+        added: list[ListedItem],
+        *,
+        named_day: date | None = None,
+        accruals: Sequence[Accrual] = (),
     ) -> Document:
-        body |= self._debts(contract, facts, decision, added)
-        has_ended = contract.supply_end is not None and contract.supply_end < self.today
-        return self.write(
-            LetterKind.REMINDER,
-            "Mahnung",
-            contract,
-            by_post=False,
-            has_ended=has_ended,
+        content = Reminder(
+            **self._debts(contract, facts, decision, added),
+            named_day=named_day,
+            accruals=accruals,
+            has_ended=contract.supply_end is not None and contract.supply_end < self.today,
             deadline_days=facts.policy.deadline_days,
-            **body,
         )
+        return self.letter(content, "Mahnung", contract, by_post=False)
 
-    def _about_the_cut(self, contract: Contract, facts: Facts) -> dict[str, Any]:
+    def _about_the_cut(self, contract: Contract, facts: Facts) -> AboutTheCut:
         return {
             "law": facts.regime(self.today),
             "costs": expected_costs(contract, self.supplier, self.rates.standard_vat(self.today)),
@@ -104,29 +127,41 @@ class DunningLetters:
         }
 
     def threat(
-        self, contract: Contract, facts: Facts, decision: Decision, added: list[dict[str, Any]], **body: Any
+        self,
+        contract: Contract,
+        facts: Facts,
+        decision: Decision,
+        added: list[ListedItem],
+        *,
+        named_day: date | None = None,
+        accruals: Sequence[Accrual] = (),
     ) -> Document:
-        first = days.after_threat(facts, days.receipt_by_post(facts, self.today), self.today)
-        body |= self._debts(contract, facts, decision, added) | self._about_the_cut(contract, facts)
-        title = "Mahnung und Androhung einer Sperre" if "named_day" in body else "Androhung einer Sperre"
-        return self.write(LetterKind.THREAT, title, contract, first_day=first, **body)
+        content = Threat(
+            **self._debts(contract, facts, decision, added),
+            **self._about_the_cut(contract, facts),
+            first_day=days.after_threat(facts, days.receipt_by_post(facts, self.today), self.today),
+            named_day=named_day,
+            accruals=accruals,
+        )
+        title = "Mahnung und Androhung einer Sperre" if named_day else "Androhung einer Sperre"
+        return self.letter(content, title, contract)
 
     def announcement(self, contract: Contract, facts: Facts, decision: Decision) -> Document:
         assert facts.progress.threat
-        body = self._debts(contract, facts, decision, []) | self._about_the_cut(contract, facts)
-        body |= {"threat_on": facts.progress.threat.written_on, "broken": facts.progress.agreement_broken}
-        return self.write(
-            LetterKind.ANNOUNCEMENT, "Ankündigung der Sperre", contract, named_day=decision.cut_on, **body
+        content = Announcement(
+            **self._debts(contract, facts, decision, []),
+            **self._about_the_cut(contract, facts),
+            named_day=decision.cut_on,
+            threat_on=facts.progress.threat.written_on,
+            broken=facts.progress.agreement_broken,
         )
+        return self.letter(content, "Ankündigung der Sperre", contract)
 
     def offer(self, contract: Contract, facts: Facts, decision: Decision) -> Document:
         law, debt = facts.regime(self.today), decision.arrears
         months, allowed = proposed_months(law, debt), law.months_for(debt)
         first_day = first_rate_day(letters.due_date(contract, self.supplier, self.today))
-        return self.write(
-            LetterKind.AGREEMENT_OFFER,
-            "Angebot einer Abwendungsvereinbarung",
-            contract,
+        content = AgreementOffer(
             law=law,
             debt=debt,
             items=[
@@ -138,31 +173,13 @@ class DunningLetters:
             longest=allowed[-1],
             plan=listed(monthly_rates(debt, months, first_day)),
         )
-
-    def _to_a_third_party(
-        self, kind: LetterKind, title: str, contract: Contract, recipient: list[str], **body: Any
-    ) -> Document:
-        return self.write(
-            kind, title, contract, recipient=recipient, greeting="Sehr geehrte Damen und Herren", **body
-        )
+        return self.letter(content, "Angebot einer Abwendungsvereinbarung", contract)
 
     def welfare_notice(self, contract: Contract, cut_on: date | None, *, consented: bool) -> Document:
-        """Writes the notice to the Sozialhilfeträger.
-
-        § 41g(6) EnWG lists what may be passed on, and that is no number and no amount.
-        """
-        recipient, place = (
-            [part.strip() for part in self.supplier.social_welfare.split(",")],
-            contract.postal_address,
-        )
-        return self._to_a_third_party(
-            LetterKind.WELFARE_NOTICE,
-            "Drohende Unterbrechung der Energieversorgung",
-            contract,
-            recipient,
-            account="",
-            customer_number="",
-            supply_point=None,
+        """Writes the notice to the Sozialhilfeträger, which names no number and no amount (§ 41g(6) EnWG)."""
+        place = contract.postal_address
+        content = WelfareNotice(
+            recipient=[part.strip() for part in self.supplier.social_welfare.split(",")],
             person=(
                 f"{contract.customer.full_name}, {place.street} {place.house_number}, "
                 f"{place.postcode} {place.city}"
@@ -170,8 +187,18 @@ class DunningLetters:
             cut_on=cut_on,
             consented=consented,
         )
+        return self.letter(content, "Drohende Unterbrechung der Energieversorgung", contract)
 
-    def grid_order(self, contract: Contract, action: str, day: date | None = None, **body: Any) -> Document:
+    def grid_order(
+        self,
+        contract: Contract,
+        action: str,
+        day: date | None = None,
+        *,
+        basis: str = "",
+        for_theft: bool = False,
+        ordered_on: date | None = None,
+    ) -> Document:
         """Writes an order to the grid operator. `action` is cut, cancel or restore."""
         operator = operator_of(contract, self.supplier)
         titles = {
@@ -179,19 +206,16 @@ class DunningLetters:
             "cancel": "Storno des Sperrauftrags",
             "restore": "Auftrag zur Wiederherstellung",
         }
-        return self._to_a_third_party(
-            LetterKind.GRID_ORDER,
-            titles[action],
-            contract,
-            [operator.name, operator.street, f"{operator.postcode} {operator.city}"],
+        meters = Meter.objects.filter(supply_point=contract.supply_point, removed_on=None)
+        content = GridOrder(
+            recipient=[operator.name, operator.street, f"{operator.postcode} {operator.city}"],
             to_email=operator.email,
             action=action,
             named_day=day,
             person=contract.customer.full_name,
-            meters=list(
-                Meter.objects.filter(supply_point=contract.supply_point, removed_on=None).values_list(
-                    "number", flat=True
-                )
-            ),
-            **body,
+            meters=list(meters.values_list("number", flat=True)),
+            basis=basis,
+            for_theft=for_theft,
+            ordered_on=ordered_on,
         )
+        return self.letter(content, titles[action], contract)

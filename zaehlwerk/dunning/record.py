@@ -5,10 +5,10 @@ from typing import Any
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.models import Supplier
-from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Channel, Document, LetterKind
 from zaehlwerk.dunning.facts_loader import FactsLoader
 from zaehlwerk.dunning.law.decision import decide
+from zaehlwerk.dunning.letter_contents import CaseRecord
 from zaehlwerk.ledger.open_items import OpenItems
 
 
@@ -30,7 +30,7 @@ def case_overview(contract: Contract, today: date) -> dict[str, Any]:
             for each in documents.order_by("pk")
         ),
         *(
-            {"date": each.date, "text": each.label, "amount": each.total.amount}
+            {"date": each.date, "text": each.label, "amount": each.amount}
             for each in contract.entries.filter(date__gte=since, total__lt=0).order_by("pk")
         ),
     ]
@@ -61,6 +61,5 @@ def order_under_way(contract: Contract, today: date) -> Document | None:
 def as_letter(contract: Contract, today: date) -> Document:
     """Returns the disclosure as an unsaved letter."""
     title = "Stand des Mahnverfahrens"
-    return letters.write(
-        LetterKind.CASE_RECORD, title, contract, Supplier.current(), today, **case_overview(contract, today)
-    )
+    content = CaseRecord(**case_overview(contract, today))
+    return content.write(title, contract, Supplier.current(), today)

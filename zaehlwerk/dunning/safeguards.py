@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, QuerySet
 
 from zaehlwerk.billing.announcements import announce_installments
+from zaehlwerk.billing.letter_contents import ListedPlan
 from zaehlwerk.billing.models import InstallmentPlan
 from zaehlwerk.billing.plans import Planner, expected_year
 from zaehlwerk.contracts import cycle
@@ -19,9 +20,11 @@ from zaehlwerk.core.period import DAY, Period, add_months
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.contents import Message
+from zaehlwerk.documents.models import Document
 from zaehlwerk.dunning.case_editor import CaseEditor, edit_case
 from zaehlwerk.dunning.law import days, interest
+from zaehlwerk.dunning.letter_contents import PrepaymentLetter, SecurityDemand
 from zaehlwerk.dunning.models import Case, Security
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.manual_postings import TIME_TO_REFUND
@@ -73,7 +76,6 @@ def demand_prepayment(
             plan,
             reason=reason,
             extra=extra,
-            months=contract.tariff.prepayment_ends_months,
         )
         planner.save()
         if further_months:
@@ -94,21 +96,25 @@ def _post_further_months(editor: CaseEditor, amount: Decimal, due_date: date) ->
 
 
 def _issue_plan(
-    editor: CaseEditor, planner: Planner, title: str, plan: InstallmentPlan, **body: object
+    editor: CaseEditor,
+    planner: Planner,
+    title: str,
+    plan: InstallmentPlan,
+    reason: str = "",
+    extra: Decimal = ZERO,
 ) -> Document:
     contract = editor.contract
     upcoming = Upcoming([contract], planner.supplier, editor.books, planner.coming)
     dues = announce_installments([contract], upcoming)[contract.pk]
-    terms = {"amount": plan.installment, "first_due": plan.first_due, "dues": dues}
-    return letters.issue(
-        LetterKind.PREPAYMENT,
-        title,
-        contract,
-        editor.today,
+    terms: ListedPlan = {"amount": plan.installment, "first_due": plan.first_due, "dues": dues}
+    content = PrepaymentLetter(
         plan=terms,
         debit=editor.facts_loader.debits.get(contract.pk),
-        **body,
+        reason=reason,
+        extra=extra,
+        months=contract.tariff.prepayment_ends_months,
     )
+    return content.issue(title, contract, editor.today)
 
 
 def end_prepayment(contract_id: int, today: date) -> None:
@@ -140,20 +146,14 @@ def demand_security(contract_id: int, amount: Decimal, reason: str, today: date)
         if amount > most:
             raise Refusal(f"Angemessen sind höchstens drei Monatsbeträge, also {german.euro(most)}.")
         due_date = letters.due_date(contract, editor.facts_loader.supplier, today)
-        body = {
-            "amount": amount,
-            "reason": reason,
-            "due_date": due_date,
-            "months": contract.tariff.prepayment_ends_months,
-        }
-        letter = letters.issue(
-            LetterKind.SECURITY,
-            "Wir verlangen eine Sicherheit",
-            contract,
-            today,
+        content = SecurityDemand(
             debit=editor.facts_loader.debits.get(contract_id),
-            **body,
+            amount=amount,
+            reason=reason,
+            due_date=due_date,
+            months=contract.tariff.prepayment_ends_months,
         )
+        letter = content.issue("Wir verlangen eine Sicherheit", contract, today)
         entry = editor.books.post(
             contract_id,
             EntryKind.DEPOSIT,
@@ -184,7 +184,7 @@ def release_security(contract_id: int, today: date, *, to_use: bool) -> None:
                 "wenn die Frist einer Mahnung mit diesem Hinweis um ist (§ 15 Abs. 3 GVV)."
             )
         demand = editor.books.own(security.entry)
-        paid, earned = demand.total.amount - demand.open.amount, _interest_on(editor, security)
+        paid, earned = demand.amount - demand.open_amount, _interest_on(editor, security)
         given_back = editor.books.post(
             contract_id, EntryKind.DEPOSIT, -demand.total, text="Sicherheit aufgelöst"
         )
@@ -199,7 +199,7 @@ def release_security(contract_id: int, today: date, *, to_use: bool) -> None:
             f"wir haben Ihre Sicherheit von {german.euro(paid)} mit {german.euro(earned)} Zinsen aufgelöst. "
             "Was überfällig war, haben wir damit verrechnet; einen Rest zahlen wir binnen zwei Wochen aus."
         )
-        letters.issue(LetterKind.MESSAGE, "Ihre Sicherheit", editor.contract, today, text=text)
+        Message(text=text).issue("Ihre Sicherheit", editor.contract, today)
         editor.note(
             f"Sicherheit von {german.euro(paid)} {'verwertet' if overdue else 'zurückgegeben'}, "
             f"Zinsen {german.euro(earned)}."

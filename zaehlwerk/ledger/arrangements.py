@@ -15,7 +15,8 @@ Schedule = list[tuple[date, Decimal]]
 def monthly_rates(total: Decimal, months: int, first_day: date) -> Schedule:
     """Splits a total into equal monthly rates, with the odd cents in the earliest."""
     cents, odd = divmod(int(total * 100), months)
-    return [(add_months(first_day, n), Decimal(cents + (n < odd)).scaleb(-2)) for n in range(months)]
+    rates = [cents + 1] * odd + [cents] * (months - odd)
+    return [(add_months(first_day, n), Decimal(rate).scaleb(-2)) for n, rate in enumerate(rates)]
 
 
 def remaining(contract_ids: Iterable[int]) -> dict[Arrangement, Decimal]:

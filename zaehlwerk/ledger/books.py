@@ -73,7 +73,7 @@ class Books(OpenItems):
                 for index, claim in enumerate(claims)
             ]
             purpose = credit.text if credit.kind in PAYMENTS else ""
-            for index, share in allocate(-credit.open.amount, debts, max(credit.date, self.today), purpose):
+            for index, share in allocate(-credit.open_amount, debts, max(credit.date, self.today), purpose):
                 self.clear(claims[index].entry, credit, share)
 
     def _may_clear(self, credit: Entry, claim: Claim) -> bool:
@@ -87,8 +87,8 @@ class Books(OpenItems):
 
     def clear(self, debt: Entry, credit: Entry, share: Decimal, day: date | None = None) -> None:
         """Sets a credit against a debt. A negative share takes a clearing back."""
-        debt.open = debt.open.amount - share
-        credit.open = credit.open.amount + share
+        debt.open = debt.open_amount - share
+        credit.open = credit.open_amount + share
         self.touch(debt, credit)
         if day is None:
             # VAT belongs to the month in which the money came, even if the statement came later.
@@ -101,7 +101,7 @@ class Books(OpenItems):
     def offset(self, one: Entry, other: Entry) -> None:
         """Clears two entries against each other, if one is a debt and the other a credit."""
         credit, debt = sorted((one, other), key=lambda entry: entry.open)
-        if (share := min(-credit.open.amount, debt.open.amount)) > 0:
+        if (share := min(-credit.open_amount, debt.open_amount)) > 0:
             self.clear(debt, credit, share)
 
     def draw_on(self, credits: Iterable[Entry], debt: Entry) -> None:
@@ -109,7 +109,7 @@ class Books(OpenItems):
             self.offset(credit, debt)
 
     def own(self, entry: Entry) -> Entry:
-        """The books' own copy of a stored entry, which is settled if they did not have it."""
+        """Returns the books' own copy of a stored entry, which is settled if they did not have it."""
         known = self._entries[entry.contract_id]
         if entry not in known:
             entry.open = Decimal("0.00")

@@ -9,6 +9,7 @@ from zaehlwerk.core.bulk import update_rows
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.workdays import PAYMENT_TERM, earliest_due
+from zaehlwerk.ledger.kinds import ANCILLARY
 from zaehlwerk.ledger.models import Entry
 
 
@@ -23,7 +24,12 @@ def start_clocks(contract_ids: Collection[int], supplier: Supplier) -> None:
     entries = list(waiting.select_related("notice", "contract__supply_point").defer("notice__content"))
     for entry in entries:
         assert entry.notice and entry.notice.received_on  # noqa: PT018
-        entry.payable_on = payable_on(entry.due_date, entry.notice.received_on, entry.contract.land(supplier))
+        received_on = entry.notice.received_on
+        if entry.kind in ANCILLARY and not entry.reference:
+            # Costs that a Mahnung names are no bill, and have the deadline of that letter.
+            entry.payable_on = max(entry.due_date, received_on)
+        else:
+            entry.payable_on = payable_on(entry.due_date, received_on, entry.contract.land(supplier))
     update_rows(entries, "payable_on")
 
 

@@ -14,10 +14,10 @@ from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.numbering import draw_numbers
 from zaehlwerk.core.rounding import vat_on
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.letter_contents import FeeInvoice
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.notice import debit_notices
 from zaehlwerk.tariffs.catalog import fee_rule, load_rates
@@ -48,15 +48,11 @@ def invoice_fee(
     due_date = letters.due_date(contract, supplier, today)
     entry = post_fee(books, contract.pk, fee, rate, reference=number, due_date=due_date, payable_on=None)
     books.settle(contract.pk)
-    entry.notice = letters.issue(
-        LetterKind.FEE,
-        f"Rechnung {number}",
-        contract,
-        today,
+    content = FeeInvoice(
         number=number,
         fee=fee,
         vat_rate=entry.vat_rate,
-        vat=entry.total.amount - fee.net,
+        vat=entry.amount - fee.net,
         gross=entry.total,
         open=entry.open,
         due_date=due_date,
@@ -64,6 +60,7 @@ def invoice_fee(
         is_penalty=is_penalty,
         debit=debit_notices([contract], today).get(contract.pk),
     )
+    entry.notice = content.issue(f"Rechnung {number}", contract, today)
     record(contract, today, f"{fee.name}: {german.euro(entry.total)} berechnet. {explanation}")
     return entry
 

@@ -10,6 +10,7 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.fields import EuroField
 from zaehlwerk.core.guards import AppendOnly, check
+from zaehlwerk.core.money import as_decimal
 from zaehlwerk.core.period import add_months
 from zaehlwerk.documents.models import Document
 from zaehlwerk.ledger.kinds import PAYMENTS, ArrangementKind, EntryKind, ObjectionKind
@@ -149,7 +150,17 @@ class Entry(models.Model):
 
     @property
     def is_debt(self) -> bool:
-        return bool(self.total.amount > 0)
+        return self.amount > 0
+
+    @property
+    def amount(self) -> Decimal:
+        """Returns `total` as a plain number, for calculating."""
+        return as_decimal(self.total)
+
+    @property
+    def open_amount(self) -> Decimal:
+        """Returns `open` as a plain number."""
+        return as_decimal(self.open)
 
     @property
     def label(self) -> str:

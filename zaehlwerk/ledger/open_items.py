@@ -9,7 +9,7 @@ from functools import cached_property
 
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.money import sum_of
-from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.kinds import ANCILLARY, EntryKind
 from zaehlwerk.ledger.models import Arrangement, Entry, Objection
 
 
@@ -79,7 +79,7 @@ class OpenItems:
         return [entry for entry in self._entries[contract_id] if entry.open]
 
     def credits(self, contract_id: int) -> list[Entry]:
-        return [entry for entry in self._entries[contract_id] if entry.open.amount < 0]
+        return [entry for entry in self._entries[contract_id] if entry.open_amount < 0]
 
     def balance(self, contract_id: int) -> Decimal:
         return sum_of(entry.open for entry in self._entries[contract_id])
@@ -105,7 +105,7 @@ class OpenItems:
     def claims(self, contract_id: int) -> list[Claim]:
         contested, rest = [], []
         for entry in self._entries[contract_id]:
-            left = entry.open.amount
+            left = entry.open_amount
             # Whatever has been paid counts for the part that is not contested.
             for objection in self._objections.get(entry.pk, ()):
                 if (part := min(left, objection.total.amount)) > 0:
@@ -123,7 +123,9 @@ class OpenItems:
 def _by_rate(claims: list[Claim], arrangement: Arrangement) -> Iterator[Claim]:
     """Divides the open claims of an arrangement over its last rates. The entries stay as they are."""
     rates = deque(arrangement.schedule)
-    for claim in sorted(claims, key=lambda claim: claim.entry.due_date, reverse=True):
+    # The first rates pay costs and interest (§ 367 BGB).
+    in_order = sorted(claims, key=lambda claim: (claim.entry.kind not in ANCILLARY, claim.entry.due_date))
+    for claim in reversed(in_order):
         rest = claim.amount
         while rest and rates:
             day, amount = rates.pop()

@@ -13,10 +13,8 @@ def statement(contract: Contract, period: Period, today: date) -> dict[str, Any]
     balance = opening = contract.entries.filter(date__lt=period.start).aggregate(sum=euro_sum("total"))["sum"]
     rows = []
     for entry in contract.entries.filter(date__range=(period.start, period.end)).order_by("date", "pk"):
-        balance += entry.total.amount
-        rows.append(
-            {"date": entry.date, "text": entry.label, "amount": entry.total.amount, "balance": balance}
-        )
+        balance += entry.amount
+        rows.append({"date": entry.date, "text": entry.label, "amount": entry.amount, "balance": balance})
     return {
         "period": period,
         "opening": opening,
@@ -44,7 +42,7 @@ def open_list(contract: Contract, today: date) -> dict[str, Any]:
             "id": credit.pk,
             "text": credit.label,
             "due_date": credit.refund_by or credit.date,
-            "amount": credit.open.amount,
+            "amount": credit.open_amount,
             "remark": "auszuzahlen" if credit.refund_by else "Guthaben",
         }
         for credit in items.credits(contract.pk)

@@ -89,7 +89,7 @@ def coming_payments(
         Part(f"Abschlag {german.month(due.day)}", due.day, due.postponed_to or due.day, due.amount)
         for due in planned
     ]
-    credit = -sum((entry.open.amount for entry in items.credits(contract_id) if not entry.refund_by), ZERO)
+    credit = -sum((entry.open_amount for entry in items.credits(contract_id) if not entry.refund_by), ZERO)
     first_debit = debit_from and max(debit_from, earliest_collection(items.today))
 
     def day_and_method(part: Part) -> tuple[date, Method]:
@@ -105,7 +105,10 @@ def coming_payments(
 
 
 def _split_off_debits_under_way(items: OpenItems, contract_id: int) -> tuple[list[Payment], list[Part]]:
-    """A debit may hold just one rate of an item, whose later rates are then still to come."""
+    """Returns the debits under way, and the parts that still wait.
+
+    A debit may hold just one rate of an item, whose later rates are then still to come.
+    """
     debits = items.debits_under_way(contract_id)
     left = {entry_id: debit.amount for entry_id, debit in debits.items()}
     released, waiting = [], []
@@ -125,7 +128,7 @@ def _split_off_debits_under_way(items: OpenItems, contract_id: int) -> tuple[lis
 
 def _part_of(claim: Claim) -> Part:
     entry = claim.entry
-    credit = entry.total.amount - entry.open.amount if claim.is_installment else ZERO
+    credit = entry.amount - entry.open_amount if claim.is_installment else ZERO
     return Part(claim.label, entry.due_date, claim.due_date, claim.amount, credit, claim)
 
 

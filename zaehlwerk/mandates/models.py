@@ -66,6 +66,8 @@ class Mandate(BankAccount):
     creditor_id = models.CharField(max_length=35, blank=True, editable=False)
     # The latest letter that announced debits which no bill or Abschlagsplan had announced.
     notice = models.ForeignKey(Document, models.PROTECT, null=True, editable=False, related_name="+")
+    # The first day that this letter named for them.
+    announced_from = models.DateField(null=True, editable=False)
 
     objects = MandateQuerySet.as_manager()
 
@@ -94,10 +96,17 @@ class Mandate(BankAccount):
         return add_months(self.last_used_on or self.signed_on, LAPSE_MONTHS)
 
     def first_debit_day(self, land: str) -> date | None:
-        """Two weeks after the announcement arrived; None while it has not gone out."""
+        """Returns the announced day, or a later one if the letter came late. None until it has gone out."""
         if self.notice is None:
             return self.signed_on
-        return self.notice.received_on and earliest_due(self.notice.received_on, land)
+        if self.notice.received_on is None:
+            return None
+        return max(earliest_due(self.notice.received_on, land), self.announced_from or date.min)
+
+    def announce_with(self, letter: Document, first_day: date) -> None:
+        """Makes a letter the pre-notification of the coming debits, and saves the mandate."""
+        self.notice, self.announced_from = letter, first_day
+        self.save()
 
     def impediment(self, today: date) -> str:
         if self.revoked_on:

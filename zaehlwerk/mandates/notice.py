@@ -29,7 +29,10 @@ def debit_notices(contracts: Iterable[Contract], today: date) -> dict[int, Debit
 
 
 def payout_accounts(contract_ids: Iterable[int], today: date) -> dict[int, BankAccount]:
-    """Never the account that a transfer came from: that may be a Jobcenter's or a relative's."""
+    """Returns, by contract, the account that credits go to.
+
+    It is never the account that a transfer came from, which may be a Jobcenter's or a relative's.
+    """
     ids = list(contract_ids)
     mandates = Mandate.objects.usable_on(today).filter(contract__among=ids)
     return {each.contract_id: each for each in mandates} | {

@@ -47,7 +47,7 @@ class Checklist:
         return [
             each
             for each in facts.debts
-            if not each.left_out and workday_from(each.due_date, facts.land) < self.today
+            if not each.left_out and workday_from(each.payable_until, facts.land) < self.today
         ]
 
     @cached_property
@@ -58,7 +58,7 @@ class Checklist:
     def in_default(self) -> list[Debt]:
         def reminded(debt: Debt) -> bool:
             return any(
-                debt.due_date < letter.written_on and (letter.received_on or date.max) < self.today
+                debt.payable_until < letter.written_on and (letter.received_on or date.max) < self.today
                 for letter in self.progress.reminders
             )
 
@@ -97,7 +97,9 @@ class Checklist:
 
     def end_of_grace(self, debt: Debt) -> date:
         """Counts from the Werktag on which the debt was payable (§ 193 BGB)."""
-        return workday_from(debt.due_date, self.facts.land) + timedelta(days=self.facts.policy.grace_days)
+        return workday_from(debt.payable_until, self.facts.land) + timedelta(
+            days=self.facts.policy.grace_days
+        )
 
     def grace_over(self) -> Condition:
         """Checks that the days of grace are over.
@@ -105,10 +107,10 @@ class Checklist:
         They count from when the sum was reached, so that a few old cents cost no new item its grace.
         """
         owed, policy = -self.facts.credit, self.facts.policy
-        for debt in sorted(self.to_remind, key=lambda debt: debt.due_date):
+        for debt in sorted(self.to_remind, key=lambda debt: debt.payable_until):
             owed += debt.amount
             if owed > 0 and owed >= policy.minimum:
-                payable_on = german.day(workday_from(debt.due_date, self.facts.land))
+                payable_on = german.day(workday_from(debt.payable_until, self.facts.land))
                 text = f"Fällig seit dem {payable_on}; die Karenz beträgt {policy.grace_days} Tage."
                 return self._from(self.end_of_grace(debt), text, HOUSE_RULE)
         return Condition("Die Karenz hat noch nicht begonnen.", HOUSE_RULE, False)
@@ -127,20 +129,26 @@ class Checklist:
 
     def may_write(self) -> Condition:
         found = [block.label for block in self.facts.blocks if block.stops_reminders]
+        found += self._waiting_money()
         return Condition(
             f"{', '.join(found)}." if found else "Nichts hält Mahnungen an.", HOUSE_RULE, not found
         )
 
+    def _waiting_money(self) -> list[str]:
+        transfer = self.facts.waiting_transfer
+        return [f"Ein Eingang über {transfer} wartet unter „Bankumsätze“"] if transfer else []
+
     def reminded_in_vain(self) -> Condition:
-        for letter in self.progress.reminders:
-            if any(debt.due_date < letter.written_on for debt in self.in_default) and (
-                deadline := days.deadline_of(self.facts, letter)
-            ):
-                text = (
-                    f"Die Frist der Mahnung vom {german.day(letter.written_on)} läuft bis zum "
-                    f"{german.day(deadline)}."
-                )
-                return self._from(deadline + DAY, text, self.law.basis)
+        """Checks that the arrears were dunned, and that the latest Mahnung's deadline has passed too."""
+        about_arrears = [
+            letter
+            for letter in self.progress.reminders
+            if any(debt.payable_until < letter.written_on for debt in self.in_default)
+        ]
+        if about_arrears and (deadline := days.deadline_of(self.facts, about_arrears[-1])):
+            written_on = german.day(about_arrears[-1].written_on)
+            text = f"Die Frist der Mahnung vom {written_on} läuft bis zum {german.day(deadline)}."
+            return self._from(deadline + DAY, text, self.law.basis)
         return Condition(
             "Der Rückstand ist noch nicht mit einer zugegangenen Mahnung angemahnt.", self.law.basis, False
         )
@@ -165,7 +173,7 @@ class Checklist:
         return Condition(text, self.law.basis, end is None or day <= end)
 
     def unblocked(self) -> Condition:
-        found = [block.label for block in self.facts.blocks]
+        found = [block.label for block in self.facts.blocks] + self._waiting_money()
         if self.facts.debit_under_way:
             found.append("Eine Lastschrift ist unterwegs")
         text = (

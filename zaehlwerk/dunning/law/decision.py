@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from typing import assert_never
 
 from zaehlwerk.core import german
 from zaehlwerk.core.period import DAY
@@ -82,7 +83,10 @@ class _Judge(Checklist):
                 return self._while_disconnected()
             case Stage.ORDERED if self.progress.for_theft:
                 return self._for_theft()
-        return self._relief() or self._duty() or self._towards_the_cut()
+            case Stage.THREATENED | Stage.ANNOUNCED | Stage.ORDERED:
+                return self._relief() or self._duty() or self._towards_the_cut()
+            case _:
+                assert_never(self.progress.stage)
 
     def _decision(
         self, step: Step, *conditions: Condition, cut_on: date | None = None, back_to: Stage | None = None
@@ -125,7 +129,10 @@ class _Judge(Checklist):
         last = self.progress.reminders[-1].written_on if self.progress.reminders else date.min
         has_ended = not self.still_supplied(self.today).met
         if (
-            any(last <= debt.due_date and self.end_of_grace(debt) <= self.today for debt in self.to_remind)
+            any(
+                last <= debt.payable_until and self.end_of_grace(debt) <= self.today
+                for debt in self.to_remind
+            )
             or not self.progress.reminders
         ):
             return reminder if reminder.is_due or has_ended else threat

@@ -53,6 +53,12 @@ class Debt:
     left_out: str = ""
     """Why it is not dunned."""
     entry_id: int = 0
+    granted_until: date = date.min
+    """A later day that one of our letters has given for it."""
+
+    @property
+    def payable_until(self) -> date:
+        return max(self.due_date, self.granted_until)
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,6 +127,8 @@ class Facts:
     last_reminder: Letter | None = None
     """Of this or an earlier case."""
     progress: Progress = field(default_factory=Progress)
+    waiting_transfer: str = ""
+    """A transfer that names this account and that no clerk has assigned yet."""
 
     def regime(self, day: date) -> Regime:
         """Returns the law of that day, made milder by the terms and with no figure left open."""

@@ -1,6 +1,7 @@
 """Moves the stored bills of open months to the end of their periods, where their VAT belongs."""
 
 from datetime import date, timedelta
+from typing import Any
 
 from django.db import migrations
 from django.db.models import F, OuterRef, Subquery, Value
@@ -9,7 +10,7 @@ from django.db.models.functions import Greatest
 import zaehlwerk.core.guards
 
 
-def book_bills_at_period_end(apps, schema_editor):
+def book_bills_at_period_end(apps: Any, schema_editor: Any) -> None:
     using = schema_editor.connection.alias
     closed = apps.get_model("ledger", "ClosedMonth").objects.using(using).order_by("month").last()
     first_open_day = (closed.month + timedelta(days=31)).replace(day=1) if closed else date.min
