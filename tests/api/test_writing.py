@@ -73,7 +73,11 @@ def test_a_closed_tariff_takes_no_order(api):
 def test_a_reading_is_billed(office, api):
     office.contract("A", taken_over="2026-02-10")
 
-    assert api.create("readings", READING) == READING | {"values": {"ET": "3500"}, "kind": "customer"}
+    assert api.create("readings", READING) == READING | {
+        "values": {"ET": "3500"},
+        "kind": "customer",
+        "doubt": None,
+    }
 
     office.night("2026-02-10", only="billing")
     assert [(bill["kwh"], bill["estimated"]) for bill in office.account("A")["invoices"]] == [(2500, False)]

@@ -64,7 +64,7 @@ def announce_installments(
 
 def coming_refund(items: OpenItems, contract_id: int) -> Due | None:
     """Returns what is to be paid out, and by when."""
-    credits = [(each.refund_by, -each.open.amount) for each in items.credits(contract_id) if each.refund_by]
+    credits = [(each.refund_by, -each.open_amount) for each in items.credits(contract_id) if each.refund_by]
     if not credits:
         return None
     deadline = max(day for day, _ in credits)

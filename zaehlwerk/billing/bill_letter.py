@@ -9,6 +9,7 @@ from zaehlwerk.billing.calculation.bill import Calculation
 from zaehlwerk.billing.calculation.facts import BillFacts, Slice, Source
 from zaehlwerk.billing.calculation.lines import rules_for
 from zaehlwerk.billing.calculation.true_up import band_kwh
+from zaehlwerk.billing.letter_contents import Invoice
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import Bill, InstallmentPlan
 from zaehlwerk.billing.settlement import Settlement
@@ -21,7 +22,7 @@ from zaehlwerk.core.vocabulary import BillKind, BonusKind, Commodity, LevyMode
 from zaehlwerk.customers.models import MeteringOperator
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.einvoice.parties import buyer_of
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.models import Document
 from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.mandates.notice import debit_notices, payout_accounts
 from zaehlwerk.tariffs.labelling import Labelling
@@ -64,15 +65,12 @@ class BillWriter:
         # The grid operator runs the meter unless another has taken that over (§ 3 MsbG).
         metering_operator = self._metering_operators.get(point.metering_operator_id) or operator
         sources = {state.source for part in quantity.segments for state in (part.opening, part.closing)}
-        is_final = facts.kind is BillKind.FINAL
+        is_final, payout_account = facts.kind is BillKind.FINAL, self._payout.get(contract.pk)
         groups = [comparison.Bar(group.name, group.annual_kwh) for group in self._groups[product.commodity]]
-        return letters.draft(
-            LetterKind.INVOICE,
-            facts.kind.label,
-            contract,
-            self.supplier,
-            self.today,
-            replaces=replaces and {"number": replaces.number, "date": replaces.date, "gross": replaces.gross},
+        content = Invoice(
+            replaces={"number": replaces.number, "date": replaces.date, "gross": replaces.gross}
+            if replaces
+            else None,
             buyer=buyer_of(contract, self._debited.get(contract.pk, "")),
             spells=[
                 {"period": days, "tariff": spell.product.name}
@@ -104,10 +102,11 @@ class BillWriter:
             asked_on=self.loader.asked_on(contract),
             advances=facts.advances,
             settlement=settlement,
-            plan=plan
-            and {"amount": plan.installment, "first_due": plan.first_due, "dues": settlement.coming},
+            plan={"amount": plan.installment, "first_due": plan.first_due, "dues": settlement.coming}
+            if plan
+            else None,
             debit=self._debits.get(contract.pk),
-            payout=(account := self._payout.get(contract.pk)) and account.iban_ending,
+            payout=payout_account.iban_ending if payout_account else None,
             contract={
                 "tariff": product.name,
                 "supply": product.supply,
@@ -128,10 +127,11 @@ class BillWriter:
             peers=comparison.against_groups(quantity.annual_kwh, groups),
             fuel_mix=self._labels[contract.tariff_id] if product.commodity is Commodity.ELECTRICITY else None,
         )
+        return content.draft(facts.kind.label, contract, self.supplier, self.today)
 
     def _termination(self, contract: Contract) -> dict[str, Any]:
         # Counted from the first day on which the customer can act on this bill.
-        received = letters.receipt(contract, self.supplier, self.today)
+        received = letters.expected_receipt(contract, self.supplier, self.today)
         termination = next_termination(contract.commitment, received)
         return {"termination": termination, "notice": str(termination.notice)}
 

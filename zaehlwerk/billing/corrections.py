@@ -19,11 +19,13 @@ from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.history import acting_user
 from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.outcome import Outcome
-from zaehlwerk.core.period import add_months, year_ending
+from zaehlwerk.core.period import DAY, add_months, year_ending
 from zaehlwerk.ledger import arrangements
 
 LONGEST_REACH_MONTHS = 36
 PENDING = (ItemState.NEW, ItemState.TRIED, ItemState.RELEASED)
+SUPERSEDED = "Überholt: Die Rechnung ist inzwischen storniert."
+HANDOVER = "Der Zählerstand bei Lieferbeginn wurde berichtigt."
 
 
 class _Result(NamedTuple):
@@ -31,6 +33,12 @@ class _Result(NamedTuple):
     new_gross: Decimal
     old_kwh: int
     new_kwh: int
+    moves_kwh: bool
+    """Whether any single bill's kWh change, even if the sums do not."""
+
+    @property
+    def sums(self) -> tuple[Decimal, Decimal, int, int]:
+        return self.old_gross, self.new_gross, self.old_kwh, self.new_kwh
 
 
 def earliest_day(today: date) -> date:
@@ -79,7 +87,47 @@ def work(contract_ids: Collection[int], today: date) -> Outcome:
         update_rows(same, "state", "problem", "old_gross", "new_gross", "old_kwh", "new_kwh")
         outcome.counts["Korrekturen gebucht"] += sum(item.state == ItemState.DONE for item in same)
         outcome.counts["Korrekturen vorgeschlagen"] += sum(item.state == ItemState.TRIED for item in same)
+    _close_superseded(contract_ids)
+    if corrected := {item.contract_id for item in items if item.state == ItemState.DONE}:
+        _propose_for_successors(corrected, today)
+        _update_others(corrected, today)
     return outcome
+
+
+def untried() -> QuerySet[CorrectionItem]:
+    return CorrectionItem.objects.filter(state=ItemState.NEW)
+
+
+def try_again(contract_ids: Collection[int], today: date) -> Outcome:
+    """Works out anew the proposals that a new bill has put out of date. The run has counted them before."""
+    work(contract_ids, today)
+    return Outcome()
+
+
+def _close_superseded(contract_ids: Collection[int]) -> None:
+    unsettled = CorrectionItem.objects.filter(
+        contract__in=contract_ids, state__in=[*PENDING, ItemState.FAILED]
+    )
+    unsettled.filter(bill__is_valid=False).update(state=ItemState.DROPPED, problem=SUPERSEDED)
+
+
+def _update_others(contract_ids: Collection[int], today: date) -> None:
+    """Closes the proposals for bills that are now cancelled, and works out anew those for earlier ones."""
+    _close_superseded(contract_ids)
+    CorrectionItem.objects.filter(contract__in=contract_ids, state=ItemState.TRIED).update(
+        state=ItemState.NEW
+    )
+    work(contract_ids, today)
+
+
+def _propose_for_successors(contract_ids: Collection[int], today: date) -> None:
+    """Proposes the next occupant's first bill, which may have opened on the corrected closing state."""
+    ended = Contract.objects.filter(pk__in=contract_ids).exclude(supply_end=None)
+    handovers = {(point, end + DAY) for point, end in ended.values_list("supply_point", "supply_end") if end}
+    bills = Bill.objects.filter(contract__supply_point__in=ended.values("supply_point"), is_valid=True)
+    rows = bills.values_list("pk", "contract__supply_point", "start")
+    if first_bills := [pk for pk, point, start in rows if (point, start) in handovers]:
+        propose(bills.filter(pk__in=first_bills), HANDOVER, today, traceable=True, automatic=True)
 
 
 def _redo(items: Sequence[CorrectionItem], today: date) -> None:
@@ -98,13 +146,16 @@ def _redo(items: Sequence[CorrectionItem], today: date) -> None:
         return
     if len(approved) == len(items):
         for item in items:
-            item.state = ItemState.DONE
+            item.state, item.problem = ItemState.DONE, ""
         return
     for item in set(items).difference(approved):
-        item.old_gross, item.new_gross, item.old_kwh, item.new_kwh = results[item.contract_id]
+        item.old_gross, item.new_gross, item.old_kwh, item.new_kwh = results[item.contract_id].sums
         if item.state == ItemState.RELEASED:
             item.problem = "Seit der Vorschau hat sich das Ergebnis geändert."
-        pointless = item.correction.automatic and item.new_gross == item.old_gross
+        is_same = item.new_gross == item.old_gross and not results[item.contract_id].moves_kwh
+        pointless = item.correction.automatic and is_same
+        if pointless:
+            item.problem = "An den Rechnungen ändert sich nichts."
         item.state = ItemState.DROPPED if pointless else ItemState.TRIED
     if approved:
         _redo(approved, today)
@@ -112,7 +163,7 @@ def _redo(items: Sequence[CorrectionItem], today: date) -> None:
 
 def _is_approved(item: CorrectionItem, result: _Result) -> bool:
     seen = item.old_gross, item.new_gross, item.old_kwh, item.new_kwh
-    return item.state == ItemState.RELEASED and seen == result
+    return item.state == ItemState.RELEASED and seen == result.sums
 
 
 def _chains(items: Iterable[CorrectionItem], today: date) -> dict[Contract, list[Bill]]:
@@ -160,7 +211,8 @@ def _cancel_and_bill(items: Sequence[CorrectionItem], today: date) -> dict[int, 
                 "(§ 18 Abs. 2 GVV)."
             )
         old_kwh, new_kwh = (sum(bill.kwh for bill in bills) for bills in (old, new))
-        results[contract.pk] = _Result(old_gross, new_gross, old_kwh, new_kwh)
+        moves_kwh = [bill.kwh for bill in old] != [bill.kwh for bill in new]
+        results[contract.pk] = _Result(old_gross, new_gross, old_kwh, new_kwh, moves_kwh)
         numbers = [", ".join(bill.number for bill in bills) for bills in (old, new)]
         events.append(
             event(contract.pk, today, f"{numbers[0]} storniert, neu: {numbers[1]}. {reasons[contract.pk]}")
@@ -183,3 +235,4 @@ def cancel_only(bill: Bill, reason: str, today: date, *, traceable: bool) -> Non
     event(
         contract.pk, today, f"{', '.join(each.number for each in chains[contract])} storniert. {reason}"
     ).save()
+    _update_others([contract.pk], today)

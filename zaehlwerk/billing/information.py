@@ -6,6 +6,7 @@ from datetime import date
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q
 
+from zaehlwerk.billing.letter_contents import BillingInformation
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.simulation import simulate
 from zaehlwerk.contracts import cycle
@@ -17,8 +18,6 @@ from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY, Period, add_months
 from zaehlwerk.core.vocabulary import MeterKind
 from zaehlwerk.customers.models import Consent, Purpose
-from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.metering.models import Meter
 
 
@@ -52,24 +51,18 @@ def inform(contract_ids: Collection[int], today: date) -> Outcome:
             continue
         contract.informed_on = today
         informed.append(contract)
-        documents.append(
-            letters.write(
-                LetterKind.INFORMATION,
-                "Ihre Abrechnungsinformation",
-                contract,
-                loader.supplier,
-                today,
-                period=Period(contract.unbilled_from, today - DAY),
-                next_cutoff=contract.open_period.end,
-                kwh=bill.quantity.kwh,
-                annual_kwh=bill.quantity.annual_kwh,
-                expected_kwh=contract.expected_kwh,
-                basis=bill.quantity.basis,
-                gross=bill.gross,
-                paid=bill.paid,
-                provisional_rates=bill.provisional_rates,
-            )
+        content = BillingInformation(
+            period=Period(contract.unbilled_from, today - DAY),
+            next_cutoff=contract.open_period.end,
+            kwh=bill.quantity.kwh,
+            annual_kwh=bill.quantity.annual_kwh,
+            expected_kwh=contract.expected_kwh,
+            basis=bill.quantity.basis,
+            gross=bill.gross,
+            paid=bill.paid,
+            provisional_rates=bill.provisional_rates,
         )
+        documents.append(content.write("Ihre Abrechnungsinformation", contract, loader.supplier, today))
     insert_rows(documents)
     update_rows(informed, "informed_on")
     outcome.counts["Abrechnungsinformationen"] = len(documents)

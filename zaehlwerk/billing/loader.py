@@ -280,7 +280,7 @@ class Loader:
 
     @cached_property
     def _printed_interim_bills(self) -> dict[int, InterimBill]:
-        """By the bill's id, from its letter."""
+        """Reads the interim bills from their letters, by the bill's id."""
         ids = [bill.pk for contract in self._contracts for bill in self._to_true_up(contract)]
         rows = Bill.objects.filter(pk__among=ids).values_list(
             "pk", "number", "annual_kwh", "document__content__bill__quantity__slices"

@@ -11,6 +11,7 @@ from zaehlwerk.billing.announcements import announce_installments
 from zaehlwerk.billing.calculation.facts import Pricing
 from zaehlwerk.billing.calculation.forecast import Forecast, forecast
 from zaehlwerk.billing.calculation.registers import register_shares
+from zaehlwerk.billing.letter_contents import InstallmentPlanLetter
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import InstallmentPlan
 from zaehlwerk.billing.schedule import due_dates
@@ -25,7 +26,6 @@ from zaehlwerk.core.period import Period, months_from
 from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.core.workdays import PAYMENT_TERM
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.ledger.clocks import payable_on
 from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.ledger.upcoming import Due, Upcoming
@@ -75,7 +75,7 @@ class Planner:
 
         The new amount is first due two weeks after its notice arrives; the old one runs until then.
         """
-        received = letters.receipt(contract, self.supplier, self.today)
+        received = letters.expected_receipt(contract, self.supplier, self.today)
         plan = draft_plan(contract, amount, max(received + PAYMENT_TERM, not_before), self.today)
         self.end(contract, plan.first_due)
         self._plans[contract.pk].append(plan)
@@ -97,7 +97,7 @@ class Planner:
         return [
             Due(day, amount, self._postponement(plan, day))
             for plan in plans
-            if (amount := plan.installment.amount)
+            if (amount := plan.amount)
             for day in plan.coming(until)
         ]
 
@@ -173,17 +173,13 @@ def announce(
     items = OpenItems([contract.pk for contract in contracts], today)
     dues = announce_installments(contracts, Upcoming(contracts, supplier, items, planner.coming))
     for plan, (contract, amount, expected) in zip(plans, amounts, strict=True):
-        plan.notice = letters.write(
-            LetterKind.INSTALLMENT_PLAN,
-            "Ihr Abschlagsplan",
-            contract,
-            supplier,
-            today,
+        content = InstallmentPlanLetter(
             tariff=contract.tariff.name,
             plan={"amount": amount, "first_due": plan.first_due, "dues": dues[contract.pk]},
             forecast=expected,
             debit=debits.get(contract.pk),
         )
+        plan.notice = content.write("Ihr Abschlagsplan", contract, supplier, today)
     insert_rows([plan.notice for plan in plans if plan.notice])
     planner.save()
     return plans

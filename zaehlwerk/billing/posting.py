@@ -11,17 +11,16 @@ from zaehlwerk.billing.announcements import remember_installments, remember_refu
 from zaehlwerk.billing.bill_letter import BillWriter
 from zaehlwerk.billing.calculation.bill import Calculation, calculate
 from zaehlwerk.billing.calculation.bonuses import is_credited
-from zaehlwerk.billing.calculation.facts import BillFacts
+from zaehlwerk.billing.calculation.facts import MIN_REPRESENTATIVE_DAYS, BillFacts
 from zaehlwerk.billing.calculation.quantity import ReadingAwaited
 from zaehlwerk.billing.installments import raise_installments
 from zaehlwerk.billing.loader import Loader
-from zaehlwerk.billing.models import Bill, InstallmentPlan
+from zaehlwerk.billing.models import Bill, CorrectionItem, InstallmentPlan, ItemState
 from zaehlwerk.billing.plans import Planner
+from zaehlwerk.billing.releases import Releases
 from zaehlwerk.billing.settlement import Settlement, carried_forward, refund_deadline, settle_bill
-from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import BonusClaim, Contract, ContractQuerySet
-from zaehlwerk.core import german
 from zaehlwerk.core.bulk import insert_rows, update_rows
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.history import note_in_history
@@ -30,16 +29,13 @@ from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.numbering import draw_numbers
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY
-from zaehlwerk.core.vocabulary import BillKind, Reason
+from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.documents import letters
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.ledger.upcoming import Due, Upcoming
-
-# A shorter period says too little about the next year.
-MIN_DAYS_FOR_FORECAST = 180
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +56,7 @@ class Draft:
 
 
 def due_for_billing(today: date) -> ContractQuerySet:
-    """At most one period a contract a night."""
+    """Selects the contracts whose period is over. Each gets at most one bill a night."""
     billed_tonight = Bill.objects.filter(contract=OuterRef("pk"), date__gte=today)
     return Contract.objects.period_over_before(today).filter(~Exists(billed_tonight))
 
@@ -68,42 +64,29 @@ def due_for_billing(today: date) -> ContractQuerySet:
 @garbage_collected_afterwards()
 @transaction.atomic
 def bill_contracts(contract_ids: Collection[int], today: date) -> Outcome:
+    """Bills the contracts whose period is over. One that cannot be billed comes back as an obstacle."""
     # After missed nights, a bill must still find the Abschläge that fell due in its period.
     outcome = raise_installments(contract_ids, today, until=today - DAY)
     contracts = list(due_for_billing(today).filter(pk__among=contract_ids).with_parties().order_by("pk"))
-    loader = Loader(contracts, Supplier.current(), today)
-    released = Clarification.objects.open().filter(contract__among=contract_ids, released_by__isnull=False)
-    approved = set(released.values_list("contract", "text"))
-
-    drafts = []
+    loader, releases, drafts = Loader(contracts, Supplier.current(), today), Releases(contract_ids), []
     for contract in contracts:
         try:
             facts = loader.facts(contract)
-            draft = Draft(contract, facts, calculate(facts))
+            calculation = calculate(facts)
+            releases.require(contract.pk, facts, calculation)
         except ReadingAwaited:
             outcome.counts["warten auf Zählerstand"] += 1
-            continue
         except Obstacle as obstacle:
             outcome.obstacles[contract.pk] = obstacle
-            continue
-        # A release holds for the figures that the clerk saw, and for no others.
-        if draft.calculation.objections and (contract.pk, _review_text(draft)) not in approved:
-            outcome.obstacles[contract.pk] = Obstacle(Reason.REVIEW, _review_text(draft))
         else:
-            drafts.append(draft)
-
+            drafts.append(Draft(contract, facts, calculation))
     if drafts:
         Poster(drafts, loader).post()
+        # A proposed correction covers all later bills, so it has to be worked out again.
+        proposed = CorrectionItem.objects.filter(state=ItemState.TRIED)
+        proposed.filter(contract__among=[draft.contract.pk for draft in drafts]).update(state=ItemState.NEW)
     outcome.counts["Rechnungen"] = len(drafts)
     return outcome
-
-
-def _review_text(draft: Draft) -> str:
-    bill = draft.calculation
-    return (
-        f"{draft.facts.kind.label} {draft.facts.period}: {german.number(bill.quantity.kwh)} kWh, "
-        f"{german.euro(bill.gross)}. {' '.join(bill.objections)}"
-    )
 
 
 def _number(bill: Bill, number: str) -> None:
@@ -231,7 +214,7 @@ class Poster:
             contract, period = draft.contract, draft.facts.period
             contract.billed_until, contract.informed_on = period.end, self.today
             contract.next_cutoff = cycle.following_cutoff(period.end, contract.interval_months)
-            if period.days >= MIN_DAYS_FOR_FORECAST and draft.facts.kind is not BillKind.FINAL:
+            if period.days >= MIN_REPRESENTATIVE_DAYS and draft.facts.kind is not BillKind.FINAL:
                 contract.expected_kwh = draft.calculation.quantity.annual_kwh
         update_rows(self.contracts, "billed_until", "next_cutoff", "expected_kwh", "informed_on")
         note_in_history(self.contracts, "Abrechnung")

@@ -8,6 +8,7 @@ from django.db.models import Exists, OuterRef
 from django.db.models.functions import Coalesce, Least
 
 from zaehlwerk.billing.calculation.quantity import needs_reading
+from zaehlwerk.billing.letter_contents import ReadingRequestLetter
 from zaehlwerk.billing.loader import Loader, time_to_answer
 from zaehlwerk.billing.models import ReadingRequest
 from zaehlwerk.billing.posting import due_for_billing
@@ -18,8 +19,7 @@ from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY, Period
 from zaehlwerk.core.vocabulary import BillKind, MeterKind
-from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.models import Document
 from zaehlwerk.selfservice import reading_links
 
 
@@ -66,12 +66,7 @@ def request_readings(contract_ids: Collection[int], today: date) -> Outcome:
 def _letter(contract: Contract, loader: Loader) -> Document:
     period = contract.open_period
     meters = [meter for meter in loader.meters(contract) if meter.service_in(Period(period.end, period.end))]
-    return letters.write(
-        LetterKind.READING_REQUEST,
-        "Bitte teilen Sie uns Ihren Zählerstand mit",
-        contract,
-        loader.supplier,
-        loader.today,
+    content = ReadingRequestLetter(
         period=period,
         link=reading_links.address(contract.pk, loader.supplier, loader.today),
         final=contract.next_bill_kind is BillKind.FINAL,
@@ -88,4 +83,7 @@ def _letter(contract: Contract, loader: Loader) -> Document:
             for meter in meters
             for register in meter.registers
         ],
+    )
+    return content.write(
+        "Bitte teilen Sie uns Ihren Zählerstand mit", contract, loader.supplier, loader.today
     )

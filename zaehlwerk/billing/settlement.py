@@ -90,7 +90,7 @@ def settle_bill(
     cannot be stopped, so it counts like a payment. If it comes back, the letter about that says what follows.
     """
     contract_id, today = entry.contract_id, books.today
-    before = [(item, item.open.amount) for item in books.open_items(contract_id) if item is not entry]
+    before = [(item, item.open_amount) for item in books.open_items(contract_id) if item is not entry]
     is_final = facts.kind is BillKind.FINAL
     ahead = set() if is_final else {item.pk for item, _ in before if _is_coming_installment(item, today)}
     under_way = {pk: debit for pk, debit in books.debits_under_way(contract_id).items() if pk not in ahead}
@@ -105,7 +105,7 @@ def settle_bill(
     advances = {item.pk for item, _ in before if _is_installment(item) and item.due_date in settled_here}
     others = [
         # An Abschlag that is not due yet counts only as far as the bill's credit has just paid it.
-        _described(item, was_open - item.open.amount if item.pk in ahead else was_open)
+        _described(item, was_open - item.open_amount if item.pk in ahead else was_open)
         for item, was_open in before
         if item.pk not in advances
     ]
@@ -161,12 +161,15 @@ def _is_coming_installment(item: Entry, today: date) -> bool:
 
 def _draw_on_credits(books: Books, debt: Entry, under_way: Decimal) -> None:
     for credit in books.credits(debt.contract_id):
-        if (share := min(-credit.open.amount, debt.open.amount - under_way)) > 0:
+        if (share := min(-credit.open_amount, debt.open_amount - under_way)) > 0:
             books.clear(debt, credit, share)
 
 
 def _may_set_off(amount: Decimal, planned: list[Due], credits: list[Entry]) -> bool:
-    """The next Abschlag must cover all of it (§ 40c(3) EnWG), and none of it may be promised as a refund."""
+    """Tells whether a credit may be set off against the next Abschlag.
+
+    That must cover all of it (§ 40c(3) EnWG), and none of it may be promised as a refund.
+    """
     return bool(planned) and planned[0].amount >= amount and not any(each.refund_by for each in credits)
 
 

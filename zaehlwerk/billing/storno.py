@@ -7,6 +7,7 @@ from typing import Any
 
 from zaehlwerk.billing.calculation.bill import calculate
 from zaehlwerk.billing.calculation.quantity import ReadingAwaited
+from zaehlwerk.billing.letter_contents import Cancellation
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import Bill
 from zaehlwerk.billing.posting import Draft, Poster, Redo
@@ -20,7 +21,6 @@ from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import BillKind, BonusKind, Reason
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.einvoice.parties import buyer_of
-from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
@@ -44,8 +44,10 @@ def cancel(chains: Chains, reasons: Mapping[int, str], today: date, *, billed_ag
     numbers, stornos = iter(draw_numbers(Bill.NUMBER_LETTER, today.year, len(bills))), []
     for contract, chain in chains.items():
         for bill in chain:
-            body = {"reason": reasons[contract.pk], "billed_again": billed_again}
-            stornos.append(_storno(bill, next(numbers), contract, supplier, books, body))
+            reason = reasons[contract.pk]
+            stornos.append(
+                _storno(bill, next(numbers), contract, supplier, books, reason, billed_again=billed_again)
+            )
         contract.billed_until = chain[0].start - DAY if chain[0].start > contract.supply_start else None
         contract.next_cutoff = _cutoff_before(chain[0], contract)
         credited = BonusClaim.objects.filter(contract=contract, granted_for__gte=chain[0].start)
@@ -61,7 +63,10 @@ def cancel(chains: Chains, reasons: Mapping[int, str], today: date, *, billed_ag
 
 
 def _cutoff_before(bill: Bill, contract: Contract) -> date:
-    """A Schlussrechnung cut its period short, and the end of supply may yet be taken back."""
+    """Returns the Stichtag that the contract had before this bill.
+
+    A Schlussrechnung cut its period short, and the end of supply may yet be taken back.
+    """
     if bill.kind != BillKind.FINAL:
         return bill.end
     regular = cycle.following_cutoff(bill.start - DAY, contract.interval_months)
@@ -79,16 +84,21 @@ def _belongs(write_off: Entry, first_days: Mapping[int, date], bills: Sequence[B
 
 
 def _storno(
-    bill: Bill, number: str, contract: Contract, supplier: Supplier, books: Books, body: dict[str, object]
+    bill: Bill,
+    number: str,
+    contract: Contract,
+    supplier: Supplier,
+    books: Books,
+    reason: str,
+    *,
+    billed_again: bool,
 ) -> Bill:
-    """What was paid on the bill, or drawn from its credit, stays cleared and goes over to the Storno."""
-    old, today = books.own(bill.entry), books.today
-    letter = letters.write(
-        LetterKind.CANCELLATION,
-        f"Storno {number}",
-        contract,
-        supplier,
-        today,
+    """Posts a bill's Storno with its letter, and returns it unsaved.
+
+    What was paid on the bill, or drawn from its credit, stays cleared and goes over to the Storno.
+    """
+    old, today, buyer = books.own(bill.entry), books.today, buyer_of(contract)
+    content = Cancellation(
         number=number,
         cancelled={
             "title": f"{bill.get_kind_display()} {bill.number}",
@@ -96,13 +106,17 @@ def _storno(
             "date": bill.date,
             "period": bill.period,
         },
-        **_einvoice(bill, contract),
+        buyer=buyer,
+        period=bill.period if buyer else None,
+        bill=_repeated_figures(bill) if buyer else None,
         kwh=bill.kwh,
         taxes=[{"rate": rate, "net": -net, "vat": -vat} for rate, net, vat in taxes.parts(old.taxes)],
         gross=-bill.gross,
         collecting=old.collecting,
-        **body,
+        reason=reason,
+        billed_again=billed_again,
     )
+    letter = content.write(f"Storno {number}", contract, supplier, today)
     entry = books.post(
         contract.pk,
         EntryKind.CANCELLATION,
@@ -138,12 +152,10 @@ def _storno(
     )
 
 
-def _einvoice(bill: Bill, contract: Contract) -> dict[str, Any]:
-    """A business's Storno is an e-invoice that repeats the bill line by line."""
-    if not (buyer := buyer_of(contract)):
-        return {}
+def _repeated_figures(bill: Bill) -> dict[str, Any]:
+    """Returns what a business's Storno repeats of the bill, since an e-invoice does so line by line."""
     figures = bill.document.content["bill"]
-    return {"buyer": buyer, "period": bill.period, "bill": {name: figures[name] for name in _REPEATED}}
+    return {name: figures[name] for name in _REPEATED}
 
 
 def bill_again(chains: Chains, today: date) -> dict[Contract, list[Bill]]:

@@ -11,7 +11,10 @@ from zaehlwerk.ledger.upcoming import Payment, Upcoming
 
 
 def load_upcoming(contracts: Sequence[Contract], today: date, items: OpenItems | None = None) -> Upcoming:
-    """Load the contracts `with_parties`. Pass `items` where they have changes that are not yet saved."""
+    """Loads what the contracts pay next.
+
+    Load the contracts `with_parties`. Pass `items` where they have changes that are not yet saved.
+    """
     supplier = Supplier.current()
     items = items or OpenItems([contract.pk for contract in contracts], today)
     return Upcoming(contracts, supplier, items, Planner(contracts, supplier, today).coming)

@@ -22,7 +22,10 @@ PRICES = (
     PriceRule("Arbeitspreis", PriceUnit.PER_KWH, Decimal("30.123")),
     PriceRule("Grundpreis", PriceUnit.PER_YEAR, Decimal("99.99")),
 )
-RATES = RateTable({RateCode.VAT_ELECTRICITY: [Rate(LONG_AGO, None, Decimal(19))]})
+RATES = RateTable(
+    {code: [Rate(LONG_AGO, None, Decimal(0))] for code in RateCode}
+    | {RateCode.VAT_ELECTRICITY: [Rate(LONG_AGO, None, Decimal(19))]}
+)
 
 
 def facts(period, readings, weighting, price_changes=(), billed=None):

@@ -49,7 +49,7 @@ def release(desk, day=DAY):
 def correct(desk, contract, value, day=DAY):
     desk.shows(contract, END, value)
     propose(desk, contract, day)
-    assert "Freigegeben: 1 Vertrag" in release(desk, day)
+    assert "Freigegeben und gebucht: 1 Vertrag" in release(desk, day)
     desk.audit()
 
 
@@ -76,11 +76,11 @@ def test_the_preview_stores_nothing_and_can_be_dropped(desk):
     item = propose(desk, contract)
     assert (item.old_kwh, item.new_kwh, item.difference) == (2000, 1900, -STEP)
     assert "verworfen" in desk.post(DAY, "backoffice:correction", item.correction_id, wish="drop")
-    assert "Freigegeben: 0" in release(desk)
+    assert "Es wurde nichts gebucht" in release(desk)
     assert stored() == before
 
 
-def test_an_unpaid_bill_is_replaced_and_the_month_shows_only_the_difference(desk):
+def test_an_unpaid_bill_is_replaced_and_its_month_shows_only_the_new_one(desk):
     [contract] = billed(desk, "A")
     old = last_bill(contract)
     correct(desk, contract, 2900)
@@ -92,8 +92,9 @@ def test_an_unpaid_bill_is_replaced_and_the_month_shows_only_the_difference(desk
     assert old.number in desk.said(contract, "cancellation")
     assert old.number in desk.said(contract, "invoice")
     assert Document.objects.get(pk=old.document_id).file
-    assert vat("2026-01-01", "2026-01-31", "Rechnungen und Stornos") == [("795.91", "151.22")]
-    assert vat("2026-03-01", "2026-03-31", "Rechnungen und Stornos") == [("-33.20", "-6.31")]
+    # December is open, so it takes the corrected bill: 795.91 - 33.20 EUR, and 151.22 - 6.31 EUR of VAT.
+    assert vat("2025-12-01", "2025-12-31", "Rechnungen und Stornos") == [("762.71", "144.91")]
+    assert vat("2026-01-01", "2026-03-31", "Rechnungen und Stornos") == []
 
 
 @pytest.mark.parametrize(("value", "left"), [(3100, ("invoice", STEP)), (2900, ("cancellation", -STEP))])
@@ -219,9 +220,10 @@ def test_of_many_only_those_are_posted_that_come_out_as_the_clerk_saw_them(desk)
         assert "Wartet auf Freigabe" in text(clerk.get("admin:billing_correctionitem_changelist"))
     desk.shows(changed, END, 2800)
     corrections.cancel_only(last_bill(failing), "Falsches Ende.", on(DAY), traceable=False)
-    release(desk)
+    page = release(desk)
 
-    assert [each.corrections.get().state for each in contracts] == ["tried", "failed", "done"]
+    assert "Freigegeben und gebucht: 1 Vertrag. Nicht gebucht: 1 Vertrag." in page
+    assert [each.corrections.get().state for each in contracts] == ["tried", "dropped", "done"]
     assert [desk.balance(each) for each in (changed, same)] == [YEAR, YEAR - STEP]
     desk.audit()
 

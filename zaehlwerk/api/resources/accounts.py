@@ -77,7 +77,7 @@ def _accounts(contracts: list[Contract]) -> list[dict[str, Any]]:
     """Returns what `accounts` prints, with an API address in place of each path on the server."""
     chosen = Contract.objects.filter(pk__in=[contract.pk for contract in contracts])
     found = {account["contract"]: account for account in accounts(chosen)}
-    printed = Document.objects.filter(contract__in=contracts).exclude(file="").only("file")
+    printed = Document.objects.without_secrets().filter(contract__in=contracts).exclude(file="").only("file")
     addresses = {document.file.path: pdf_address(document) for document in printed}
     for account in found.values():
         for letter in account["letters"]:

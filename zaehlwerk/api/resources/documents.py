@@ -71,7 +71,12 @@ class DocumentQuery(Paging):
 
 
 def _documents() -> QuerySet[Document]:
-    return Document.objects.filter(withdrawn_on=None).select_related("contract").defer("content")
+    return (
+        Document.objects.without_secrets()
+        .filter(withdrawn_on=None)
+        .select_related("contract")
+        .defer("content")
+    )
 
 
 @router.get("/documents", **reads(Scope.DOCUMENTS, Page[DocumentOut]))

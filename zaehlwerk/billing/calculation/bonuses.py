@@ -36,9 +36,13 @@ def bonus_lines(facts: BillFacts, supply_lines: Sequence[Line]) -> Iterator[Line
     by_rate = taxes(supply_lines)
     weights = [max(int((tax.net + tax.vat) * 100), 1) for tax in by_rate]
     for bonus in facts.bonuses:
-        if sign := _is_reclaimed(bonus, facts) - is_credited(bonus, facts):
-            name = f"{bonus.name} entfällt wegen vorzeitigen Endes" if sign > 0 else bonus.name
-            for tax, cents in zip(by_rate, split(int(bonus.gross * 100), weights), strict=True):
-                gross = Decimal(sign * cents).scaleb(-2)
-                net = gross - vat_within(gross, tax.rate)
-                yield Line(facts.period, name, net, net, tax.rate)
+        if _is_reclaimed(bonus, facts):
+            name, sign = f"{bonus.name} entfällt wegen vorzeitigen Endes", 1
+        elif is_credited(bonus, facts):
+            name, sign = bonus.name, -1
+        else:
+            continue
+        for tax, cents in zip(by_rate, split(int(bonus.gross * 100), weights), strict=True):
+            gross = Decimal(sign * cents).scaleb(-2)
+            net = gross - vat_within(gross, tax.rate)
+            yield Line(facts.period, name, net, net, tax.rate)

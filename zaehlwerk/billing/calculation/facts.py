@@ -42,8 +42,13 @@ class Source(Term):
 
     @property
     def is_projected(self) -> bool:
-        """Whether the bill worked it out with no later reading to go by."""
+        """Tells whether the bill worked it out with no later reading to go by."""
         return self in (Source.EXTRAPOLATED, Source.ESTIMATED)
+
+    @property
+    def rests_on_other_days(self) -> bool:
+        """Tells whether a reading of a later day can change such a state."""
+        return self.is_projected or self is Source.INTERPOLATED
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 import datetime
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import takewhile
 from typing import Self
 
@@ -12,6 +13,7 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.fields import EuroField
 from zaehlwerk.core.guards import AppendOnly, NoOverlap, check
+from zaehlwerk.core.money import as_decimal
 from zaehlwerk.core.period import Period
 from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.documents.models import Document
@@ -126,6 +128,11 @@ class InstallmentPlan(models.Model):
 
     def __str__(self) -> str:
         return f"{german.euro(self.installment)} ab {german.day(self.first_due)}"
+
+    @property
+    def amount(self) -> Decimal:
+        """Returns `installment` as a plain number, for calculating."""
+        return as_decimal(self.installment)
 
     def dates_from(self, day: datetime.date) -> Iterator[datetime.date]:
         return due_dates(day, self.first_due.day, self.per_year)
