@@ -1,15 +1,16 @@
 """Sending printed letters: by e-mail where the customer has agreed, else in the day's print batch."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from email.utils import formataddr
 from io import BytesIO
 
 from django.core.files.base import ContentFile
 from django.core.mail import EmailMessage
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.template.loader import render_to_string
+from django.utils import timezone
 from pypdf import PdfWriter
 
 from zaehlwerk.core.bulk import update_rows
@@ -17,7 +18,11 @@ from zaehlwerk.core.models import Supplier
 from zaehlwerk.documents.archive import einvoice_profile, print_document, read_archived, read_xml
 from zaehlwerk.documents.einvoice.hybrid import XRECHNUNG
 from zaehlwerk.documents.letters import receipt
-from zaehlwerk.documents.models import Channel, Document, PrintBatch, PrintFile
+from zaehlwerk.documents.mail_server import MailError, MailServer
+from zaehlwerk.documents.models import Channel, Document, LetterKind, MailAttempt, PrintBatch, PrintFile
+
+# After this, a sender is taken to have died, and another may try.
+LONGEST_ATTEMPT = timedelta(minutes=5)
 
 
 def as_email(document: Document, address: str, supplier: Supplier) -> EmailMessage:
@@ -37,26 +42,52 @@ def _attachment(document: Document) -> tuple[str, bytes, str]:
     return document.download_name, read_archived(document), "application/pdf"
 
 
-def send_email(document: Document, address: str, supplier: Supplier, today: date) -> bool:
-    """Raises OSError if the mail server does not take it; the letter then stays unsent."""
-    message = as_email(document, address, supplier)
-    with transaction.atomic():
-        unsent = _still_unsent([document])
-        if not unsent.exists():
+def send_email(
+    document: Document, address: str, supplier: Supplier, today: date, server: MailServer | None = None
+) -> bool:
+    """Mails a letter, and returns False if another sender was quicker. No lock is held meanwhile.
+
+    Raises `MailError` if the mail server does not take it; the letter then stays unsent.
+    """
+    attempt = MailAttempt.objects.filter(letter=document)
+    with (server or MailServer()).connect() as send_message:
+        message = as_email(document, address, supplier)
+        if not _claim(document):
             return False
-        message.send()
-        unsent.update(
-            channel=Channel.EMAIL,
-            sent_to=address,
-            sent_on=today,
-            received_on=receipt(document.contract, supplier, today, Channel.EMAIL),
-        )
+        try:
+            send_message(message)
+        except MailError as error:
+            attempt.update(busy_until=timezone.now(), error=str(error))
+            raise
+        with transaction.atomic():
+            # Also if it was withdrawn in this very moment, since it has gone out.
+            Document.objects.filter(pk=document.pk, sent_on=None).update(
+                channel=Channel.EMAIL,
+                sent_to=address,
+                sent_on=today,
+                received_on=receipt(document.contract, supplier, today, Channel.EMAIL),
+            )
+            attempt.delete()
+    return True
+
+
+# Durable, so that Django refuses to run it inside a caller's transaction.
+@transaction.atomic(durable=True)
+def _claim(document: Document) -> bool:
+    now = timezone.now()
+    rivals = Q(letter=document)
+    if document.kind == LetterKind.GRID_ORDER:
+        # A Storno must not overtake the Sperrauftrag that it cancels.
+        rivals |= Q(letter__contract=document.contract_id, letter__kind=LetterKind.GRID_ORDER)
+    if not _still_unsent([document]).exists() or MailAttempt.objects.filter(rivals, busy_until__gt=now):
+        return False
+    MailAttempt(letter=document, busy_until=now + LONGEST_ATTEMPT).save()
     return True
 
 
 @transaction.atomic
 def add_to_print_batch(documents: Sequence[Document], supplier: Supplier, today: date) -> int:
-    """One more file in the day's batch, laid out for double-sided printing."""
+    """Adds a file with these letters to the day's batch, laid out for double-sided printing."""
     unsent = set(_still_unsent(documents).values_list("pk", flat=True))
     letters = [document for document in documents if document.pk in unsent]
     if not letters:
@@ -81,7 +112,7 @@ def add_to_print_batch(documents: Sequence[Document], supplier: Supplier, today:
 
 
 def hand_over(document: Document, today: date) -> None:
-    """For what a clerk prints at the counter."""
+    """Notes a letter as delivered that a clerk has printed and handed over."""
     print_document(document)
     _still_unsent([document]).update(channel=Channel.COUNTER, sent_on=today, received_on=today)
 

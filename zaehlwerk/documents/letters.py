@@ -99,6 +99,8 @@ def channel_for(contract: Contract, day: date) -> Channel:
 
 def email_for(document: Document, day: date) -> str:
     """Returns the e-mail address that a letter goes to, or an empty text if it goes by post."""
+    if LetterKind(document.kind).is_secret:
+        return ""
     if "to_email" in document.content:
         return str(document.content["to_email"])
     if document.contract:
@@ -121,6 +123,14 @@ def receipt(
     )
 
 
+def expected_receipt(
+    contract: Contract, supplier: Supplier, written_on: date, channel: Channel | None = None
+) -> date:
+    """Returns the day on which a letter will arrive, given that the next run sends it."""
+    sent_on = written_on + DAY if supplier.dispatched_on == written_on else written_on
+    return receipt(contract, supplier, sent_on, channel)
+
+
 def due_date(contract: Contract, supplier: Supplier, sent_on: date) -> date:
-    """Returns the first day on which what a letter demands can be due."""
-    return earliest_due(receipt(contract, supplier, sent_on), contract.land(supplier))
+    """Returns the first day on which what a letter of this day demands can be due."""
+    return earliest_due(expected_receipt(contract, supplier, sent_on), contract.land(supplier))

@@ -1,9 +1,11 @@
 import json
-from typing import Any
+from enum import Enum, auto
+from typing import Any, Self
 
 import msgspec
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 
 from zaehlwerk.contracts.models import Contract, Order
 from zaehlwerk.core import german
@@ -12,46 +14,75 @@ from zaehlwerk.core.money import encode_money
 from zaehlwerk.core.vocabulary import Term
 
 
+class Visibility(Enum):
+    """Who may see a kind of letter. Every door asks `DocumentQuerySet` or `LetterKind.is_secret`."""
+
+    CUSTOMER = auto()
+    """Clerks and the API, and the customer once it is sent: until then it may be withdrawn."""
+    CUSTOMER_AT_ONCE = auto()
+    """The same, but it answers what the customer has just done, and so does not wait for its dispatch."""
+    THIRD_PARTY = auto()
+    """Clerks and the API. It is not addressed to the customer."""
+    SECRET = auto()
+    """Nobody. It opens an account, so it leaves only in the print batch."""
+
+
 class LetterKind(Term):
     """Each is printed from the template letters/<value>.html."""
 
-    INVOICE = "invoice", "Rechnung"
-    INSTALLMENT_PLAN = "installment_plan", "Abschlagsplan"
-    READING_REQUEST = "reading_request", "Bitte um Zählerstand"
-    FEE = "fee", "Rechnung über eine Pauschale"
-    RECEIPT = "receipt", "Quittung"
-    MANDATE = "mandate", "Lastschriftmandat"
-    RETURNED_DEBIT = "returned_debit", "Rücklastschrift"
-    ACCOUNT_REQUEST = "account_request", "Bitte um Bankverbindung"
-    ORDER_RECEIPT = "order_receipt", "Eingangsbestätigung"
-    ORDER_DECLINED = "order_declined", "Ablehnung"
-    CONFIRMATION = "confirmation", "Vertragsbestätigung"
-    TERMINATION = "termination", "Vertragsende"
-    SUBSTITUTE_END = "substitute_end", "Ende der Ersatzversorgung"
-    PRICE_CHANGE = "price_change", "Preisänderung"
-    TERMS_CHANGE = "terms_change", "Änderung der Bedingungen"
-    CANCELLATION = "cancellation", "Storno"
-    BONUS = "bonus", "Bonus"
-    INFORMATION = "information", "Abrechnungsinformation"
-    METER_TEST = "meter_test", "Nachprüfung des Zählers"
-    ACCESS = "access", "Zutritt"
-    COMPLAINT_ANSWER = "complaint_answer", "Antwort auf eine Beschwerde"
-    DISCLOSURE = "disclosure", "Datenauskunft"
-    ACTIVATION = "activation", "Code für das Kundenportal"
-    REMINDER = "reminder", "Mahnung"
-    THREAT = "threat", "Sperrandrohung"
-    ANNOUNCEMENT = "announcement", "Sperrankündigung"
-    AGREEMENT_OFFER = "agreement_offer", "Angebot einer Abwendungsvereinbarung"
-    AGREEMENT = "agreement", "Zahlungsvereinbarung"
-    AGREEMENT_ENDED = "agreement_ended", "Ende der Abwendungsvereinbarung"
-    WELFARE_NOTICE = "welfare_notice", "Nachricht an den Sozialhilfeträger"
-    GRID_ORDER = "grid_order", "Auftrag an den Netzbetreiber"
-    PREPAYMENT = "prepayment", "Vorauszahlung"
-    SECURITY = "security", "Sicherheit"
-    TERMINATION_THREAT = "termination_threat", "Androhung der Kündigung"
-    CASE_RECORD = "case_record", "Stand des Mahnverfahrens"
-    MESSAGE = "message", "Mitteilung"
-    STATEMENT = "statement", "Kontoauszug"
+    visibility: Visibility
+
+    def __new__(cls, value: str, *details: Any) -> Self:
+        member = str.__new__(cls, value)
+        member._value_ = value
+        member.label, member.visibility = details
+        return member
+
+    INVOICE = "invoice", "Rechnung", Visibility.CUSTOMER
+    INSTALLMENT_PLAN = "installment_plan", "Abschlagsplan", Visibility.CUSTOMER_AT_ONCE
+    READING_REQUEST = "reading_request", "Bitte um Zählerstand", Visibility.CUSTOMER
+    FEE = "fee", "Rechnung über eine Pauschale", Visibility.CUSTOMER
+    RECEIPT = "receipt", "Quittung", Visibility.CUSTOMER
+    MANDATE = "mandate", "Lastschriftmandat", Visibility.CUSTOMER_AT_ONCE
+    RETURNED_DEBIT = "returned_debit", "Rücklastschrift", Visibility.CUSTOMER
+    ACCOUNT_REQUEST = "account_request", "Bitte um Bankverbindung", Visibility.CUSTOMER
+    ORDER_RECEIPT = "order_receipt", "Eingangsbestätigung", Visibility.CUSTOMER
+    ORDER_DECLINED = "order_declined", "Ablehnung", Visibility.CUSTOMER
+    CONFIRMATION = "confirmation", "Vertragsbestätigung", Visibility.CUSTOMER_AT_ONCE
+    TERMINATION = "termination", "Vertragsende", Visibility.CUSTOMER_AT_ONCE
+    SUBSTITUTE_END = "substitute_end", "Ende der Ersatzversorgung", Visibility.CUSTOMER
+    PRICE_CHANGE = "price_change", "Preisänderung", Visibility.CUSTOMER
+    TERMS_CHANGE = "terms_change", "Änderung der Bedingungen", Visibility.CUSTOMER
+    CANCELLATION = "cancellation", "Storno", Visibility.CUSTOMER
+    BONUS = "bonus", "Bonus", Visibility.CUSTOMER
+    INFORMATION = "information", "Abrechnungsinformation", Visibility.CUSTOMER
+    METER_TEST = "meter_test", "Nachprüfung des Zählers", Visibility.CUSTOMER_AT_ONCE
+    ACCESS = "access", "Zutritt", Visibility.CUSTOMER
+    COMPLAINT_ANSWER = "complaint_answer", "Antwort auf eine Beschwerde", Visibility.CUSTOMER
+    DISCLOSURE = "disclosure", "Datenauskunft", Visibility.CUSTOMER
+    ACTIVATION = "activation", "Code für das Kundenportal", Visibility.SECRET
+    REMINDER = "reminder", "Mahnung", Visibility.CUSTOMER
+    THREAT = "threat", "Sperrandrohung", Visibility.CUSTOMER
+    ANNOUNCEMENT = "announcement", "Sperrankündigung", Visibility.CUSTOMER
+    AGREEMENT_OFFER = "agreement_offer", "Angebot einer Abwendungsvereinbarung", Visibility.CUSTOMER_AT_ONCE
+    AGREEMENT = "agreement", "Zahlungsvereinbarung", Visibility.CUSTOMER_AT_ONCE
+    AGREEMENT_ENDED = "agreement_ended", "Ende der Abwendungsvereinbarung", Visibility.CUSTOMER
+    WELFARE_NOTICE = "welfare_notice", "Nachricht an den Sozialhilfeträger", Visibility.THIRD_PARTY
+    GRID_ORDER = "grid_order", "Auftrag an den Netzbetreiber", Visibility.THIRD_PARTY
+    PREPAYMENT = "prepayment", "Vorauszahlung", Visibility.CUSTOMER
+    SECURITY = "security", "Sicherheit", Visibility.CUSTOMER
+    TERMINATION_THREAT = "termination_threat", "Androhung der Kündigung", Visibility.CUSTOMER
+    CASE_RECORD = "case_record", "Stand des Mahnverfahrens", Visibility.THIRD_PARTY
+    MESSAGE = "message", "Mitteilung", Visibility.CUSTOMER_AT_ONCE
+    STATEMENT = "statement", "Kontoauszug", Visibility.CUSTOMER
+
+    @property
+    def is_secret(self) -> bool:
+        return self.visibility is Visibility.SECRET
+
+
+def _kinds(*visibilities: Visibility) -> list[LetterKind]:
+    return [kind for kind in LetterKind if kind.visibility in visibilities]
 
 
 class Channel(Term):
@@ -99,6 +130,20 @@ class QuickEncoder(json.JSONEncoder):
         return msgspec.json.encode(o, enc_hook=encode_money).decode()
 
 
+class DocumentQuerySet(models.QuerySet["Document"]):
+    def without_secrets(self) -> Self:
+        """Selects the letters that clerks and the API may open."""
+        return self.exclude(kind__in=_kinds(Visibility.SECRET))
+
+    def addressed_to_customer(self) -> Self:
+        return self.exclude(kind__in=_kinds(Visibility.THIRD_PARTY))
+
+    def in_postbox(self) -> Self:
+        """Selects the letters that the customer may open in the portal."""
+        once_sent = Q(kind__in=_kinds(Visibility.CUSTOMER), sent_on__isnull=False)
+        return self.filter(once_sent | Q(kind__in=_kinds(Visibility.CUSTOMER_AT_ONCE)), withdrawn_on=None)
+
+
 class Document(models.Model):
     """A letter. Its content is frozen when it is written; printing and sending follow."""
 
@@ -123,6 +168,8 @@ class Document(models.Model):
     received_on = models.DateField("Zugang angenommen am", null=True, blank=True)
     withdrawn_on = models.DateField("Vor dem Versand zurückgezogen am", null=True, blank=True)
     print_file = models.ForeignKey(PrintFile, models.PROTECT, null=True, blank=True, related_name="documents")
+
+    objects = DocumentQuerySet.as_manager()
 
     class Meta:
         verbose_name = "Schreiben"
@@ -164,3 +211,41 @@ class Document(models.Model):
     @property
     def download_name(self) -> str:
         return f"{self.title} {self.date}.pdf".replace("/", "-").replace(" ", "_")
+
+
+class MailAttempt(models.Model):
+    """A letter that is being handed to the mail server, or that the server has refused.
+
+    It keeps other senders off the letter, which a database lock would do only by waiting for the server.
+    """
+
+    letter = models.OneToOneField(Document, models.CASCADE, primary_key=True, related_name="mail_attempt")
+    busy_until = models.DateTimeField()
+    error = models.TextField(blank=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return str(self.letter)
+
+
+class QueuedMail(models.Model):
+    """An e-mail that has yet to go out. It may hold a link that opens a login, so no page shows it."""
+
+    address = models.EmailField()
+    subject = models.TextField(blank=True)
+    body = models.TextField(blank=True)
+    # In place of a subject and a body, for the copy of a letter.
+    letter = models.ForeignKey(Document, models.CASCADE, null=True, related_name="+")
+    is_urgent = models.BooleanField()
+    queued_at = models.DateTimeField(default=timezone.now)
+    not_before = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField()
+    was_refused = models.BooleanField(default=False)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"E-Mail {self.pk}"

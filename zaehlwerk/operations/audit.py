@@ -6,13 +6,16 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Exists, F, FilteredRelation, OuterRef, Q, Subquery
+from django.db.models import Exists, F, FilteredRelation, Max, OuterRef, Q, Subquery
 from django.db.models.functions import Coalesce, Round
+from django.utils import timezone
 
-from zaehlwerk.billing.models import Bill
+from zaehlwerk.billing import corrections, estimates, reading_watch
+from zaehlwerk.billing.models import Bill, CorrectionItem
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.fields import euro_sum
+from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.models import NumberRange
 from zaehlwerk.core.numbering import format_number
 from zaehlwerk.core.period import DAY
@@ -23,7 +26,10 @@ from zaehlwerk.documents.models import Document
 from zaehlwerk.ledger import fees, manual_postings
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Clearing, Entry
-from zaehlwerk.payments.models import Assignment, BankLine, Batch, Collected, LineState
+from zaehlwerk.metering.models import Reading
+from zaehlwerk.payments.bank.comparison import is_telling
+from zaehlwerk.payments.bank.matching import BOOKING_DELAY
+from zaehlwerk.payments.models import Assignment, BankLine, Batch, Collected, Instruction, LineState, Progress
 
 PAGE = 1000
 
@@ -120,7 +126,8 @@ def bills() -> Iterator[str]:
 
 def bank() -> Iterator[str]:
     posted = Assignment.objects.filter(line=OuterRef("pk"), entry__reversal=None).values("line")
-    lines = BankLine.objects.filter(is_return=False).annotate(
+    undoes_our_order = Q(is_reversal=True, state=LineState.SEPA)
+    lines = BankLine.objects.filter(~undoes_our_order, is_return=False).annotate(
         posted=Coalesce(Subquery(posted.annotate(sum=euro_sum("entry__total")).values("sum")), ZERO)
     )
     assigned = Q(state=LineState.ASSIGNED)
@@ -131,6 +138,56 @@ def bank() -> Iterator[str]:
         yield f"Konto {entry.contract}: „{entry}“ passt nicht zu den laufenden Lastschriften."
     for batch in Batch.objects.annotate(sum=euro_sum("instructions__total")).exclude(sum=F("total")):
         yield f"Die Summe der Datei „{batch}“ passt nicht zu ihren Aufträgen."
+
+
+def repeated_bookings() -> Iterator[str]:
+    """Finds payments that are credited twice although the bank gave both the same reference."""
+    single = BankLine.objects.filter(state=LineState.ASSIGNED, batch_total=None).order_by("total", "date")
+    for _, same in groupby(single.iterator(PAGE), key=lambda line: (line.total, line.date)):
+        seen: set[tuple[str, str]] = set()
+        for line in same:
+            keys = {(reference, line.purpose) for reference in line.seen_in.values() if is_telling(reference)}
+            if keys & seen:
+                yield f"Der Bankumsatz über {line} ist mit derselben Referenz der Bank zweimal gebucht."
+            seen |= keys
+
+
+def rejected_orders() -> Iterator[str]:
+    """Finds rejected orders that the bank has booked all the same, and has not taken back in time."""
+    last_statement = BankLine.objects.aggregate(day=Max("date"))["day"]
+    if last_statement is None:
+        return
+    booked = Instruction.objects.filter(
+        progress=Progress.REJECTED, booked_on__lt=last_statement - BOOKING_DELAY
+    )
+    for order in booked.select_related("contract"):
+        yield f"Konto {order.contract}: {order} ist abgewiesen und gebucht, aber nicht zurückgekommen."
+
+
+def disproved_estimates() -> Iterator[str]:
+    """Finds a latest bill that a reading has disproved and for which nobody has proposed a correction."""
+    today = timezone.localdate()
+    if reading_watch.news(today):
+        # The next run has yet to look at the newest readings.
+        return
+    later = Reading.objects.filter(
+        register__meter__supply_point=OuterRef("contract__supply_point"), date__gte=OuterRef("end")
+    )
+    latest = Bill.objects.filter(
+        ~Exists(
+            CorrectionItem.objects.filter(
+                contract=OuterRef("contract"), correction__proposed_on__gte=OuterRef("date")
+            )
+        ),
+        is_valid=True,
+        estimated=True,
+        end=F("contract__billed_until"),
+        end__gte=corrections.earliest_day(today),
+    ).annotate(read_on=Subquery(later.order_by("-date").values("date")[:1]))
+    rows = latest.filter(read_on__gt=F("date")).values_list("pk", "read_on")
+    for chunk in batched(rows.iterator(PAGE), PAGE):
+        for bill in Bill.objects.filter(pk__in=estimates.disproved(dict(chunk), today)):
+            yield f"Rechnung {bill}: Ein späterer Zählerstand widerlegt die Schätzung. Bitte stornieren."
 
 
 def archive() -> Iterator[str]:
@@ -148,6 +205,9 @@ CHECKS: dict[str, Callable[[], Iterator[str]]] = {
     "Zeiträume": periods,
     "Rechnungssummen": bills,
     "Bank": bank,
+    "Doppelte Umsätze": repeated_bookings,
+    "Abgewiesene Aufträge": rejected_orders,
+    "Schätzungen": disproved_estimates,
     "Archiv": archive,
 }
 

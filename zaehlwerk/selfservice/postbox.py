@@ -9,35 +9,15 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.models import Document
 from zaehlwerk.selfservice import mail
 from zaehlwerk.selfservice.models import Access
 
-# To third parties, or a secret that must travel by post alone.
-_NEVER = (LetterKind.GRID_ORDER, LetterKind.WELFARE_NOTICE, LetterKind.CASE_RECORD, LetterKind.ACTIVATION)
-# Answers to what a customer has just done. Anything else may yet be withdrawn, so it waits for its dispatch.
-_AT_ONCE = (
-    LetterKind.AGREEMENT,
-    LetterKind.AGREEMENT_OFFER,
-    LetterKind.CONFIRMATION,
-    LetterKind.INSTALLMENT_PLAN,
-    LetterKind.MANDATE,
-    LetterKind.MESSAGE,
-    LetterKind.METER_TEST,
-    LetterKind.TERMINATION,
-)
-
 
 def letters_of(contract: Contract) -> QuerySet[Document]:
-    return (
-        Document.objects.filter(
-            Q(contract=contract) | Q(order__in=list(contract.customer.orders.filter(contract=contract))),
-            Q(sent_on__isnull=False) | Q(kind__in=_AT_ONCE),
-            withdrawn_on=None,
-        )
-        .exclude(kind__in=_NEVER)
-        .order_by("-date", "-pk")
-    )
+    orders = list(contract.customer.orders.filter(contract=contract))
+    own = Document.objects.filter(Q(contract=contract) | Q(order__in=orders))
+    return own.in_postbox().order_by("-date", "-pk")
 
 
 def unread(contract: Contract, access: Access) -> QuerySet[Document]:
@@ -45,7 +25,7 @@ def unread(contract: Contract, access: Access) -> QuerySet[Document]:
 
 
 def _sent() -> QuerySet[Document]:
-    return Document.objects.exclude(sent_on=None).exclude(kind__in=_NEVER)
+    return Document.objects.in_postbox().exclude(sent_on=None)
 
 
 def with_news(today: date) -> QuerySet[Access]:
@@ -56,7 +36,7 @@ def with_news(today: date) -> QuerySet[Access]:
 
 
 def send_notices(access_ids: Collection[int], today: date) -> Outcome:
-    """A notice names no subject: a Mahnung is nobody else's business. One that fails is tried again."""
+    """Queues a notice of new post for each login. It names no subject: a Mahnung is a private matter."""
     outcome, supplier = Outcome(), Supplier.current()
     for pk in access_ids:
         with transaction.atomic():
@@ -68,10 +48,8 @@ def send_notices(access_ids: Collection[int], today: date) -> Outcome:
             ids, user = list(news.values_list("pk", flat=True)), access.login.user
             count = news.exclude(sent_to__iexact=user.email).exclude(pk__in=access.opened.all()).count()
             if count and access.login.wants_notices:
-                if not mail.send(
-                    "postbox", user.email, count=count, link=f"{supplier.portal_address}/portal/"
-                ):
-                    break
+                link = f"{supplier.portal_address}/portal/"
+                mail.send("postbox", user.email, is_urgent=False, count=count, link=link)
                 outcome.counts["Hinweise auf die Postbox"] += 1
             access.noticed_up_to = max(ids, default=access.noticed_up_to)
             access.save()

@@ -3,7 +3,7 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils import timezone
 
-from zaehlwerk.backoffice.start import figures, setup, work_lists
+from zaehlwerk.backoffice.start import figures, setup, unsent_mail, work_lists
 from zaehlwerk.backoffice.start.warnings import warnings
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.workflows.models import Run
@@ -17,6 +17,7 @@ def context(request: HttpRequest, given: dict[str, Any]) -> dict[str, Any]:
     may_see_cases = user.has_perm("clarifications.view_clarification")
     return given | {
         "is_start": True,
+        "alarms": list(unsent_mail.alarms(today)) if user.has_perm("documents.view_document") else [],
         "warnings": list(warnings(today)) if user.has_perm("tariffs.view_tariff") else [],
         "work_lists": work_lists.counted(user, today),
         "run": run if user.has_perm("workflows.view_run") else None,

@@ -13,6 +13,7 @@ from django.utils import timezone
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.history import acting_as
+from zaehlwerk.operations import mail_sender
 from zaehlwerk.operations.background import queue, sepa_release, uploads
 from zaehlwerk.operations.nightly import trial
 from zaehlwerk.reports import years
@@ -67,6 +68,8 @@ def make(report_id: int) -> None:
         unfinished.update(error="Ein technischer Fehler; siehe zaehlwerk.log.", finished_at=timezone.now())
     else:
         unfinished.update(tables=msgspec.to_builtins(tables), finished_at=timezone.now())
+        # For an order to the grid operator that a loaded payment has caused and the server has not taken.
+        mail_sender.wake()
 
 
 def tables_of(report: Report) -> list[ReportTable]:

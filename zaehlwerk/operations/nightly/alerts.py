@@ -1,18 +1,17 @@
 """Somebody hears of a night that failed or never began."""
 
-import logging
 from datetime import date, datetime, time
 
 from django.conf import settings
-from django.core.mail import send_mail
 from django.db import transaction
 
 from zaehlwerk.core import german
 from zaehlwerk.core.models import Supplier
+from zaehlwerk.documents import mail_queue
+from zaehlwerk.documents.mail_server import MailServer
+from zaehlwerk.documents.models import QueuedMail
 from zaehlwerk.operations.nightly.jobs import STEPS
 from zaehlwerk.workflows.models import Alert, Run
-
-logger = logging.getLogger(__name__)
 
 # By then clerks start work and count on the night's results.
 DUE_BY = time(7)
@@ -23,7 +22,7 @@ def whole_runs(day: date) -> list[Run]:
 
 
 def trouble(now: datetime) -> str:
-    """What is wrong with today's run, if anything."""
+    """Returns what is wrong with today's run, or an empty text."""
     runs = whole_runs(now.date())
     if any(run.finished_at and not run.error for run in runs):
         return ""
@@ -37,25 +36,25 @@ def trouble(now: datetime) -> str:
 
 
 def report_failure(run: Run) -> None:
-    try:
-        alert(run.date, _broken_off(run))
-    except OSError:
-        logger.exception("The alert for run %s could not be sent", run.pk)
+    alert(run.date, _broken_off(run))
 
 
 def _broken_off(run: Run) -> str:
     return f"Der {run} wurde abgebrochen. {run.error}"
 
 
-@transaction.atomic
 def alert(day: date, text: str) -> None:
-    """Once for each text. A mail that fails is not noted, and so is tried again."""
+    """Mails each text once, and at once. A mail that fails stays in the queue."""
+    mail_queue.send(_queue_alert(day, text), MailServer())
+
+
+@transaction.atomic
+def _queue_alert(day: date, text: str) -> list[QueuedMail]:
     supplier = Supplier.objects.first()
-    if supplier and Alert.objects.get_or_create(date=day, text=text)[1]:
-        advice = "Ein neuer Lauf holt alles nach: unter „Nachtläufe“ oder mit „zaehlwerk nightly“."
-        send_mail(
-            "Zählwerk: Der Nachtlauf braucht Hilfe",
-            f"{text}\n\n{advice}",
-            supplier.email,
-            settings.ALERT_EMAILS or [supplier.email],
-        )
+    if not (supplier and Alert.objects.get_or_create(date=day, text=text)[1]):
+        return []
+    advice = "Ein neuer Lauf holt alles nach: unter „Nachtläufe“ oder mit „zaehlwerk nightly“."
+    return [
+        mail_queue.queue(address, "Zählwerk: Der Nachtlauf braucht Hilfe", f"{text}\n\n{advice}")
+        for address in settings.ALERT_EMAILS or [supplier.email]
+    ]

@@ -11,13 +11,14 @@ from zaehlwerk.billing import (
     corrections,
     information,
     installments,
+    payment_notices,
     plans,
     posting,
     reading_requests,
     reading_watch,
 )
 from zaehlwerk.core.outcome import Outcome
-from zaehlwerk.documents import outbox
+from zaehlwerk.documents import mail_queue, outbox
 from zaehlwerk.dunning import run as dunning
 from zaehlwerk.dunning import safeguards
 from zaehlwerk.imports import reported_values
@@ -92,6 +93,9 @@ JOBS = {
     "reading_requests": _over("readings", reading_requests.not_yet_asked, reading_requests.request_readings),
     "information": _over("readings", information.due_for_information, information.inform),
     "billing": _over("billing", posting.due_for_billing, posting.bill_contracts),
+    "outdated_corrections": _over(
+        "billing", lambda today: corrections.untried(), corrections.try_again, "contract", chunk_size=200
+    ),
     "first_plans": _over("installments", plans.without_plan, plans.set_first_plans),
     "installments": _over(
         "installments",
@@ -99,7 +103,13 @@ JOBS = {
         installments.raise_installments,
         "contract",
     ),
+    "announced": _over(
+        "payments", lambda today: payment_notices.announced(), payment_notices.check_announced, "contract"
+    ),
     "sepa": Job("payments", proposals.contracts_with_work, proposals.propose),
+    "refunds": _over(
+        "payments", lambda today: Entry.objects.to_refund(), payment_notices.announce_refunds, "contract"
+    ),
     "safeguards": Job("dunning", safeguards.no_longer_needed, safeguards.lift),
     "dunning": Job("dunning", dunning.contracts_in_question, dunning.dun),
     "order_letters": _over(
@@ -125,5 +135,12 @@ JOBS = {
     ),
     "declarations": _over(
         "documents", declarations.unmailed_or_expired, declarations.mail_or_delete, on_contracts=False
+    ),
+    "mails": _over(
+        "documents",
+        lambda today: mail_queue.due(),
+        mail_queue.send_at_night,
+        queue="printing",
+        on_contracts=False,
     ),
 }

@@ -15,10 +15,12 @@ from django.utils import timezone
 from kombu.exceptions import OperationalError as BrokerError
 
 from zaehlwerk.clarifications.models import Clarification
+from zaehlwerk.core.business_date import refuse_future_in_production
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched, grouped
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.query_planner import refresh_statistics
+from zaehlwerk.documents import mail_server
 from zaehlwerk.operations.nightly import alerts
 from zaehlwerk.operations.nightly.isolation import do_job
 from zaehlwerk.operations.nightly.jobs import JOBS, STEPS
@@ -35,6 +37,11 @@ GROWTH_WITHIN_A_JOB = 20
 
 
 def create_run(today: date, steps: Collection[str] = STEPS, user: Any = None) -> Run:
+    refuse_future_in_production(today)
+    # Each run gives the mail server a new chance.
+    mail_server.forget_outage()
+    if "documents" in steps:
+        Supplier.objects.update(dispatched_on=None)
     return Run.objects.create(
         date=today,
         steps=[step for step in STEPS if step in steps],
@@ -63,6 +70,8 @@ def advance(run_id: int) -> None:
         run.chunks_planned = len(chunks)
         run.finished_at = None if chunks else timezone.now()
         run.save()
+        if run.finished_at and "documents" in run.steps:
+            Supplier.objects.update(dispatched_on=run.date)
     if len(chunks) > 1 or run.finished_at:
         refresh_statistics()
     _wake_workers(chunks)
@@ -126,7 +135,7 @@ def resume(run_id: int) -> None:
 
 @shared_task(name="nightly.keep_going")
 def keep_going() -> None:
-    """Beat calls this every few minutes, so a start that was missed is made up for."""
+    """Starts tonight's run and resumes stalled ones. Beat calls this every few minutes."""
     now = timezone.localtime()
     for run in Run.objects.filter(finished_at=None, started_at__gte=now - WORTH_RESUMING):
         if is_stalled(run):

@@ -4,7 +4,7 @@ from uuid import uuid4
 from django.db import models
 from django.utils import timezone
 
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import Contract, Order
 from zaehlwerk.core import german
 from zaehlwerk.core.vocabulary import Term
 
@@ -35,6 +35,10 @@ class Declaration(models.Model):
 
     contract = models.ForeignKey(
         Contract, models.PROTECT, verbose_name="Vertrag", null=True, related_name="declarations"
+    )
+    # The order that a Widerruf names, as long as it has no contract.
+    order = models.ForeignKey(
+        Order, models.SET_NULL, verbose_name="Auftrag", null=True, related_name="declarations"
     )
     remark = models.TextField("Vermerk", blank=True)
     closed_on = models.DateField("Erledigt am", null=True)
