@@ -96,7 +96,32 @@ def test_a_shape_is_laid_out_once_whatever_its_digits():
         pytest.param("<ol><li>12 Monate<li>24 Monate</ol>", id="digits from the stylesheet"),
         pytest.param("Tarif Ελλάδα 12 水 34", id="another font"),
         pytest.param("<p>Posten 17</p>" * 60, id="longer than a page"),
+        pytest.param(
+            "<table><tfoot><tr><td>1.111.111.111</tfoot><tbody><tr><td>2.222.222.222</tbody></table>",
+            id="ten digits painted after the next ten",
+        ),
+        pytest.param(
+            f"<table><tfoot><tr><td>{'11111 ' * 20}</tfoot><tbody><tr><td>{'22222 ' * 20}</tbody></table>",
+            id="a hundred digits painted after the next hundred",
+        ),
     ],
 )
 def test_an_odd_section_prints_as_it_would_anyway(section):
     assert_prints_alike(letter(section))
+
+
+def test_a_link_in_a_section_stays_a_link():
+    html = letter('<a href="https://stadtwerke.example/stand/">Stand 17 melden</a>')
+
+    [link] = PdfReader(BytesIO(pdf.to_pdf(html))).pages[0]["/Annots"]
+
+    assert link["/A"]["/URI"] == "https://stadtwerke.example/stand/"
+    assert_prints_alike(html)
+
+
+def test_a_setting_switches_the_cache_off(settings):
+    cached = pdf._renderer().sections._layout_of.cache_info
+    settings.PDF_SECTION_CACHE, before = False, cached()
+
+    assert_prints_alike(letter("Ohne Zwischenspeicher: 4711"))
+    assert cached() == before

@@ -53,7 +53,8 @@ class _Renderer:
         )
 
     def print(self, html: str) -> bytes:
-        document = self.lay_out(*self.sections.swap_in(html))
+        html, pictures = self.sections.swap_in(html) if settings.PDF_SECTION_CACHE else (html, {})
+        document = self.lay_out(html, pictures)
         return bytes(document.write_pdf(pdf_variant=VARIANT))
 
 

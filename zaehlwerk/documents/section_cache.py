@@ -2,26 +2,54 @@
 
 The letter font's digits are equally wide and never kerned, so exchanging them moves nothing. A template
 marks such a section as `<section class="cacheable">`. It must span the page's width, inherit nothing but the
-body's style, and hold no link or picture. It is never split between pages.
+body's style. It is never split between pages. Whatever cannot be proved to come out the same is laid out
+with its letter.
 """
 
 import re
 import string
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import cycle, islice
+from itertools import repeat
 from typing import Any
 
 SHAPES_KEPT = 1024
 
 _SECTION = re.compile(r'<section class="cacheable">(.*?)</section>', re.DOTALL)
 _MARKUP_OR_DIGIT = re.compile(r"<[^>]*>|&#?\w+;|([0-9])")
+# Anything else may add to the PDF outside the section's own operators, as a link or a picture does.
+_PLAIN_TAGS = {
+    "b",
+    "br",
+    "div",
+    "h2",
+    "h3",
+    "li",
+    "p",
+    "small",
+    "span",
+    "sub",
+    "sup",
+    "table",
+    "tbody",
+    "td",
+    "tfoot",
+    "th",
+    "thead",
+    "tr",
+    "ul",
+}
+_TAG = re.compile(r"</?(\w+)")
+_REFERENCE = re.compile(r"<[^>]*\s(?:id|href|src)\s*=|url\(", re.IGNORECASE)
 _ALONE = '<!DOCTYPE html><html lang="de"><body><section class="cacheable" id="alone">{}</section>'
 _SPECIMEN = f"{string.digits}<b>{string.digits}</b>"
 _RUN_OF_GLYPHS = re.compile(rb"(?<=<)[0-9a-f]+(?=>)")
 _GLYPH = re.compile(rb".{4}")
+_COORDINATE = re.compile(rb"(?<!\S)-?[0-9]+(?:\.[0-9]+)?(?!\S)")
+# Pango rounds each glyph's place, so equally wide digits still move a column by this much.
+_ROUNDING_PIXELS = 0.2
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,8 +102,8 @@ class SectionCache:
         pictures: dict[str, Any] = {}
 
         def swap(section: re.Match[str]) -> str:
-            shape, digits = _shape_and_digits(section[1])
-            if not (layout := self._layout_of(shape, len(digits))):
+            digits = _digits_in(section[1])
+            if not (layout := self._layout_of(_with_digits(section[1], repeat("0")))):
                 return section[0]
             address = f"section:{len(pictures)}"
             pictures[address] = _FilledSection(
@@ -85,9 +113,25 @@ class SectionCache:
 
         return _SECTION.sub(swap, html), pictures
 
-    def _compose(self, shape: str, digit_count: int) -> _LaidOutSection | None:
-        """Lays a section out alone, or returns None where it has to be laid out with its letter."""
-        page, *overflow = self._lay_out(_ALONE.format(shape)).pages
+    def _compose(self, shape: str) -> _LaidOutSection | None:
+        """Lays a section out alone, or returns None where it has to be laid out with its letter.
+
+        Each digit is replaced by the units of its position, then by the tens, and so on. Only if every one of
+        these layouts paints the same operators, and its digits in order, is each digit's place certain.
+        """
+        if not {*_TAG.findall(shape)} <= _PLAIN_TAGS or _REFERENCE.search(shape):
+            return None
+        count = len(_digits_in(shape))
+        layouts = [
+            self._lay_out_with(shape, [str(position // 10**place % 10) for position in range(count)])
+            for place in range(len(str(max(count - 1, 0))))
+        ]
+        first = layouts[0]
+        return first if first and all(each and _paints_alike(each, first) for each in layouts) else None
+
+    def _lay_out_with(self, shape: str, digits: list[str]) -> _LaidOutSection | None:
+        """Returns None unless exactly these digits are painted, in this order, on one page."""
+        page, *overflow = self._lay_out(_ALONE.format(_with_digits(shape, iter(digits)))).pages
         stream, painted_digits = _painted(page), []
         fonts = stream._fonts
         if overflow or any(key not in self._specimens or font.missing for key, font in fonts.items()):
@@ -100,25 +144,28 @@ class SectionCache:
             return b"%s"
 
         operators = _RUN_OF_GLYPHS.sub(lambda run: _GLYPH.sub(blank, run[0]), b"\n".join(stream.stream))
-        # A shape's digits count up, so one that is painted out of turn, twice or not at all shows.
-        if painted_digits != [self._glyph_of[n] for n in islice(cycle(string.digits), digit_count)]:
+        is_filled_safely = operators.count(b"%") == len(digits)
+        if not is_filled_safely or painted_digits != [self._glyph_of[digit] for digit in digits]:
             return None
         left, top, right, bottom = page.anchors["alone"]
         glyphs = {key: (font.widths, font.to_unicode) for key, font in fonts.items()}
         return _LaidOutSection(operators, left, top, right - left, bottom - top, glyphs)
 
 
-def _shape_and_digits(html: str) -> tuple[str, list[str]]:
-    """Returns the HTML with digits that count up in its text, and the digits that stood there."""
-    digits, stand_ins = [], cycle(string.digits)
+def _paints_alike(one: _LaidOutSection, other: _LaidOutSection) -> bool:
+    if _COORDINATE.sub(b"", one.operators) != _COORDINATE.sub(b"", other.operators):
+        return False
+    pairs = zip(_COORDINATE.findall(one.operators), _COORDINATE.findall(other.operators), strict=True)
+    return all(abs(float(first) - float(second)) < _ROUNDING_PIXELS for first, second in pairs)
 
-    def replace(match: re.Match[str]) -> str:
-        if not match[1]:
-            return match[0]
-        digits.append(match[1])
-        return next(stand_ins)
 
-    return _MARKUP_OR_DIGIT.sub(replace, html), digits
+def _digits_in(html: str) -> list[str]:
+    """Returns the digits of the text, without those in tags and entities."""
+    return [digit for digit in _MARKUP_OR_DIGIT.findall(html) if digit]
+
+
+def _with_digits(html: str, digits: Iterator[str]) -> str:
+    return _MARKUP_OR_DIGIT.sub(lambda match: next(digits) if match[1] else match[0], html)
 
 
 def _painted(page: Any) -> Any:
