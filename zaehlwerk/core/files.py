@@ -7,6 +7,7 @@ import zipfile
 from io import BytesIO
 from typing import IO
 
+from zaehlwerk.core.code_pages import CODE_PAGES, likeliest_code_page, note_about
 from zaehlwerk.core.errors import Refusal
 
 MB = 1024 * 1024
@@ -31,7 +32,7 @@ def read_limited(file: IO[bytes], limit: int) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """Decodes UTF-8, UTF-16 or Windows-1252, whichever the bytes are."""
+    """Decodes UTF-8, UTF-16 or a Western code page, whichever the bytes are."""
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)
@@ -48,6 +49,12 @@ def decode(data: bytes) -> str:
     return unicodedata.normalize("NFC", text.replace("\ufeff", ""))
 
 
+def encoding_note(data: bytes) -> str:
+    """Returns a note for the clerk if `decode` has to assume an unusual code page."""
+    encoding = _encoding(data)
+    return note_about(encoding) if encoding in CODE_PAGES else ""
+
+
 def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -61,7 +68,9 @@ def _encoding(data: bytes) -> str:
         data.decode("utf-8")
     except UnicodeDecodeError:
         # An umlaut in UTF-8 beside one that is not: the file was pieced together, and no reading is right.
-        return "utf-8" if re.search(rb"\xc3[\xa4\xb6\xbc\x84\x96\x9c\x9f]", data) else "windows-1252"
+        return (
+            "utf-8" if re.search(rb"\xc3[\xa4\xb6\xbc\x84\x96\x9c\x9f]", data) else likeliest_code_page(data)
+        )
     return "utf-8"
 
 

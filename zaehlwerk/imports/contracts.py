@@ -21,6 +21,19 @@ from zaehlwerk.metering.models import Meter
 
 SINGLE = (RegisterName.SINGLE,)
 DOUBLE = (RegisterName.HIGH, RegisterName.LOW)
+# Letters greet these by their full name.
+_NEUTRAL = (
+    "divers", "keine", "keine Angabe", "ohne", "neutral", "Eheleute", "Ehepaar", "Familie", "Fam.",
+    "Herr und Frau", "Frau und Herr", "Herrn und Frau", "Herr/Frau", "Frau/Herr", "Herren", "Damen",
+    "Damen und Herren", "Geschwister", "Lebenspartner", "Wohngemeinschaft", "WG", "Erbengemeinschaft",
+    "Erben", "Eigentümergemeinschaft", "WEG",
+)  # fmt: skip
+_OTHER_SALUTATIONS = {
+    **dict.fromkeys(_NEUTRAL, ""),
+    **dict.fromkeys(("Herrn", "Hr.", "Herr Dr.", "Herrn Dr.", "Herr Prof.", "Herr Prof. Dr."), Salutation.MR),
+    **dict.fromkeys(("Fr.", "Fräulein", "Frau Dr.", "Frau Prof.", "Frau Prof. Dr."), Salutation.MS),
+    **dict.fromkeys(("Fa.", "Unternehmen"), Salutation.FIRM),
+}
 _IDENTITIES = [attrgetter(name) for name in ("contract", "customer", "malo_id", "melo_id", "meter")]
 
 
@@ -29,7 +42,8 @@ class ContractTable(TableResource):
     customer = Column("Kundennummer", widgets.Code(), like=(Customer, "number"), required=True)
     salutation = Column(
         "Anrede",
-        widgets.Choice({each.value: each for each in Salutation}, {"Herrn": Salutation.MR, "divers": ""}),
+        widgets.Choice({each.value: each for each in Salutation}, _OTHER_SALUTATIONS),
+        like=(Customer, "salutation"),
         default="",
     )
     first_name = Column("Vorname", like=(Customer, "first_name"), default="")
@@ -56,19 +70,20 @@ class ContractTable(TableResource):
     operator_code = Column("MSB-Codenummer", widgets.Code(), like=(MeteringOperator, "code"), default="")
 
     tariff = Column("Tarif", widgets.Code(), required=True)
-    signed_on = Column("Vertragsschluss", widgets.Day())
-    supply_start = Column("Lieferbeginn", widgets.Day(), required=True)
-    supply_end = Column("Lieferende", widgets.Day())
+    signed_on = Column("Vertragsschluss", widgets.Day(), like=(Contract, "signed_on"))
+    supply_start = Column("Lieferbeginn", widgets.Day(), like=(Contract, "supply_start"), required=True)
+    supply_end = Column("Lieferende", widgets.Day(), like=(Contract, "supply_end"))
     billed_until = Column("Abgerechnet bis", widgets.Day())
-    next_cutoff = Column("Nächste Abrechnung", widgets.Day(), required=True)
+    next_cutoff = Column("Nächste Abrechnung", widgets.Day(), like=(Contract, "next_cutoff"), required=True)
     interval_months = Column(
         "Turnus",
         widgets.Choice(
             {str(months): months for months in INTERVALS}, {word: n for n, word in INTERVALS.items()}
         ),
+        like=(Contract, "interval_months"),
         default=cycle.YEARLY,
     )
-    weighting = Column("Gewichtung", widgets.Choice.of(Weighting), default="")
+    weighting = Column("Gewichtung", widgets.Choice.of(Weighting), like=(Contract, "weighting"), default="")
     expected_kwh = Column(
         "Jahresverbrauch", widgets.Number(whole=True), like=(Contract, "expected_kwh"), required=True
     )
@@ -84,7 +99,9 @@ class ContractTable(TableResource):
     )
     digits = Column("Stellen", widgets.Number(whole=True), like=(Meter, "digits"), default=6)
     factor = Column("Wandlerfaktor", widgets.Number(), like=(Meter, "factor"), default=Decimal(1))
-    meter_kind = Column("Messart", widgets.Choice.of(MeterKind), default=MeterKind.CONVENTIONAL)
+    meter_kind = Column(
+        "Messart", widgets.Choice.of(MeterKind), like=(Meter, "kind"), default=MeterKind.CONVENTIONAL
+    )
     equipment = Column("Ausstattung", widgets.Several(Equipment), default=())
 
     state_number = Column(
@@ -97,8 +114,8 @@ class ContractTable(TableResource):
 
     iban = Column("IBAN", like=(Mandate, "iban"), default="")
     mandate_reference = Column("Mandatsreferenz", widgets.Code(), like=(Mandate, "reference"), default="")
-    mandate_date = Column("Mandatsdatum", widgets.Day())
-    last_debit = Column("Letzter Einzug", widgets.Day())
+    mandate_date = Column("Mandatsdatum", widgets.Day(), like=(Mandate, "signed_on"))
+    last_debit = Column("Letzter Einzug", widgets.Day(), like=(Mandate, "last_used_on"))
     account_holder = Column("Kontoinhaber", like=(Mandate, "holder"), default="")
 
     def store(self, records: list[Record]) -> None:

@@ -5,6 +5,7 @@ from typing import IO
 
 from django.db import IntegrityError, transaction
 
+from zaehlwerk.core.business_date import refuse_future_in_production
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.files import read_limited
 from zaehlwerk.core.query_planner import refresh_statistics
@@ -17,6 +18,8 @@ from zaehlwerk.imports.payments import PaymentTable
 from zaehlwerk.imports.readings import ReadingTable
 from zaehlwerk.metering.mscons import reader as edifact
 from zaehlwerk.payments.bank import intake as bank
+from zaehlwerk.payments.bank import rejections
+from zaehlwerk.payments.sepa.status_reports import is_status_report
 from zaehlwerk.payments.statements import reader as statements
 from zaehlwerk.workflows import arrears
 
@@ -36,6 +39,16 @@ def _table(label: str, permission: str, table: type[TableResource]) -> Kind:
     return Kind(label, permission, sheets.MAX_BYTES, lambda data, today: table(today).load(data), table)
 
 
+def _load_from_bank(data: bytes, today: date) -> LoadResult:
+    return (
+        rejections.load_status_report(data, today) if is_status_report(data) else bank.load_bank(data, today)
+    )
+
+
+def _look_at_bank_file(data: bytes) -> LoadResult:
+    return rejections.look_at(data) if is_status_report(data) else bank.look_at(data)
+
+
 KINDS = {
     "supplier": Kind(
         "Versorger und Tarife", "core.change_supplier", supplier.MAX_BYTES, supplier.load_supplier
@@ -52,7 +65,11 @@ KINDS = {
     ),
     "payments": _table("Zahlungen", "ledger.add_entry", PaymentTable),
     "bank": Kind(
-        "Kontoauszug", "payments.add_bankline", statements.MAX_BYTES, bank.load_bank, look_at=bank.look_at
+        "Kontoauszug",
+        "payments.add_bankline",
+        statements.MAX_BYTES,
+        _load_from_bank,
+        look_at=_look_at_bank_file,
     ),
 }
 
@@ -62,6 +79,7 @@ def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> L
 
     A dry run does all the work and takes it back, so it finds whatever the real one would.
     """
+    refuse_future_in_production(today)
     data = read_limited(file, KINDS[kind].max_bytes)
     try:
         with transaction.atomic():

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db.models import Count
 
+from zaehlwerk.billing import plausibility
 from zaehlwerk.core import german
 from zaehlwerk.core.bulk import BATCH, having
 from zaehlwerk.core.errors import Refusal
@@ -74,8 +75,9 @@ def load_mscons(data: bytes, today: date) -> LoadResult:
     if ids:
         # A Storno may have overtaken its message.
         stornos = ReportedValue.objects.waiting().filter(measure=Measure.CANCELLATION)
-        reported_values.settle([*ids, *stornos.values_list("pk", flat=True)], today)
+        doubts = reported_values.settle([*ids, *stornos.values_list("pk", flat=True)], today)
         _tell_outcome(report, min(ids))
+        report.notes += plausibility.notes(doubts)
     report.counts[ValueState.KNOWN.label] += len(report.records) - len(ids)
     return report
 

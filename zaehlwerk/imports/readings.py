@@ -2,6 +2,7 @@ from itertools import chain
 
 from django.core.exceptions import ValidationError
 
+from zaehlwerk.billing import plausibility
 from zaehlwerk.core import german
 from zaehlwerk.core.bulk import having
 from zaehlwerk.core.grouping import batched, grouped
@@ -28,10 +29,16 @@ class ReadingTable(TableResource):
             (record for record in records if record.replaces), key=lambda record: record.date
         ):
             self._exchange(record)
+        doubts = []
         for part in batched(grouped(records, lambda record: record.meter).values(), ROWS_AT_ONCE):
-            self._store_readings(list(chain(*part)))
+            new = self._new_readings(list(chain(*part)))
+            if not self.has_objected:
+                doubts += plausibility.doubts(new)
+                create_loaded(new)
+        plausibility.refer_to_clerk(doubts, self.today)
+        self.report.notes += plausibility.notes(doubts)
 
-    def _store_readings(self, records: list[Record]) -> None:
+    def _new_readings(self, records: list[Record]) -> list[Reading]:
         found = having(
             Register.objects.select_related("meter"), "meter__number", (each.meter for each in records)
         )
@@ -69,9 +76,8 @@ class ReadingTable(TableResource):
                     "Diesen Zähler gibt es nicht. "
                     "Ein neuer braucht die Art „Einbau“ und unter „Ersetzt“ den alten.",
                 )
-        if not self.has_objected:
-            create_loaded(new)
         self.report.counts.update({"neu": len(new), "schon vorhanden": len(records) - len(new)})
+        return new
 
     def _exchange(self, record: Record) -> None:
         if record.kind is not ReadingKind.INSTALLATION:

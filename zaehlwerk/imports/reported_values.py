@@ -6,7 +6,7 @@ from datetime import date
 from django.db import transaction
 from django.db.models import QuerySet
 
-from zaehlwerk.billing import corrections, reading_watch
+from zaehlwerk.billing import corrections, plausibility, reading_watch
 from zaehlwerk.billing.models import Bill
 from zaehlwerk.clarifications.parking import reconcile
 from zaehlwerk.contracts.models import Contract
@@ -33,8 +33,8 @@ def lock() -> None:
 
 
 @transaction.atomic
-def settle(ids: Iterable[int], today: date, *, overrule: bool = False) -> None:
-    """Tries to place those of these values that are waiting."""
+def settle(ids: Iterable[int], today: date, *, overrule: bool = False) -> list[plausibility.Doubt]:
+    """Tries to place those of these values that are waiting, and returns the doubts about new readings."""
     lock()
     waiting = ReportedValue.objects.waiting().select_related("message")
     pending, points = set(ids), set[int | None]()
@@ -43,14 +43,19 @@ def settle(ids: Iterable[int], today: date, *, overrule: bool = False) -> None:
         cancelled = _cancel(storno, today)
         points |= {value.supply_point_id for value in cancelled}
         pending |= {pk for value in cancelled for pk in _reopen_rivals(value)}
+    doubts = []
     # A clerk's decision may discard the next value in line, so those go one by one.
     for chunk in batched(sorted(pending), 1 if overrule else BATCH):
         values = list(waiting.filter(pk__in=chunk).order_by("pk"))
         points |= {value.supply_point_id for value in values}
         Placer(values, today, overrule=overrule).place()
         points |= {value.supply_point_id for value in values}
-        _propose_for_gas([value for value in values if value.state == ValueState.TAKEN], today)
+        taken = [value for value in values if value.state == ValueState.TAKEN]
+        _propose_for_gas(taken, today)
+        doubts += plausibility.doubts([value.reading for value in taken if value.reading])
     _update_clarifications(points, today)
+    plausibility.refer_to_clerk(doubts, today)
+    return doubts
 
 
 @transaction.atomic

@@ -41,6 +41,7 @@ _PRICE = (
     "unit",
     "net",
     "included",
+    "concession_fee",
     "register",
     "meter",
     "equipment",

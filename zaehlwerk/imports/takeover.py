@@ -38,28 +38,6 @@ from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.metering.models import EQUIPMENT_FIELDS, Meter, Register
 from zaehlwerk.tariffs.models import Tariff
 
-# Model field by record attribute.
-_CUSTOMER = {name: name for name in ("salutation", "first_name", "name", "email", "vat_id", "leitweg_id")} | {
-    f"billing_{name}": name for name in ("street", "house_number", "postcode", "city")
-}
-_POINT = {
-    name: name
-    for name in (
-        "street",
-        "house_number",
-        "postcode",
-        "city",
-        "melo_id",
-        "state_number",
-        "calorific_district",
-        "capacity_kw",
-    )
-}
-_METER = {"meter_kind": "kind", "digits": "digits", "factor": "factor"}
-_CONTRACT = (
-    "signed_on", "supply_start", "supply_end", "next_cutoff", "interval_months", "weighting", "expected_kwh",
-    "prior_year_kwh",
-)  # fmt: skip
 _IN_ORDER_OF_NEED = (Customer, Consent, SupplyPoint, Meter, Register, Contract, Mandate)
 
 
@@ -73,6 +51,7 @@ def add_metering_operators(records: list[Record]) -> None:
 class Intake:
     def __init__(self, table: TableResource, records: list[Record]) -> None:
         self.table, self.today, self.object_to = table, table.today, table.object_to
+        self._fields = {model: table.model_fields(model) for model in _IN_ORDER_OF_NEED}
         self.supplier, self.clerk = Supplier.current(), acting_clerk()
         self.prices = PriceBook([], self.supplier)
         self.tariffs = {tariff.code.casefold(): tariff for tariff in self.prices.catalog.tariffs.values()}
@@ -148,6 +127,9 @@ class Intake:
         self.new[type(row)].append(row)
         return row
 
+    def _values(self, record: Record, model: Any) -> dict[str, Any]:
+        return {field: getattr(record, attribute) for attribute, field in self._fields[model].items()}
+
     def _agree(self, record: Record, row: models.Model, fields: dict[str, str], subject: str) -> None:
         """Objects where a row contradicts what another has said. It may leave that out."""
         for attribute, field in fields.items():
@@ -172,9 +154,9 @@ class Intake:
 
     def _customer(self, record: Record) -> Customer:
         if customer := self.customers.get(record.customer):
-            self._agree(record, customer, _CUSTOMER, f"Kunde {customer.number}")
+            self._agree(record, customer, self._fields[Customer], f"Kunde {customer.number}")
         else:
-            customer = self._add(Customer(number=record.customer, **_values(record, _CUSTOMER)))
+            customer = self._add(Customer(**self._values(record, Customer)))
             self.customers[record.customer] = customer
         self._together(record, "billing_street", "billing_postcode", "billing_city")
         if record.by_email and not customer.email:
@@ -191,9 +173,9 @@ class Intake:
                     record, attribute, "Das gibt es nur bei Gas. Bitte leeren oder den Tarif prüfen."
                 )
         if point := self.points.get(record.malo_id):
-            self._agree(record, point, _POINT, f"die MaLo-ID {point.malo_id}")
+            self._agree(record, point, self._fields[SupplyPoint], f"die MaLo-ID {point.malo_id}")
         else:
-            point = SupplyPoint(malo_id=record.malo_id, commodity=tariff.commodity, **_values(record, _POINT))
+            point = SupplyPoint(commodity=tariff.commodity, **self._values(record, SupplyPoint))
             self.points[record.malo_id] = self._add(point)
         if (
             record.melo_id
@@ -226,7 +208,7 @@ class Intake:
                 self._agree_on_meter(record, meter)
             return meter
         equipment = {field: item in record.equipment for item, field in EQUIPMENT_FIELDS.items()}
-        meter = Meter(number=record.meter, supply_point=point, **_values(record, _METER), **equipment)
+        meter = Meter(supply_point=point, **self._values(record, Meter), **equipment)
         self._succeed(record, meter)
         self.meters[record.meter] = self._add(meter)
         self.meters_at[point.malo_id].append(meter)
@@ -236,7 +218,7 @@ class Intake:
         return meter
 
     def _agree_on_meter(self, record: Record, meter: Meter) -> None:
-        self._agree(record, meter, _METER, f"Zähler {meter}")
+        self._agree(record, meter, self._fields[Meter], f"Zähler {meter}")
         registers = {name for _, name in self.registers[meter.number]}
         for attribute, theirs in (("registers", registers), ("equipment", meter.equipment)):
             if self.table.is_given(record, attribute) and set(getattr(record, attribute)) != theirs:
@@ -257,14 +239,13 @@ class Intake:
     def _contract(self, record: Record, customer: Customer, point: SupplyPoint, tariff: Tariff) -> Contract:
         small = not customer.is_business or record.expected_kwh <= SMALL_BUSINESS_KWH
         contract = Contract(
-            number=record.contract,
             customer=customer,
             supply_point=point,
             tariff=tariff,
             priced_at=self.today,
             informed_on=max(self.today, record.supply_start),
             household=small if record.household is None else record.household,
-            **{name: getattr(record, name) for name in _CONTRACT},
+            **self._values(record, Contract),
         )
         if record.billed_until and record.billed_until >= record.supply_start:
             contract.billed_until = record.billed_until
@@ -291,20 +272,16 @@ class Intake:
 
     def _mandate(self, record: Record, contract: Contract) -> None:
         if self._together(record, "iban", "mandate_reference", "mandate_date"):
-            self._add(
-                Mandate(
-                    contract=contract,
-                    iban=record.iban,
-                    reference=record.mandate_reference,
-                    signed_on=record.mandate_date,
-                    holder=record.account_holder,
-                    creditor_name=self.supplier.name,
-                    creditor_id=self.supplier.creditor_id,
-                    entered_by=self.clerk,
-                    # Unless the file says otherwise, the system before has used it up to now.
-                    last_used_on=record.last_debit or self.today,
-                )
+            mandate = Mandate(
+                contract=contract,
+                creditor_name=self.supplier.name,
+                creditor_id=self.supplier.creditor_id,
+                entered_by=self.clerk,
+                **self._values(record, Mandate),
             )
+            # Unless the file says otherwise, the system before has used it up to now.
+            mandate.last_used_on = mandate.last_used_on or self.today
+            self._add(mandate)
 
     def _together(self, record: Record, *attributes: str) -> bool:
         """Tells whether all these values are given. Some without the others are an error."""
@@ -354,10 +331,6 @@ class Intake:
                 return
             amount = year.installment
         self._add(draft_plan(contract, amount, self.today, self.today))
-
-
-def _values(record: Record, fields: dict[str, str]) -> dict[str, Any]:
-    return {field: getattr(record, attribute) for attribute, field in fields.items()}
 
 
 def _malo_id(row: Meter | Contract) -> str:

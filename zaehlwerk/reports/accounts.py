@@ -69,13 +69,13 @@ def _account(contract: Contract, dunning: dict[str, Any] | None, payment: Paymen
         "contract": contract.number,
         "balance": sum_of(entry.total for entry in entries),
         "supply_end": contract.supply_end,
-        "installment": next((plan.installment.amount for plan in contract.plans.all()), None),
+        "installment": next((plan.amount for plan in contract.plans.all()), None),
         "next_payment": payment and {"date": payment.day, "amount": payment.amount, "method": payment.method},
         "invoices": [_invoice(bill) for bill in contract.bills.all()],
         # A payment is an item only while some of it is unused.
         "items": [_item(entry) for entry in entries if entry.kind not in PAYMENTS or entry.open],
         "payments": [
-            {"date": entry.date, "amount": -entry.total.amount, "purpose": entry.text}
+            {"date": entry.date, "amount": -entry.amount, "purpose": entry.text}
             for entry in entries
             if entry.kind in PAYMENTS
         ],
@@ -113,8 +113,8 @@ def _item(entry: Entry) -> dict[str, Any]:
     return {
         "kind": entry.kind,
         "due_date": entry.payable_on or entry.due_date,
-        "amount": entry.total.amount + ZERO,
-        "open": entry.open.amount + ZERO,
+        "amount": entry.amount + ZERO,
+        "open": entry.open_amount + ZERO,
         "text": entry.label,
         "refund_by": entry.refund_by,
     }

@@ -17,12 +17,6 @@ from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.metering.models import CalorificValue, Meter, Reading
 
-_ADDRESS = ("street", "house_number", "postcode", "city")
-_CONTRACT = (
-    "household", "signed_on", "supply_start", "supply_end", "billed_until", "next_cutoff", "interval_months",
-    "weighting", "expected_kwh", "prior_year_kwh",
-)  # fmt: skip
-
 
 def _contracts(table: TableResource) -> Iterator[Record]:
     unbilled = Entry.objects.filter(
@@ -39,7 +33,7 @@ def _contracts(table: TableResource) -> Iterator[Record]:
     )
     for contract in contracts.iterator(BATCH):
         record = Record(**{column.attribute: column.default for column in table.columns})
-        vars(record).update(_contract(contract, table.today), paid=contract.received + _taken_over(contract))
+        vars(record).update(_contract(contract, table), paid=contract.received + _taken_over(contract))
         yield record
 
 
@@ -48,33 +42,25 @@ def _taken_over(contract: Contract) -> Any:
     return takeover.paid.amount if takeover and takeover.unbilled_from == contract.unbilled_from else ZERO
 
 
-def _contract(contract: Contract, today: date) -> dict[str, Any]:
-    customer, point = contract.customer, contract.supply_point
+def _contract(contract: Contract, table: TableResource) -> dict[str, Any]:
+    customer, point, today = contract.customer, contract.supply_point, table.today
     values = {
-        "contract": contract.number,
-        "customer": customer.number,
         "tariff": contract.tariff.code,
         "by_email": customer.takes_email_on(today),
-        **_named(contract, *_CONTRACT),
-        **_named(customer, "salutation", "first_name", "name", "email", "vat_id", "leitweg_id"),
-        **{f"billing_{name}": value for name, value in _named(customer, *_ADDRESS).items()},
-        **_named(point, *_ADDRESS, "malo_id", "melo_id", "state_number", "calorific_district", "capacity_kw"),
+        **_named(contract, "household", "billed_until"),
     }
-    if operator := point.metering_operator:
-        values |= {"operator_name": operator.name, "operator_code": operator.code}
+    sources: list[Any] = [contract, customer, point, point.metering_operator]
+    sources += [plan for plan in contract.plans.all() if plan.replaced_from is None]
+    sources += [mandate for mandate in contract.mandates.all() if not mandate.impediment(today)]
     for meter in point.meters.all():
-        if meter.serves_on(min(today, contract.supply_end or today)) or "meter" not in values:
-            registers = tuple(register.name for register in meter.registers.all())
-            values |= {"meter": meter.number, "meter_kind": meter.kind, "registers": registers}
-            values |= _named(meter, "equipment", "digits", "factor")
-    for plan in contract.plans.all():
-        if plan.replaced_from is None:
-            values["installment"] = plan.installment
-    for mandate in contract.mandates.all():
-        if not mandate.impediment(today):
-            values["last_debit"] = mandate.last_used_on
-            values |= {"iban": mandate.iban, "mandate_reference": mandate.reference}
-            values |= {"mandate_date": mandate.signed_on, "account_holder": mandate.holder}
+        if meter.serves_on(min(today, contract.supply_end or today)) or "registers" not in values:
+            sources.append(meter)
+            values["registers"] = tuple(register.name for register in meter.registers.all())
+            values["equipment"] = meter.equipment
+    for row in filter(None, sources):
+        values |= {
+            attribute: getattr(row, field) for attribute, field in table.model_fields(type(row)).items()
+        }
     return values
 
 
@@ -108,4 +94,4 @@ SOURCES: dict[str, Callable[[TableResource], Iterator[Any]]] = {
 
 
 def rows(kind: str, table: TableResource) -> Iterator[list[Any]]:
-    return ([column.export(record) for column in table.columns] for record in SOURCES[kind](table))
+    return (table.export_resource(record) for record in SOURCES[kind](table))

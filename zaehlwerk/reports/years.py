@@ -14,6 +14,7 @@ from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.reports import positions
 from zaehlwerk.reports.positions import Position
 from zaehlwerk.reports.tables import ChunksWithProgress, Kind, ReportTable, summed
+from zaehlwerk.tariffs.models import Price
 from zaehlwerk.tariffs.rates import RateCode
 from zaehlwerk.workflows.models import Report
 
@@ -37,7 +38,7 @@ def sales_report(report: Report, today: date, in_chunks: ChunksWithProgress) -> 
 
 
 def unbilled_report(report: Report, today: date, in_chunks: ChunksWithProgress) -> list[ReportTable]:
-    """Delivered by the year's end as we know it today, less what had been billed by then."""
+    """Reports what was delivered by the year's end as we know it today, less what was billed by then."""
     until, failures = Period(EARLIEST, report.day), dict[str, str]()
     later = Bill.objects.filter(date__gt=until.end, start__lte=until.end)
     since = (each for bill in _bills(later, in_chunks) for each in positions.billed(bill, until))
@@ -85,9 +86,11 @@ def levies_report(report: Report, today: date, in_chunks: ChunksWithProgress) ->
         name: defaultdict(lambda: [0, ZERO, 0, ZERO])
         for name in (RateCode.ELECTRICITY_TAX.label, RateCode.ENERGY_TAX.label, CONCESSION)
     }
+    # A bill's line carries the name of its price, which cannot change once it is billed.
+    concession_fees = set(Price.objects.filter(concession_fee=True).values_list("name", flat=True))
     for n, source in enumerate(sources):
         for each in source:
-            name = CONCESSION if each.name.startswith(CONCESSION) else each.name
+            name = CONCESSION if each.name in concession_fees else each.name
             if name in sums:
                 point, rate = each.contract.supply_point, f"{german.number(each.price, 2)} ct/kWh"
                 key = f"{point.city}, {point.get_commodity_display()}, {rate}" if name == CONCESSION else rate
@@ -126,7 +129,7 @@ def _projected(
 
 
 def _by_tariff(sources: list[Iterable[Position]]) -> list[list[Any]]:
-    """A row for each tariff, with the kWh and the net amount of each source."""
+    """Returns a row for each tariff, with the kWh and the net amount of each source."""
     sums: dict[str, list[Any]] = defaultdict(lambda: [0, ZERO] * len(sources))
     for n, source in enumerate(sources):
         for each in source:

@@ -13,11 +13,14 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from import_export import fields, resources
 from import_export.instance_loaders import BaseInstanceLoader
+from import_export.widgets import Widget
 from tablib import Dataset
 
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.files import encoding_note, is_zip
 from zaehlwerk.core.grouping import batched
+from zaehlwerk.core.tables.cells import UncomputedFormula
 from zaehlwerk.core.tables.numbers import Style
 from zaehlwerk.core.tables.sheets import SHARED_CELLS, Cell, Sheet, read_sheet
 from zaehlwerk.core.tables.widgets import Number, Text
@@ -91,13 +94,13 @@ class Column(fields.Field):
     def __init__(
         self,
         header: str,
-        widget: Text | None = None,
+        widget: Widget | None = None,
         *,
         like: tuple[type[models.Model], str] | None = None,
         required: bool = False,
         default: Any = None,
     ) -> None:
-        """Declares a column. `like` names the model field whose limits the values must keep."""
+        """Declares a column. `like` names the model field that it fills and whose limits it keeps."""
         super().__init__(column_name=header, widget=widget or Text(), default=default)
         self.required = required
         self.like = like
@@ -112,11 +115,16 @@ class Column(fields.Field):
 
     @cached_property
     def _remembered(self) -> Callable[[Cell, Style | None], Any]:
-        return lru_cache(SHARED_CELLS)(self._value)
+        return lru_cache(SHARED_CELLS, typed=True)(self._value)
 
     def _value(self, cell: Cell, style: Style | None) -> Any:
         if isinstance(cell, str) and len(cell) > MAX_CELL_LENGTH:
             raise ValueError(f"Ein Feld darf höchstens {MAX_CELL_LENGTH} Zeichen lang sein.")
+        if isinstance(cell, UncomputedFormula):
+            raise ValueError(
+                "Hier steht eine Formel ohne gespeichertes Ergebnis. "
+                "Bitte die Datei in Excel öffnen und speichern, oder den Wert eintragen."
+            )
         if cell in FORMULA_ERRORS:
             raise ValueError("Hier steht der Fehler einer Formel. Bitte den Wert eintragen.")
         value = self.widget.clean(cell, style=style)
@@ -180,7 +188,7 @@ class TableResource(resources.Resource):
         return bool(self._problems)
 
     def load(self, data: bytes) -> LoadResult:
-        headers = [column.column_name for column in self.columns]
+        headers = self.get_export_headers()
         sheet = read_sheet(data, headers, [column.column_name for column in self.columns if column.required])
         self._cells, self._positions = dict(sheet.lines), sheet.positions
         lines = [line for line, cells in sheet.lines if self._fits(line, cells, sheet)]
@@ -196,6 +204,8 @@ class TableResource(resources.Resource):
         self.report.notes += [
             f"Die Spalte „{name}“ ist unbekannt und wurde übergangen." for name in sheet.ignored
         ]
+        if not is_zip(data) and (note := encoding_note(data)):
+            self.report.notes.append(note)
         return self.report
 
     @cached_property
@@ -203,6 +213,10 @@ class TableResource(resources.Resource):
         for name, column in self.fields.items():
             column.attribute = name
         return list(self.fields.values())
+
+    def model_fields(self, model: type[models.Model]) -> dict[str, str]:
+        """Returns, by the attribute of a record, the field of this model that the column fills."""
+        return {each.attribute: each.like[1] for each in self.columns if each.like and each.like[0] is model}
 
     def _understand(self, lines: list[int], headers: list[str], style: Style | None) -> None:
         dataset = Dataset(headers=headers)
@@ -253,6 +267,9 @@ class TableResource(resources.Resource):
     # The hooks of django-import-export.
 
     def get_import_fields(self) -> list[Column]:
+        return self.columns
+
+    def get_export_fields(self, selected_fields: Any = None) -> list[Column]:
         return self.columns
 
     def init_instance(self, row: Any = None) -> Record:

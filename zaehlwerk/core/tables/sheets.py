@@ -4,20 +4,15 @@ import csv
 import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date
-from decimal import Decimal
 from difflib import get_close_matches
 from functools import lru_cache
-from io import BytesIO
 from itertools import chain, islice, tee
-from typing import Any
-
-import openpyxl
 
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.core.files import MB, decode, is_zip, open_zip
-from zaehlwerk.core.tables.numbers import SIGNIFICANT
+from zaehlwerk.core.files import MB, decode, is_zip
+from zaehlwerk.core.tables.cells import Cell, Line, tidy
+from zaehlwerk.core.tables.xlsx import worksheets
 
 MAX_BYTES = 100 * MB
 MAX_UNPACKED_BYTES = 600 * MB
@@ -26,10 +21,6 @@ MAX_COLUMNS = 200
 TITLE_ROWS = 30
 # Most cells repeat a recent one. Sharing them halves a large table's memory.
 SHARED_CELLS = 4096
-
-Cell = str | Decimal | date
-"""Text as it was typed, or what a spreadsheet knew to be a number or a date."""
-Line = tuple[int, list[Cell]]
 
 _TEXT_LINE = re.compile(r"[^\r\n]+(?:\r\n|\r|\n)?|\r\n|\r|\n")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -141,7 +132,7 @@ def _interpretations(data: bytes) -> Iterator[tuple[str, Iterator[Line]]]:
             "Die Datei ist im alten Excel-Format oder verschlüsselt. Bitte als XLSX oder CSV speichern."
         )
     if is_zip(data):
-        yield from (("", lines) for lines in _worksheets(data))
+        yield from (("", lines) for lines in worksheets(data, MAX_UNPACKED_BYTES, MAX_COLUMNS + 1))
     else:
         text = decode(data)
         yield from ((separator, _csv_lines(text, separator)) for separator in ";\t,|")
@@ -151,14 +142,14 @@ def _csv_lines(text: str, separator: str) -> Iterator[Line]:
     # StringIO would copy the text, at four bytes a character.
     source, again = tee(found[0] for found in _TEXT_LINE.finditer(text))
     reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
-    number, tidy = 1, lru_cache(SHARED_CELLS)(_tidy)
+    number, tidied = 1, lru_cache(SHARED_CELLS)(tidy)
     try:
         for row in reader:
             lines = list(islice(again, reader.line_num + 1 - number))
             if len(lines) > 1:
                 # A stray quote would swallow the following rows, so a row of several lines must be exact.
                 next(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
-            cells: list[Cell] = [tidy(cell) for cell in row]
+            cells: list[Cell] = [tidied(cell) for cell in row]
             if any(cells):
                 yield number, cells
             number = reader.line_num + 1
@@ -166,52 +157,3 @@ def _csv_lines(text: str, separator: str) -> Iterator[Line]:
         raise Refusal(
             f"Zeile {number}: Ein Feld nimmt kein Ende. Fehlt ein schließendes Anführungszeichen?"
         ) from None
-
-
-def _tidy(text: str) -> str:
-    text = text.strip(" \t\r\n\xa0\u200b\u202f").replace("\xa0", " ")
-    # The two ways of making Excel keep leading zeros.
-    if wrapped := re.fullmatch(r'="([^"]*)"|\'(\d+)', text):
-        return wrapped[1] or wrapped[2] or ""
-    return text
-
-
-def _worksheets(data: bytes) -> Iterator[Iterator[Line]]:
-    open_zip(data, MAX_UNPACKED_BYTES)
-    try:
-        workbook = openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=True)
-    except Exception:
-        raise _unreadable_workbook() from None
-    yield from (_worksheet_lines(sheet) for sheet in workbook.worksheets if sheet.sheet_state == "visible")
-
-
-def _worksheet_lines(worksheet: Any) -> Iterator[Line]:
-    # Many programs write a wrong size into the file.
-    worksheet.reset_dimensions()
-    try:
-        for number, row in enumerate(worksheet.iter_rows(), 1):
-            cells = [_typed(cell) for cell in row[: MAX_COLUMNS + 1]]
-            while cells and cells[-1] == "":
-                cells.pop()
-            if cells:
-                yield number, cells
-    except Exception:
-        raise _unreadable_workbook() from None
-
-
-def _unreadable_workbook() -> Refusal:
-    # openpyxl has no error of its own for a damaged file: it raises whatever its parsers do.
-    return Refusal("Die Datei ist keine lesbare XLSX-Tabelle. Bitte erneut als XLSX oder CSV speichern.")
-
-
-def _typed(cell: Any) -> Cell:
-    value = cell.value
-    if isinstance(value, bool):
-        return "ja" if value else "nein"
-    if isinstance(value, int) and re.fullmatch("00+", cell.number_format):
-        return str(value).zfill(len(cell.number_format))
-    if isinstance(value, int | float):
-        return Decimal(f"{value:.{SIGNIFICANT.prec}g}" if isinstance(value, float) else value)
-    if isinstance(value, date):
-        return date(value.year, value.month, value.day)
-    return "" if value is None else _tidy(str(value))

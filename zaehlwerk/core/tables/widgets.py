@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from import_export.widgets import Widget
+from import_export.widgets import CharWidget, DateWidget
 
 from zaehlwerk.core import german
 from zaehlwerk.core.period import EARLIEST, LATEST
@@ -14,18 +14,23 @@ from zaehlwerk.core.tables.numbers import Style, readings
 from zaehlwerk.core.tables.sheets import Cell, folded
 from zaehlwerk.core.vocabulary import Term
 
-CENTURY_PIVOT = 70
-_TIME = r"(?:[ T]\d{1,2}:\d\d(?::\d\d(?:\.0+)?)?)?"
+_LIKE_A_DAY = re.compile(r"\d\d?\.\d\d?\.(?:\d\d){1,2}|\d{4}(?:[-/]\d\d?){1,2}")
+_MADE_A_DATE = "Excel hat daraus ein Datum gemacht. Bitte die Spalte als Text formatieren."
+_MONTH = "(?:Jan|Feb|Mrz|Mär|Mar|Apr|Mai|May|Jun|Jul|Aug|Sep|Okt|Oct|Nov|Dez|Dec)"
+# How a CSV file shows what Excel made of 1-3 or 12/14.
+_DATE_BY_EXCEL = re.compile(rf"\d\d?(?:\. |-){_MONTH}|{_MONTH}[ -]\d\d|\d\d\.\d\d\.(?:19|20)\d\d")
+_TIME_OF_DAY = re.compile(r"[ T]\d{1,2}:\d\d(?::\d\d(?:\.0+)?)?$")
 
 
-class Text(Widget):
+class Text(CharWidget):
+    def __init__(self) -> None:
+        # A workbook takes numbers and dates as they are.
+        super().__init__(coerce_to_string=False)
+
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Any:
         if isinstance(value, date):
-            raise ValueError("Excel hat daraus ein Datum gemacht. Bitte die Spalte als Text formatieren.")
+            raise ValueError(_MADE_A_DATE)
         return f"{value.normalize():f}" if isinstance(value, Decimal) else " ".join(value.split())
-
-    def render(self, value: Any, obj: Any = None, **kwargs: Any) -> Any:
-        return value
 
 
 class Code(Text):
@@ -43,6 +48,8 @@ class Code(Text):
             raise ValueError(
                 "Excel hat die Nummer gekürzt. Bitte die Spalte als Text formatieren und neu eingeben."
             )
+        if _DATE_BY_EXCEL.fullmatch(text):
+            raise ValueError(_MADE_A_DATE)
         if whole := re.fullmatch(r"(\d+)[.,]00?", text):
             text = whole[1]
         return text.zfill(self.digits) if text.isdigit() and len(text) == self.digits - 1 else text
@@ -98,50 +105,47 @@ class Number(Text):
         return small
 
 
-class Day(Text):
+class Day(DateWidget):
+    accepted: tuple[str, ...] = ("%d.%m.%Y", "%d.%m.%y", "%Y-%m-%d", "%Y/%m/%d")
+    advice = "Das ist kein Datum. Bitte wie 31.12.2024 oder 2024-12-31 schreiben."
+
+    def __init__(self) -> None:
+        super().__init__(coerce_to_string=False)
+        self.formats = self.accepted
+
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> date:
-        day = value if isinstance(value, date) else self._parse(str(value))
+        if not isinstance(value, date):
+            value = _TIME_OF_DAY.sub("", str(value)).replace(". ", ".")
+        try:
+            day: date = super().clean(value)
+        except ValueError:
+            is_written_rightly = _LIKE_A_DAY.fullmatch(str(value))
+            raise ValueError(
+                "Dieses Datum gibt es nicht. Bitte prüfen." if is_written_rightly else self.advice
+            ) from None
         if not EARLIEST <= day <= LATEST:
             raise ValueError(f"Das Jahr muss zwischen {EARLIEST.year} und {LATEST.year} liegen.")
         return day
 
-    def _parse(self, text: str) -> date:
-        if found := re.fullmatch(rf"(\d{{1,2}})\. ?(\d{{1,2}})\. ?(\d{{4}}|\d\d){_TIME}", text):
-            return _date(found[3], found[2], found[1])
-        if found := re.fullmatch(rf"(\d{{4}})[-/](\d{{1,2}})[-/](\d{{1,2}}){_TIME}", text):
-            return _date(*found.groups())
-        raise ValueError("Das ist kein Datum. Bitte wie 31.12.2024 oder 2024-12-31 schreiben.")
-
 
 class Month(Day):
+    accepted = ("%Y-%m", "%Y/%m", "%m.%Y", "%m/%Y", "%m,%Y", "%m %Y", "%m %y", *Day.accepted)
+    advice = "Das ist kein Monat. Bitte wie 2024-01 oder 01.2024 schreiben."
+
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> date:
-        return super().clean(value).replace(day=1)
+        return super().clean(_with_month_as_number(value) if isinstance(value, str) else value).replace(day=1)
 
     def render(self, value: Any, obj: Any = None, **kwargs: Any) -> str:
         return f"{value:%Y-%m}"
 
-    def _parse(self, text: str) -> date:
-        if found := re.fullmatch(r"(\d{4})[-/](\d{1,2})", text):
-            return _date(found[1], found[2], "1")
-        if found := re.fullmatch(r"(\d{1,2})[./,](\d{4})", text):
-            return _date(found[2], found[1], "1")
-        # Excel turns 01.2024 into "Jan 24".
-        if found := re.fullmatch(r"([^\W\d]{3,9})\.?[ -](\d{4}|\d\d)", text.replace("Mrz", "Mär")):
-            for number, name in enumerate(german.MONTHS, 1):
-                if name.casefold().startswith(found[1].casefold()):
-                    return _date(found[2], str(number), "1")
-        try:
-            return super()._parse(text)
-        except ValueError:
-            raise ValueError("Das ist kein Monat. Bitte wie 2024-01 oder 01.2024 schreiben.") from None
 
-
-def _date(year: str, month: str, day: str) -> date:
-    century = 0 if len(year) == 4 else 2000 if int(year) < CENTURY_PIVOT else 1900
-    try:
-        return date(century + int(year), int(month), int(day))
-    except ValueError:
-        raise ValueError("Dieses Datum gibt es nicht. Bitte prüfen.") from None
+def _with_month_as_number(text: str) -> str:
+    """Turns "Jan 24", which Excel makes of 01.2024, into "1 24"."""
+    if found := re.fullmatch(r"([^\W\d]{3,9})\.?[ -](\d{4}|\d\d)", text.replace("Mrz", "Mär")):
+        for number, name in enumerate(german.MONTHS, 1):
+            if name.casefold().startswith(found[1].casefold()):
+                return f"{number} {found[2]}"
+    return text
 
 
 class Choice(Text):
