@@ -26,9 +26,11 @@ READING = _table(
 # Only these roles open them.
 DOING = _table(
     {
-        "KAFL": "notiz mahnsperre beschwerde nachpruefung zutritt assign assign_one concern upload",
+        "KAFL": """notiz mahnsperre beschwerde nachpruefung zutritt assign assign_one concern upload
+            auftrag-uebermittelt""",
         "KAL": """zaehlerstand abschlag storno propose_correction umzug kuendigung tarifwechsel widerruf
-            kuendigung-ruecknahme wechselnachweis widerspruch auskunft werbewiderspruch gemeldeter-stand""",
+            kuendigung-ruecknahme wechselnachweis widerspruch auskunft werbewiderspruch gemeldeter-stand
+            turnus berichtigung""",
         "KFL": "barzahlung pauschale auszahlung mandat mandat-widerruf mandat-fortsetzen auszahlungskonto",
         "KL": "order portal-code portal-sperren",
         "AFL": "print_file",

@@ -6,12 +6,26 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.html import format_html_join
 
+from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Concern, Contract, ContractQuerySet, Order
 from zaehlwerk.core.clerks.admins import FoldedSearch, MasterDataAdmin, RecordAdmin, account, link
 from zaehlwerk.core.vocabulary import Supply
 
 WARNING_TIME = timedelta(weeks=2)
+# Bills and letters rest on these, so only a job on the account changes them.
+_OWNED_BY_JOBS = (
+    "number", "customer", "supply_point", "tariff", "household", "signed_on", "supply_start",
+    "interval_months", "next_cutoff",
+)  # fmt: skip
+_JOBS = {
+    "kuendigung": "Kündigung",
+    "umzug": "Umzug",
+    "tarifwechsel": "Tarifwechsel",
+    "turnus": "Turnus ändern",
+    "berichtigung": "Vertragsdaten berichtigen",
+}
 
 
 class StateFilter(admin.SimpleListFilter):
@@ -48,7 +62,7 @@ class ContractAdmin(FoldedSearch, MasterDataAdmin):
     autocomplete_fields = ("customer", "supply_point")
     fieldsets = [
         (None, {"fields": ("number", "customer", "supply_point", "tariff", "household")}),
-        ("Laufzeit", {"fields": ("signed_on", "supply_start", "supply_end", "end_reason")}),
+        ("Laufzeit", {"fields": ("signed_on", "supply_start", "supply_end", "end_reason", "jobs")}),
         ("Abrechnung", {"fields": ("interval_months", "billed_until", "next_cutoff", "weighting")}),
         (
             "Verbrauch",
@@ -64,16 +78,24 @@ class ContractAdmin(FoldedSearch, MasterDataAdmin):
     def deadline(self, contract: Contract) -> Any:
         return None if contract.is_finished else contract.bill_deadline
 
+    @admin.display(description="Ändern über")
+    def jobs(self, contract: Contract) -> str | None:
+        if contract.pk is None:
+            return None
+        links = (
+            link(reverse(f"backoffice:account_{slug}", args=[contract.pk]), title)
+            for slug, title in _JOBS.items()
+        )
+        return format_html_join(" · ", "{}", zip(links))
+
     def get_readonly_fields(self, request: HttpRequest, obj: Contract | None = None) -> tuple[str, ...]:
-        if obj is None:
-            return ("billed_until", "end_reason")
-        # Bills and letters rest on these.
-        fixed = ["number", "customer", "supply_point", "tariff", "billed_until", "end_reason"]
-        if obj.billed_until:
-            fixed.append("supply_start")
-        if obj.is_finished:
-            fixed.append("supply_end")
-        return tuple(fixed)
+        always = ("jobs", "supply_end", "end_reason", "billed_until")
+        return (*always, *_OWNED_BY_JOBS) if obj else always
+
+    def save_model(self, request: HttpRequest, obj: Contract, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        if not change:
+            record(obj, timezone.localdate(), "Von Hand angelegt, ohne Auftrag und Vertragsbestätigung.")
 
     def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Any:
         contract = super().get_object(request, object_id, from_field)

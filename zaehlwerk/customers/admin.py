@@ -4,10 +4,10 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from zaehlwerk.core.clerks.admins import FoldedSearch, Inline, MasterDataAdmin
+from zaehlwerk.core.clerks.logged_corrections import BILLS_REST_ON_IT, CorrectableAdmin
 from zaehlwerk.customers.models import (
     LACKS_EINVOICE_ADDRESS,
     Consent,
-    Customer,
     MeteringOperator,
     SupplyPoint,
 )
@@ -27,33 +27,8 @@ class EInvoiceFilter(admin.SimpleListFilter):
 class ConsentInline(Inline):
     model = Consent
     can_delete = False
-
-
-@admin.register(Customer)
-class CustomerAdmin(FoldedSearch, MasterDataAdmin):
-    list_display = ("number", "name", "first_name", "salutation", "email", "phone")
-    list_filter = ("salutation", EInvoiceFilter)
-    inlines = [ConsentInline]
-    fieldsets = [
-        (
-            None,
-            {"fields": ("number", "salutation", "first_name", "name", "register_entry", "email", "phone")},
-        ),
-        (
-            "E-Rechnung",
-            {
-                "description": "Firmen erhalten ZUGFeRD-Rechnungen, ab 2027 an ihre E-Mail-Adresse.",
-                "fields": ("vat_id", "leitweg_id"),
-            },
-        ),
-        (
-            "Rechnungsanschrift",
-            {
-                "description": "Leer: Die Post geht an die Verbrauchsstelle.",
-                "fields": ("addition", "street", "house_number", "postcode", "city"),
-            },
-        ),
-    ]
+    # They are the proof that Art. 7(1) GDPR asks for.
+    fixed_once_saved = ("purpose", "given_on", "revoked_on")
 
 
 @admin.register(MeteringOperator)
@@ -62,7 +37,9 @@ class MeteringOperatorAdmin(MasterDataAdmin):
 
 
 @admin.register(SupplyPoint)
-class SupplyPointAdmin(FoldedSearch, MasterDataAdmin):
+class SupplyPointAdmin(FoldedSearch, CorrectableAdmin):
+    needs_reason = ("malo_id", "state_number", "calorific_district", "capacity_kw")
+    correction_advice = BILLS_REST_ON_IT
     list_display = ("malo_id", "commodity", "street", "house_number", "postcode", "city")
     list_filter = ("commodity",)
     fieldsets = [
@@ -73,3 +50,6 @@ class SupplyPointAdmin(FoldedSearch, MasterDataAdmin):
 
     def get_readonly_fields(self, request: HttpRequest, obj: SupplyPoint | None = None) -> tuple[str, ...]:
         return ("commodity",) if obj and obj.contracts.exists() else ()
+
+    def is_relied_on(self, obj: SupplyPoint) -> bool:
+        return obj.has_been_billed

@@ -3,16 +3,24 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from zaehlwerk.core.clerks.admins import Inline, MasterDataAdmin, figure
-from zaehlwerk.metering.models import CalorificValue, Meter, Reading, Register
+from zaehlwerk.core.clerks.logged_corrections import BILLS_REST_ON_IT, CorrectableAdmin
+from zaehlwerk.metering.models import EQUIPMENT_FIELDS, CalorificValue, Meter, Register
 
 
 class RegisterInline(Inline):
     model = Register
     min_num = 1
+    fixed_once_saved = ("name",)
+    show_change_link = True
 
 
 @admin.register(Meter)
-class MeterAdmin(MasterDataAdmin):
+class MeterAdmin(CorrectableAdmin):
+    needs_reason = (
+        "number", "supply_point", "kind", "digits", "factor", "installed_on", "removed_on",
+        *EQUIPMENT_FIELDS.values(),
+    )  # fmt: skip
+    correction_advice = BILLS_REST_ON_IT
     list_display = ("number", "supply_point", "kind", "installed_on", "removed_on")
     list_filter = ("kind",)
     list_select_related = ("supply_point",)
@@ -20,25 +28,24 @@ class MeterAdmin(MasterDataAdmin):
     autocomplete_fields = ("supply_point",)
     inlines = [RegisterInline]
 
+    def is_relied_on(self, obj: Meter) -> bool:
+        return obj.supply_point.has_been_billed
+
 
 @admin.register(Register)
-class RegisterAdmin(MasterDataAdmin):
+class RegisterAdmin(CorrectableAdmin):
     """Lets a reading's form search for its register."""
 
     search_fields = ("meter__number",)
     autocomplete_fields = ("meter",)
+    needs_reason = ("meter", "name")
+    correction_advice = BILLS_REST_ON_IT
+
+    def is_relied_on(self, obj: Register) -> bool:
+        return obj.meter.supply_point.has_been_billed
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Register]:
         return Register.objects.select_related("meter")
-
-
-@admin.register(Reading)
-class ReadingAdmin(MasterDataAdmin):
-    list_display = ("register", "date", figure("value", "Stand"), "kind")
-    list_filter = ("kind",)
-    list_select_related = ("register__meter",)
-    search_fields = ("register__meter__number",)
-    autocomplete_fields = ("register",)
 
 
 @admin.register(CalorificValue)

@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, path, reverse
 
 from zaehlwerk.contracts.admin import PendingFilter
-from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.admins import RecordAdmin, account, link
 from zaehlwerk.core.clerks.pages import FormPage
@@ -18,7 +17,7 @@ from zaehlwerk.workflows.selfservice import declarations
 
 
 class DecisionForm(forms.Form):
-    number = forms.Line("Vertragskonto", 30, required=False)
+    number = forms.Line("Vertragskonto oder Auftrag", 30, required=False)
     kind = forms.Choice("Ausführen als", DeclarationKind)
     remark = forms.Line(
         "Vermerk",
@@ -50,22 +49,20 @@ class DeclarationPage(FormPage):
         return f"{reverse('admin:selfservice_declaration_changelist')}?stand=offen"
 
     def get_initial(self) -> dict[str, Any]:
-        return {"number": self.declaration.contract, "kind": self.declaration.kind}
+        return {"number": self.declaration.contract or self.declaration.order, "kind": self.declaration.kind}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
             declaration=self.declaration, contract=self.declaration.contract, **kwargs
         )
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: DecisionForm) -> str:
         if self.wish == "close":
-            if not values["remark"]:
+            if not form.remark:
                 raise Refusal("Bitte vermerken, warum nichts auszuführen ist.")
-            declarations.close(self.declaration.pk, values["remark"], self.today)
+            declarations.close(self.declaration.pk, form.remark, self.today)
             return "Die Erklärung ist erledigt."
-        if (contract := Contract.objects.filter(number=values["number"]).first()) is None:
-            raise Refusal("Dieses Vertragskonto gibt es nicht.")
-        return declarations.carry_out(self.declaration.pk, contract, values["kind"], self.today)
+        return declarations.carry_out_for(self.declaration.pk, form.number, form.kind, self.today)
 
 
 @admin.register(Declaration)

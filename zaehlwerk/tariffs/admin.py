@@ -8,6 +8,7 @@ from django.utils.html import format_html, format_html_join
 
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks.admins import Inline, MasterDataAdmin, RecordInline, figure, link
+from zaehlwerk.core.clerks.logged_corrections import CONTRACTS_REST_ON_IT, CorrectableAdmin
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.tariffs.catalog import load_rates
 from zaehlwerk.tariffs.drafts import starts_as_draft
@@ -33,9 +34,14 @@ class FeeInline(Inline):
 
 
 @admin.register(Terms)
-class TermsAdmin(MasterDataAdmin):
+class TermsAdmin(CorrectableAdmin):
+    needs_reason = ("code", "installments", "due_day")
+    correction_advice = CONTRACTS_REST_ON_IT
     list_display = ("code", "installments", "due_day", "day_basis", "default_interest")
     inlines = [FeeInline]
+
+    def is_relied_on(self, obj: Terms) -> bool:
+        return obj.in_use
 
 
 @admin.display(description="Preisblatt")
@@ -68,7 +74,15 @@ class VersionInline(RecordInline):
 
 
 @admin.register(Tariff)
-class TariffAdmin(MasterDataAdmin):
+class TariffAdmin(CorrectableAdmin):
+    # The limits concern only new orders.
+    needs_reason = (
+        "weighting",
+        "notice_weeks",
+        "notice_months",
+        *(name for title, names in Tariff.GROUPS.items() if title != "Grenzen" for name in names),
+    )
+    correction_advice = CONTRACTS_REST_ON_IT
     list_display = ("name", "code", "commodity", "supply", "terms", "levies", "new_prices")
     list_select_related = ("terms",)
     search_fields = ("name", "code")
@@ -103,6 +117,9 @@ class TariffAdmin(MasterDataAdmin):
             "law",
             *(Tariff.FIXED_ONCE_IN_USE if obj and obj.in_use else ()),
         )
+
+    def is_relied_on(self, obj: Tariff) -> bool:
+        return obj.in_use
 
     @admin.display(description="Neue Preise")
     def new_prices(self, tariff: Tariff) -> str | None:
@@ -142,8 +159,8 @@ class PriceInline(UntilBinding, Inline):
     model = Price
     min_num = 1
     fields = (
-        "name", "unit", "net", "gross", "included", "register", "meter", "equipment", "from_kwh", "to_kwh",
-        "above_kw",
+        "name", "unit", "net", "gross", "included", "concession_fee", "register", "meter", "equipment",
+        "from_kwh", "to_kwh", "above_kw",
     )  # fmt: skip
     readonly_fields = ("gross",)
 

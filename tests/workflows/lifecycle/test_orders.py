@@ -34,13 +34,13 @@ def test_the_confirmation_holds_what_the_law_asks_for(desk):
     billing = {"billing_street": "Postweg", "billing_postcode": "01067", "billing_city": "Dresden"}
     contract = desk.sign(
         "strom-basis", iban=IBAN, holder="Otto Zahler",
-        wished_installment="77", advertising_post="on", **BY_EMAIL, **billing,
+        wished_installment="97", advertising_post="on", **BY_EMAIL, **billing,
     )  # fmt: skip
 
     letter = desk.said(contract, "confirmation")
     for part in (
         "Postweg", "Lindenweg 1", contract.supply_point.malo_id, "Auental Netz GmbH", "Amtsgericht Auental",
-        "39,51", "Stromsteuer", "Konzessionsabgabe", "Versorgeranteil", "77,00 €, erstmals am 15.02.2025",
+        "39,51", "Stromsteuer", "Konzessionsabgabe", "Versorgeranteil", "97,00 €, erstmals am 15.02.2025",
         "Schlichtungsstelle", "Bundesnetzagentur", "Abwendungsvereinbarung", "bis zum 24.01.2025 widerrufen",
         "Muster-Widerrufsformular",
     ):  # fmt: skip
@@ -92,7 +92,7 @@ def test_heating_without_interruptible_supply_is_grundversorgung(desk):
 
 
 def test_contracts_never_overlap_and_debts_bar_only_the_debtor(desk):
-    first = desk.sign("strom-basis", wished_installment="80")
+    first = desk.sign("strom-basis", wished_installment="90")
     desk.night("2025-01-06", only="documents")
     desk.night("2025-03-03", only="installments")
     order = desk.order("2025-03-03", "strom-basis", "2025-03-31", name="Nachmieter", **same_home(first))
@@ -104,7 +104,7 @@ def test_contracts_never_overlap_and_debts_bar_only_the_debtor(desk):
     assert "schon ein anderer Vertrag" in desk.act("2025-03-04", first, "kuendigung-ruecknahme")
 
     heating = desk.order("2025-03-03", "strom-waerme", customer=first.customer_id)
-    assert "überfällig sind 80,00 €" in desk.accept("2025-03-03", heating)
+    assert "überfällig sind 90,00 €" in desk.accept("2025-03-03", heating)
 
 
 def test_a_widerruf_before_the_start_leaves_nothing(desk):
@@ -205,3 +205,17 @@ def test_a_power_of_attorney_gives_a_clerk_the_task_of_giving_notice(desk):
 
     assert contract.concerns.get().text == "Mit Vollmacht bei Fernstrom AG zum 31.01.2025 kündigen."
     assert "/widerrufen/ ausüben" in desk.letter(contract.number, "confirmation")
+
+
+def test_a_wished_installment_stays_within_the_corridor_and_the_clerk_sees_it(desk):
+    """2,500 kWh cost 1,136 EUR, or 95 EUR a month, and the corridor reaches a tenth below that."""
+    order = desk.order("2025-01-06", "strom-basis", "2025-02-01", wished_installment="1")
+    with desk.at("2025-01-06") as clerk:
+        page = text(clerk.get("backoffice:order", order.pk))
+    desk.accept("2025-01-06", order)
+
+    contract = Contract.objects.get()
+    assert "Der gewünschte Abschlag von 1,00 € passt nicht" in page
+    assert "Der Vertrag beginnt deshalb mit 86,00 €" in page
+    assert desk.account(contract.number)["installment"] == "86.00"
+    assert "Gewünscht hatten Sie 1,00 €" in desk.said(contract, "confirmation")

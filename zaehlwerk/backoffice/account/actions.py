@@ -7,6 +7,7 @@ from zaehlwerk.backoffice.account import (
     contract,
     dunning,
     enforcement,
+    grid_orders,
     money,
     move,
     notes,
@@ -33,6 +34,8 @@ GROUPS: dict[str, list[type[AccountAction]]] = {
         contract.TakeBackNotice,
         contract.SwitchProof,
         contract.ObjectToTerms,
+        contract.ChangeInterval,
+        contract.CorrectContract,
     ],
     "Konto": [
         money.TakeCash,
@@ -69,7 +72,13 @@ CASE_GROUPS: dict[str, list[type[AccountAction]]] = {
         dunning.ReturnedMail,
     ],
     "Vereinbaren": [dunning.RequestOffer, dunning.Accept, dunning.Pause, dunning.Spread, money.Waive],
-    "Sperre": [enforcement.Approve, enforcement.RecordDisconnection, enforcement.Lift, enforcement.Theft],
+    "Sperre": [
+        enforcement.Approve,
+        enforcement.RecordDisconnection,
+        enforcement.Lift,
+        enforcement.Theft,
+        grid_orders.PassOnGridOrder,
+    ],
     "Weitere Mittel": [
         enforcement.Attempt,
         enforcement.Prepayment,

@@ -1,5 +1,25 @@
 """Lists whose actions reach into the workflows."""
 
-from zaehlwerk.backoffice.admin import clarifications, mscons, nightly, orders, privacy, state_numbers, users
+from zaehlwerk.backoffice.admin import (
+    clarifications,
+    customers,
+    mscons,
+    nightly,
+    orders,
+    privacy,
+    readings,
+    state_numbers,
+    users,
+)
 
-__all__ = ["clarifications", "mscons", "nightly", "orders", "privacy", "state_numbers", "users"]
+__all__ = [
+    "clarifications",
+    "customers",
+    "mscons",
+    "nightly",
+    "orders",
+    "privacy",
+    "readings",
+    "state_numbers",
+    "users",
+]

@@ -82,7 +82,7 @@ class ClarificationAdmin(RecordAdmin):
     @admin.action(description="Jetzt erneut versuchen", permissions=["settle"])
     def retry(self, request: HttpRequest, cases: QuerySet[Clarification]) -> None:
         ids = _ids(cases)
-        if len(ids) > MAX_CASES_IN_REQUEST:
+        if len(ids) > MAX_CASES_IN_REQUEST or parked_jobs.needs_mail_server(ids):
             queue.start(parked_jobs.retry_now, *ids)
             messages.info(
                 request, "Zählwerk versucht sie im Hintergrund. Was erledigt ist, verlässt die Liste."

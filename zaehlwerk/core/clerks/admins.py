@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 from django.contrib import admin, messages
 from django.contrib.admin.utils import label_for_field, lookup_field
 from django.db import models
+from django.forms import ModelForm
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -21,13 +22,17 @@ from unfold.widgets import UnfoldAdminTextInputWidget
 
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks.downloads import workbook_response
-from zaehlwerk.core.fields import EuroField, GermanDecimalField
+from zaehlwerk.core.fields import EuroField
+from zaehlwerk.core.form_fields import GermanDateField, GermanDecimalField, GermanIntegerField
 from zaehlwerk.core.search_keys import every_word_in, needles
 from zaehlwerk.core.tables.sheets import MAX_ROWS
 
 FEW_HITS = 10_000
 FORM_FIELDS: dict[Any, Any] = {
     models.DecimalField: {"form_class": GermanDecimalField, "widget": UnfoldAdminTextInputWidget},
+    models.IntegerField: {"form_class": GermanIntegerField, "widget": UnfoldAdminTextInputWidget},
+    models.BigIntegerField: {"form_class": GermanIntegerField, "widget": UnfoldAdminTextInputWidget},
+    models.DateField: {"form_class": GermanDateField},
     models.URLField: {"assume_scheme": "https"},
     EuroField: {"widget": UnfoldAdminTextInputWidget},
 }
@@ -44,14 +49,14 @@ def list_url(model: type[models.Model], **query: Any) -> str:
 
 @admin.display(description="Vertragskonto", ordering="contract__number")
 def account(row: Any) -> SafeString | None:
-    """A list column that leads to the account of a row's contract."""
+    """Shows a list column that leads to the account of a row's contract."""
     if row.contract_id is None:
         return None
     return link(reverse("backoffice:account", args=[row.contract_id]), row.contract.number)
 
 
 def figure(name: str, label: str) -> Any:
-    """A list column that shows a decimal without the zeros that pad it in the database."""
+    """Returns a list column that shows a decimal without the zeros that pad it in the database."""
 
     def show(row: Any) -> Decimal | None:
         value = getattr(row, name)
@@ -156,10 +161,28 @@ class RecordAdmin(ReadOnly, ListAdmin):
     pass
 
 
+class _InlineForm(ModelForm[Any]):
+    fixed_once_saved: tuple[str, ...] = ()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in self.fixed_once_saved:
+            if name in self.fields and self.instance.pk and getattr(self.instance, name):
+                self.fields[name].disabled = True
+
+
 class Inline(TabularInline):
+    form = _InlineForm
     formfield_overrides = FORM_FIELDS
     extra = 0
     hide_title = True
+    fixed_once_saved: tuple[str, ...] = ()
+    """Fields that a stored row keeps once they are filled in."""
+
+    def get_formset(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
+        formset = super().get_formset(request, obj, **kwargs)
+        formset.form.fixed_once_saved = self.fixed_once_saved
+        return formset
 
 
 class RecordInline(ReadOnly, Inline):

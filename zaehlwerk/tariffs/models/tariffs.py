@@ -20,6 +20,8 @@ from zaehlwerk.core.vocabulary import (
 from zaehlwerk.tariffs.models.rules import ContractRules, count, switch
 from zaehlwerk.tariffs.models.terms import Terms
 
+CONCESSION_FEE = "Konzessionsabgabe"
+
 
 class Tariff(ContractRules, MasterData):
     # What contracts were signed for and are billed by.
@@ -136,6 +138,7 @@ class Price(MasterData):
     unit = models.CharField("Einheit", max_length=10, choices=PriceUnit.choices)
     net = models.DecimalField("Netto", max_digits=12, decimal_places=6)
     included = models.BooleanField("Enthalten", default=False)
+    concession_fee = models.BooleanField("Konzessionsabgabe", default=False)
     register = models.CharField("Zählwerk", max_length=2, choices=RegisterName.choices, blank=True)
     meter = models.CharField("Messart", max_length=15, choices=MeterKind.choices, blank=True)
     equipment = models.CharField("Ausstattung", max_length=15, choices=Equipment.choices, blank=True)
@@ -168,3 +171,8 @@ class Price(MasterData):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        # Whoever calls it so means it, also in a file that has no key for it.
+        if (self.name or "").startswith(CONCESSION_FEE):
+            self.concession_fee = True

@@ -75,6 +75,10 @@ def hindrances(order: Order, today: date, *, credit_checked: bool) -> list[str]:
         found.append(f"Den Tarif „{tariff}“ gibt es nur in Niederspannung oder Niederdruck.")
     if not order.malo_id:
         found.append("Bitte die MaLo-ID im Auftrag ergänzen.")
+    if order.pk and order.declarations.filter(closed_on=None).exists():
+        found.append(
+            "Zu diesem Auftrag wartet ein Widerruf. Bitte zuerst unter „Kündigungen online“ erledigen."
+        )
     return found
 
 

@@ -1,6 +1,7 @@
 """Promising bonuses, and paying those that do not wait for a bill."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from datetime import date, timedelta
 
 from django.db import transaction
@@ -12,14 +13,13 @@ from zaehlwerk.core.numbering import draw_numbers
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY, EARLIEST, add_months, months_from
 from zaehlwerk.core.vocabulary import BonusKind, Commodity
-from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.fees import NUMBER_LETTER
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.tariffs.catalog import load_rates
 from zaehlwerk.tariffs.models import Bonus, Tariff
+from zaehlwerk.workflows.letter_contents import BonusLetter
 
 
 def promise(contract: Contract, tariff: Tariff, start: date) -> None:
@@ -61,7 +61,7 @@ def grant(contract_ids: Collection[int], today: date) -> Outcome:
     contracts = Contract.objects.with_parties().in_bulk(contract_ids)
     for claim in due(today).filter(contract__in=contract_ids).order_by("pk"):
         contract, gross = contracts[claim.contract_id], claim.gross.amount
-        body: dict[str, object] = {"name": claim.name, "gross": gross}
+        letter = BonusLetter(name=claim.name, gross=gross)
         if claim.kind == BonusKind.VOUCHER:
             Concern.objects.create(
                 contract=contract, kind=ConcernKind.VOUCHER, opened_on=today, due_on=today, text=str(claim)
@@ -72,8 +72,8 @@ def grant(contract_ids: Collection[int], today: date) -> Outcome:
             details = {"text": claim.name, "reference": number, "taxes": taxes.stored([(rate, -net, -vat)])}
             books.post(contract.pk, EntryKind.BONUS, -gross, refund_by=today, **details)
             books.settle(contract.pk)
-            body |= {"number": number, "vat_rate": rate, "net": net, "vat": vat}
-        letters.issue(LetterKind.BONUS, f"Ihr {claim.name}", contract, today, **body)
+            letter = replace(letter, number=number, vat_rate=rate, net=net, vat=vat)
+        letter.issue(f"Ihr {claim.name}", contract, today)
         claim.granted_for = today
         claim.save()
         record(contract, today, f"{claim} gewährt.")

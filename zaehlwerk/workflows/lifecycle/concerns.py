@@ -12,13 +12,13 @@ from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.fees import fee_of, invoice_fee
 from zaehlwerk.ledger.kinds import ObjectionKind
 from zaehlwerk.ledger.models import Objection
 from zaehlwerk.tariffs.models import FeeKind
 from zaehlwerk.tariffs.prices import FeeRule
+from zaehlwerk.workflows.letter_contents import ComplaintAnswer, MeterTestLetter, VisitNotice
 
 # § 111a EnWG
 TIME_TO_ANSWER = timedelta(weeks=4)
@@ -58,7 +58,7 @@ def take_complaint(contract_id: int, received_on: date, text: str, today: date) 
 def answer_complaint(concern: Concern, text: str, today: date, *, remedied: bool) -> None:
     contract = close(concern.pk, "abgeholfen." if remedied else "nicht abgeholfen.", today)
     title = f"Ihre Beschwerde vom {german.day(concern.opened_on)}"
-    letters.issue(LetterKind.COMPLAINT_ANSWER, title, contract, today, text=text, remedied=remedied)
+    ComplaintAnswer(text=text, remedied=remedied).issue(title, contract, today)
 
 
 @transaction.atomic
@@ -80,14 +80,8 @@ def request_meter_test(contract_id: int, received_on: date, today: date) -> Conc
             entry=bill.entry, kind=ObjectionKind.METER_TEST, total=bill.entry.total, raised_on=received_on
         )
     fee = fee_of(contract, FeeKind.METER_TEST)
-    letters.issue(
-        LetterKind.METER_TEST,
-        "Nachprüfung Ihres Zählers",
-        contract,
-        today,
-        held=bill and bill.number,
-        fee=fee,
-    )
+    content = MeterTestLetter(held=bill.number if bill else None, fee=fee)
+    content.issue("Nachprüfung Ihres Zählers", contract, today)
     return concern
 
 
@@ -107,14 +101,8 @@ def conclude_meter_test(concern: Concern, cost: Decimal | None, today: date, *, 
     contract = close(
         concern.pk, "Der Zähler misst richtig." if within_limits else "Der Zähler misst falsch.", today
     )
-    letters.issue(
-        LetterKind.METER_TEST,
-        "Ergebnis der Nachprüfung",
-        contract,
-        today,
-        done=True,
-        within_limits=within_limits,
-    )
+    content = MeterTestLetter(done=True, within_limits=within_limits)
+    content.issue("Ergebnis der Nachprüfung", contract, today)
     if not within_limits:
         if cost:
             raise Refusal("Bei einem fehlerhaften Zähler trägt der Versorger die Kosten (§ 8 Abs. 2 GVV).")
@@ -136,7 +124,7 @@ def announce_visit(
     contract_id: int, first: date, second: date, hours: str, purpose: str, today: date
 ) -> None:
     contract = Contract.objects.locked(contract_id)
-    earliest = letters.receipt(contract, Supplier.current(), today) + ACCESS_NOTICE
+    earliest = letters.expected_receipt(contract, Supplier.current(), today) + ACCESS_NOTICE
     if min(first, second) < earliest:
         raise Refusal(
             "Ein Termin ist eine Woche vorher anzukündigen (§ 9 GVV), "
@@ -144,8 +132,8 @@ def announce_visit(
         )
     if first == second:
         raise Refusal("Der Ersatztermin muss ein anderer Tag sein.")
-    body = {"first": first, "second": second, "hours": hours, "purpose": purpose}
-    letters.issue(LetterKind.ACCESS, "Wir möchten an Ihren Zähler", contract, today, **body)
+    content = VisitNotice(first=first, second=second, hours=hours, purpose=purpose)
+    content.issue("Wir möchten an Ihren Zähler", contract, today)
     record(
         contract,
         today,

@@ -2,28 +2,33 @@
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from zaehlwerk.billing.announcements import announce_installments
+from zaehlwerk.billing.corridor import range_around
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.plans import Planner, expected_year
 from zaehlwerk.contracts import cycle
+from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract, Order
 from zaehlwerk.contracts.notice import lawful_terms, next_termination
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
+from zaehlwerk.core.money import as_decimal
 from zaehlwerk.core.period import DAY, add_months
 from zaehlwerk.core.vocabulary import Supply
 from zaehlwerk.core.workdays import PAYMENT_TERM
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.models import Document
 from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.ledger.upcoming import Upcoming
 from zaehlwerk.mandates.notice import debit_notices
 from zaehlwerk.tariffs.catalog import fee_rule
 from zaehlwerk.tariffs.models import Tariff
 from zaehlwerk.tariffs.price_sheet import fee_list, price_sheet
+from zaehlwerk.workflows.letter_contents import ContractConfirmation
 
 
 def price_day(tariff: Tariff, start: date, today: date) -> date:
@@ -52,21 +57,19 @@ def confirm(
     start = contract.supply_start if order else contract.term_start
     expected, plan = expected_year(contract, loader, start), None
     if contract.interval_months != cycle.MONTHLY:
-        wished = order.wished_installment if order else None
+        amount = expected.installment
+        if order and order.wished_installment:
+            amount = _granted_wish(contract, as_decimal(order.wished_installment), amount, supplier, today)
         first_day = start if order else _end_old_plan(contract, planner, start)
-        plan = planner.replace(contract, wished.amount if wished else expected.installment, first_day)
+        plan = planner.replace(contract, amount, first_day)
     pricing, day = loader.pricing(contract), max(start, today)
     sheet = price_sheet(pricing.on(day).product, pricing.rates, day)
     is_substitute = tariff.supply == Supply.SUBSTITUTE
     upcoming = Upcoming([contract], supplier, OpenItems([contract.pk], today), planner.coming)
-    letter = letters.issue(
-        LetterKind.CONFIRMATION,
-        "Ihre Ersatzversorgung" if is_substitute else "Ihre Vertragsbestätigung",
-        contract,
-        today,
+    content = ContractConfirmation(
         start=start,
-        order=order and _order(order, contract),
-        continues=continues and continues.number,
+        order=_order(order, contract) if order else None,
+        continues=continues.number if continues else None,
         register_entry=contract.customer.register_entry,
         contract=_terms(contract, day),
         rules={name: getattr(tariff, name) for group in tariff.GROUPS.values() for name in group},
@@ -84,13 +87,17 @@ def confirm(
         sheet=sheet,
         fees=fee_list(map(fee_rule, contract.terms_in_force.fees.all()), pricing.rates, day),
         forecast=expected,
-        plan=plan
-        and {
+        plan={
             "amount": plan.installment,
             "first_due": plan.first_due,
             "dues": announce_installments([contract], upcoming)[contract.pk],
-        },
+        }
+        if plan
+        else None,
         debit=debit_notices([contract], today).get(contract.pk),
+    )
+    letter = content.issue(
+        "Ihre Ersatzversorgung" if is_substitute else "Ihre Vertragsbestätigung", contract, today
     )
     if plan:
         plan.notice = letter
@@ -98,9 +105,21 @@ def confirm(
     return letter
 
 
+def _granted_wish(
+    contract: Contract, wished: Decimal, calculated: Decimal, supplier: Supplier, today: date
+) -> Decimal:
+    """Returns the Abschlag nearest to the wish that a customer could also choose in the portal."""
+    allowed = range_around(calculated, supplier)
+    if wished not in allowed:
+        record(
+            contract, today, f"Der gewünschte Abschlag von {german.euro(wished)} liegt nicht bei {allowed}."
+        )
+    return allowed.nearest(wished)
+
+
 def _end_old_plan(contract: Contract, planner: Planner, start: date) -> date:
     """Ends the old plan with a whole month, as due days may differ and no month has two Abschläge."""
-    day = max(start, letters.receipt(contract, planner.supplier, planner.today) + PAYMENT_TERM)
+    day = max(start, letters.expected_receipt(contract, planner.supplier, planner.today) + PAYMENT_TERM)
     first_of_month = add_months((day - DAY).replace(day=1), 1)
     planner.end(contract, first_of_month)
     return first_of_month
@@ -112,6 +131,7 @@ def _order(order: Order, contract: Contract) -> dict[str, Any]:
         "previous_supplier": order.previous_supplier,
         "power_of_attorney": order.power_of_attorney,
         "early_start": order.early_start,
+        "wished_installment": order.wished_installment or None,
         "instead_of": order.tariff.name if order.tariff != contract.tariff else "",
     }
 

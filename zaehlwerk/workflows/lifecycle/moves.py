@@ -63,7 +63,9 @@ def continues(contract: Contract, move: Move, today: date) -> bool:
     follows = tariff.move_rule == MoveRule.CONTINUES or (
         tariff.move_rule == MoveRule.CONTINUES_IN_GRID and move.reach is Reach.SAME_GRID
     )
-    in_time = letters.receipt(contract, Supplier.current(), today) <= move.received_on + TIME_TO_OFFER
+    in_time = (
+        letters.expected_receipt(contract, Supplier.current(), today) <= move.received_on + TIME_TO_OFFER
+    )
     still_bound = next_termination(contract.commitment, move.received_on).ends_on > move.last_day
     return tariff.supply == Supply.SPECIAL and follows and still_bound and (in_time or not contract.household)
 
@@ -84,7 +86,7 @@ def relocate(contract_id: int, move: Move, today: date) -> Contract | None:
     confirm_end(
         Contract.objects.locked(contract.pk),
         today,
-        following=following and following.number,
+        following=following.number if following else None,
         has_reading=move.has_reading,
     )
     if move.next_occupant:

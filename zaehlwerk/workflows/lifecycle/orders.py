@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
+from zaehlwerk.billing import plausibility
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Concern, ConcernKind, Contract, EndReason, Order, OrderKind
 from zaehlwerk.contracts.models.order import GasUse
@@ -15,11 +16,10 @@ from zaehlwerk.core.numbering import unused_number
 from zaehlwerk.core.period import DAY, months_from
 from zaehlwerk.core.vocabulary import Commodity, ReadingKind, RegisterName, Weighting
 from zaehlwerk.customers.models import SMALL_BUSINESS_KWH, Consent, Customer, Purpose, SupplyPoint
-from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import LetterKind
 from zaehlwerk.metering.models import Meter, Reading, Register
 from zaehlwerk.tariffs.models import Tariff
 from zaehlwerk.workflows.bank_details import new_mandate
+from zaehlwerk.workflows.letter_contents import OrderDeclined, OrderReceipt
 from zaehlwerk.workflows.lifecycle import admission, bonuses, confirmation
 from zaehlwerk.workflows.lifecycle.ending import end_supply
 
@@ -29,12 +29,10 @@ ADDRESS = ("street", "house_number", "postcode", "city")
 def acknowledge(order: Order, today: date) -> None:
     """Confirms that an order has arrived (§ 312i(1) BGB). That is no acceptance."""
     if order.is_ordered:
-        body = {
-            "tariff": order.tariff.name,
-            "received_on": order.received_on,
-            "wished_start": order.wished_start,
-        }
-        letters.issue_for_order(LetterKind.ORDER_RECEIPT, "Ihr Auftrag ist eingegangen", order, today, **body)
+        content = OrderReceipt(
+            tariff=order.tariff.name, received_on=order.received_on, wished_start=order.wished_start
+        )
+        content.issue_for_order("Ihr Auftrag ist eingegangen", order, today)
 
 
 def _open(order_id: int) -> Order:
@@ -49,9 +47,8 @@ def decline(order_id: int, reason: str, today: date) -> None:
     order = _open(order_id)
     order.declined_on = today
     order.save()
-    letters.issue_for_order(
-        LetterKind.ORDER_DECLINED, "Ihr Auftrag", order, today, tariff=order.tariff.name, reason=reason
-    )
+    content = OrderDeclined(tariff=order.tariff.name, reason=reason)
+    content.issue_for_order("Ihr Auftrag", order, today)
 
 
 @transaction.atomic
@@ -104,6 +101,10 @@ def open_contract(order: Order, start: date, today: date, until: date | None = N
         contract.end_reason = EndReason.EXPIRY
     contract.full_clean()
     contract.save()
+    opening = Reading.objects.filter(
+        register__meter__supply_point=point, date=start, kind=ReadingKind.MOVE_IN
+    )
+    plausibility.refer_to_clerk(plausibility.doubts(list(opening)), today)
     if order.iban:
         new_mandate(contract, order.iban, order.holder, min(order.received_on, today))
     order.contract, order.customer = contract, customer
@@ -165,10 +166,16 @@ def _meter(order: Order, point: SupplyPoint, start: date, today: date) -> None:
     note_readings(meter, [order.reading, order.low_reading], start, ReadingKind.MOVE_IN)
 
 
+def readings_of(meter: Meter, values: list[Decimal | None], day: date, kind: ReadingKind) -> list[Reading]:
+    """Returns a meter's readings of one day, unsaved. `values` follow the registers: ET, or HT and NT."""
+    return [
+        Reading(register=register, date=day, value=value, kind=kind)
+        for register, value in zip(meter.registers.all(), values, strict=False)
+        if value is not None
+    ]
+
+
 def note_readings(meter: Meter, values: list[Decimal | None], day: date, kind: ReadingKind) -> None:
-    """Stores a meter's readings of one day. `values` follow the registers: ET, or HT and NT."""
-    for register, value in zip(meter.registers.all(), values, strict=False):
-        if value is not None:
-            reading = Reading(register=register, date=day, value=value, kind=kind)
-            reading.full_clean()
-            reading.save()
+    for reading in readings_of(meter, values, day, kind):
+        reading.full_clean()
+        reading.save()

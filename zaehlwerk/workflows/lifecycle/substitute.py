@@ -12,8 +12,8 @@ from zaehlwerk.contracts.notice import LONGEST_SUBSTITUTE_SUPPLY_MONTHS
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY, add_months, months_from
 from zaehlwerk.core.vocabulary import Supply
-from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.workflows.letter_contents import SubstituteEnd
 from zaehlwerk.workflows.lifecycle.ending import end_supply
 from zaehlwerk.workflows.lifecycle.moves import supply_next
 
@@ -44,8 +44,8 @@ def conclude(contract_ids: Collection[int], today: date) -> Outcome:
             contract.supply_point.contracts.filter(supply_start=first_day).supplied_from(first_day).exists()
         )
         goes_on = contract.household and not has_contract
-        body = {"ends_on": contract.supply_end, "basic_supply": goes_on, "has_contract": has_contract}
-        letters.issue(LetterKind.SUBSTITUTE_END, "Ihre Ersatzversorgung ist beendet", contract, today, **body)
+        content = SubstituteEnd(ends_on=contract.supply_end, basic_supply=goes_on, has_contract=has_contract)
+        content.issue("Ihre Ersatzversorgung ist beendet", contract, today)
         record(contract, today, "Die Ersatzversorgung ist beendet.")
         if goes_on:
             supply_next(contract, contract.customer, today)

@@ -16,7 +16,9 @@ from zaehlwerk.core.period import DAY, add_months
 from zaehlwerk.core.vocabulary import Supply
 from zaehlwerk.core.workdays import workday_from
 from zaehlwerk.documents import letters
+from zaehlwerk.documents.contents import Message
 from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.workflows.letter_contents import TerminationLetter
 from zaehlwerk.workflows.lifecycle import admission
 from zaehlwerk.workflows.lifecycle.ending import LEFT, end_supply
 
@@ -43,7 +45,7 @@ def terminate(
     """
     contract = Contract.objects.locked(contract_id)
     if reason in BY_SUPPLIER:
-        received_on = letters.receipt(contract, Supplier.current(), today)
+        received_on = letters.expected_receipt(contract, Supplier.current(), today)
     elif received_on > today:
         raise Refusal("Die Kündigung kann nicht in der Zukunft eingegangen sein.")
     if reason in (EndReason.CAUSE, EndReason.SUPPLIER_CAUSE) and not grounds:
@@ -54,7 +56,15 @@ def terminate(
     return last_day
 
 
-def confirm_end(contract: Contract, today: date, **details: object) -> None:
+def confirm_end(
+    contract: Contract,
+    today: date,
+    *,
+    grounds: str = "",
+    new_supplier: str = "",
+    following: str | None = None,
+    has_reading: bool = False,
+) -> None:
     """Writes the letter that confirms the contract's end (§ 41b(1) EnWG, § 20(2) GVV)."""
     reason, last_bill = (
         EndReason(contract.end_reason),
@@ -67,11 +77,7 @@ def confirm_end(contract: Contract, today: date, **details: object) -> None:
         EndReason.RELOCATED: "Ihr Umzug",
         EndReason.MOVE: "Ihr Auszug",
     }
-    letters.issue(
-        LetterKind.TERMINATION,
-        titles.get(reason, "Kündigung Ihres Vertrags" if by_supplier else "Ihre Kündigung"),
-        contract,
-        today,
+    content = TerminationLetter(
         reason=reason,
         by_supplier=by_supplier,
         received_on=contract.notice_received_on,
@@ -80,7 +86,13 @@ def confirm_end(contract: Contract, today: date, **details: object) -> None:
         tariff=contract.tariff.name,
         last_year_kwh=last_bill.annual_kwh if last_bill else contract.prior_year_kwh,
         forfeited=[bonus.name for bonus in contract.bonuses.filter(forfeited=True)],
-        **details,
+        grounds=grounds,
+        new_supplier=new_supplier,
+        following=following,
+        has_reading=has_reading,
+    )
+    content.issue(
+        titles.get(reason, "Kündigung Ihres Vertrags" if by_supplier else "Ihre Kündigung"), contract, today
     )
     record(contract, today, f"{reason.label}: Die Lieferung endet am {german.day(contract.supply_end)}.")
 
@@ -165,7 +177,8 @@ def note_switch_proof(contract_id: int, proved_on: date, today: date) -> None:
         record(contract, today, "Die neuen Preise sind schon abgerechnet; die Rechnung ist zu berichtigen.")
     changes.update(standing=BindingState.VOID, remark="Gekündigt und den Wechsel nachgewiesen")
     text = "vielen Dank für den Nachweis Ihres neuen Vertrags. Die angekündigte Änderung gilt für Sie nicht."
-    letters.issue(LetterKind.MESSAGE, "Es bleibt bei Ihren bisherigen Preisen", contract, today, text=text)
+    content = Message(text=text)
+    content.issue("Es bleibt bei Ihren bisherigen Preisen", contract, today)
     record(contract, today, "Wechsel nachgewiesen: Die angekündigte Änderung gilt nicht.")
 
 
@@ -220,5 +233,5 @@ def take_back(contract_id: int, today: date) -> None:
     text = (
         "Ihr Vertrag läuft unverändert weiter, und mit ihm Ihre Abschläge. Die Kündigung ist gegenstandslos."
     )
-    letters.issue(LetterKind.MESSAGE, "Schön, dass Sie bleiben", contract, today, text=text)
+    Message(text=text).issue("Schön, dass Sie bleiben", contract, today)
     record(contract, today, "Die Kündigung ist zurückgenommen.")
