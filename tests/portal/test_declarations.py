@@ -17,8 +17,9 @@ NOTICE = {
     "number": "A",
     "street": "Lindenweg 1",
     "postcode": "09999",
-    "email": "e@post.example",
+    "email": "erika@post.example",
 }
+STRANGER = "fremd@post.example"
 
 
 def end_of(number="A"):
@@ -48,25 +49,31 @@ def test_the_receipt_is_shown_mailed_and_can_be_saved(guest, mailoutbox):
             "„jetzt kündigen“",
         ):
             assert part in receipt
-    assert mailoutbox[0].to == ["e@post.example"]
+    assert mailoutbox[0].to == ["erika@post.example"]
     assert guest.post(response.request["PATH_INFO"]).getvalue().startswith(b"%PDF")
 
 
-def test_the_receipt_is_the_same_whether_or_not_the_contract_exists(office, guest, clock, mailoutbox):
+@pytest.mark.parametrize("email", ["erika@post.example", STRANGER])
+def test_the_receipt_is_the_same_whether_or_not_the_contract_exists(office, guest, clock, mailoutbox, email):
     def give_notice():
         clock.move_to(f"{TODAY} 10:00+01:00", tick=False)
-        return guest.send("terminate", **NOTICE)
+        return guest.send("terminate", **NOTICE | {"email": email})
 
     unknown = give_notice()
     household(office)
 
     assert give_notice() == unknown
-    assert len({each.body for each in mailoutbox if each.to == ["e@post.example"]}) == 1
+    assert len({each.body for each in mailoutbox if each.to == [email]}) == 1
 
 
 @pytest.mark.parametrize(
     "values",
-    [{"name": "Otto Anders"}, {"postcode": "11111"}, {"number": ""}, {"kind": "cause", "grounds": "Umzug"}],
+    [
+        {"name": "Otto Anders"},
+        {"name": "Müller Schmidt Schneider Beispiel Fischer Weber"},
+        {"number": ""},
+        {"kind": "cause", "grounds": "Umzug"},
+    ],
 )
 def test_a_doubtful_notice_waits_for_a_clerk_who_is_told(office, guest, mailoutbox, values):
     household(office)
@@ -76,6 +83,63 @@ def test_a_doubtful_notice_waits_for_a_clerk_who_is_told(office, guest, mailoutb
     assert end_of() is None
     assert Declaration.objects.get().closed_on is None
     assert mailoutbox[-1].subject.startswith("Zu bearbeiten")
+
+
+@pytest.mark.parametrize("page", ["terminate", "withdraw"])
+def test_another_address_ends_nothing_and_the_customer_is_told_once(office, guest, mailoutbox, page):
+    household(office)
+    Contract.objects.update(withdrawal_until=on("2026-02-20"))
+
+    for _ in range(2):
+        guest.send(page, **NOTICE | {"email": STRANGER, "name": "Beispiel www.werbung.example"})
+
+    assert end_of() is None
+    assert Declaration.objects.filter(contract__number="A", closed_on=None).count() == 2
+    [warning] = [each for each in mailoutbox if each.to == ["erika@post.example"]]
+    assert warning.subject.startswith("Bitte prüfen")
+    assert "am 10.02.2026" in warning.body
+    assert "werbung" not in warning.body
+
+
+def test_a_customer_without_an_address_on_file_is_told_by_letter(office, guest):
+    household(office, **{"E-Mail": ""})
+
+    guest.send("terminate", **NOTICE)
+
+    assert end_of() is None
+    assert "eine Kündigung zu Ihrem Vertragskonto A" in office.letter("A", "message")
+
+
+def test_a_mistyped_number_alarms_no_other_customer(office, guest, mailoutbox):
+    household(office)
+
+    guest.send("terminate", **NOTICE | {"email": STRANGER, "name": "Otto Anders"})
+
+    assert Declaration.objects.get().contract is None
+    assert ["erika@post.example"] not in [each.to for each in mailoutbox]
+
+
+def test_a_login_vouches_only_for_its_own_contracts(office, erika):
+    household(office, "B", **{"E-Mail": "andere@post.example"})
+
+    erika.send("/kuendigen/", number="B")
+    erika.send("/kuendigen/", email=STRANGER)
+
+    assert (end_of("A"), end_of("B")) == (date(2026, 2, 24), None)
+
+
+def test_an_order_withdrawn_from_another_address_waits_and_cannot_be_accepted(guest, clerk, mailoutbox):
+    guest.send("order", "strom-natur", step="order", malo_id=malo_id(99), **ORDER)
+    order = Order.objects.get()
+
+    guest.send("withdraw", name="Nora Neu", number=str(order.pk), email=STRANGER)
+
+    assert "Bitte prüfen: Widerruf in Ihrem Namen" in [m.subject for m in mailoutbox if m.to == [order.email]]
+    assert "wartet ein Widerruf" in text(clerk.post("backoffice:order", order.pk))
+    pk = Declaration.objects.get().pk
+    form = clerk.get("admin:settle_declaration", pk).context["form"]
+    clerk.post("admin:settle_declaration", pk, number=str(form["number"].value()), kind="withdrawal")
+    assert Order.objects.get().declined_on == on(TODAY)
 
 
 def test_a_clerk_carries_it_out_from_the_day_of_its_receipt(office, guest, clerk):
@@ -130,16 +194,19 @@ def test_a_withdrawal_without_that_right_goes_to_a_clerk_with_the_reason(office,
     assert "kein Widerrufsrecht" in Declaration.objects.get(contract__number="A", closed_on=None).remark
 
 
-def test_a_dead_mail_server_loses_nothing_and_the_receipt_follows(office, guest, monkeypatch, mailoutbox):
+def test_a_dead_mail_server_loses_nothing_and_the_receipt_follows(
+    office, guest, monkeypatch, clock, mailoutbox
+):
     def refuse(message):
-        raise ConnectionRefusedError
+        raise ConnectionResetError
 
     household(office)
     with monkeypatch.context() as patch:
         patch.setattr(EmailMessage, "send", refuse)
         assert "Bitte speichern Sie diese Bestätigung" in guest.send("terminate", **NOTICE)
 
-    declarations.mail_or_delete([each.pk for each in declarations.unmailed_or_expired(on(TODAY))], on(TODAY))
+    clock.move_to("2026-02-11 01:00+01:00")
+    office.night("2026-02-11", only="documents")
 
     assert end_of() == date(2026, 2, 24)
     assert [each.subject for each in mailoutbox] == ["Ihre Kündigung ist eingegangen"]

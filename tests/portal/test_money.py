@@ -1,11 +1,16 @@
 from decimal import Decimal
 
 import pytest
+import time_machine
 from django.core.mail import EmailMessage
+from django.utils import timezone
 
 from tests.office import IBAN, on, with_mandate
 from tests.visitor import PASSWORD, TODAY, Visitor, billed, household
 from zaehlwerk.contracts.models import Concern, Contract
+from zaehlwerk.documents import mail_queue
+from zaehlwerk.documents.dispatch import LONGEST_ATTEMPT
+from zaehlwerk.documents.mail_server import MailServer
 from zaehlwerk.selfservice import postbox
 
 
@@ -109,6 +114,7 @@ def test_what_is_open_has_a_girocode_unless_it_will_be_debited(office):
 def test_new_post_is_announced_once_without_its_subject(office, mailoutbox, monkeypatch):
     def notify():
         postbox.send_notices([each.pk for each in postbox.with_news(on(TODAY))], on(TODAY))
+        mail_queue.send(mail_queue.due(), MailServer())
 
     def refuse(message):
         raise ConnectionRefusedError
@@ -117,8 +123,9 @@ def test_new_post_is_announced_once_without_its_subject(office, mailoutbox, monk
     with monkeypatch.context() as patch:
         patch.setattr(EmailMessage, "send", refuse)
         notify()
-    notify()
-    notify()
+    with time_machine.travel(timezone.now() + LONGEST_ATTEMPT):
+        notify()
+        notify()
 
     [notice] = mailoutbox
     assert "ein neues Schreiben" in notice.body

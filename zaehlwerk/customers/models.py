@@ -235,3 +235,7 @@ class SupplyPoint(MasterData):
     @property
     def address(self) -> str:
         return f"{self.street} {self.house_number}, {self.postcode} {self.city}"
+
+    @property
+    def has_been_billed(self) -> bool:
+        return self.contracts.exclude(billed_until=None).exists()

@@ -10,13 +10,16 @@ from zaehlwerk.core import german
 from zaehlwerk.core.bulk import BATCH
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched
+from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import Supply
-from zaehlwerk.documents import letters, outbox
+from zaehlwerk.documents import letters, mail_server, outbox
+from zaehlwerk.documents.contents import ListedItem
 from zaehlwerk.documents.models import Channel, LetterKind
 from zaehlwerk.dunning import run
 from zaehlwerk.dunning.case_editor import CaseEditor, edit_case
 from zaehlwerk.dunning.law.facts import Stage
+from zaehlwerk.dunning.letter_contents import TerminationThreat
 from zaehlwerk.dunning.models import Case
 from zaehlwerk.workflows.lifecycle.ending import end_supply
 from zaehlwerk.workflows.lifecycle.terminations import confirm_end
@@ -26,15 +29,20 @@ TERMINATION_WARNING = timedelta(weeks=2)
 
 
 def react(today: date, contract_ids: Collection[int] = ()) -> None:
-    """After anything was posted by day: halts and lifts cuts, and tells the grid operator now."""
+    """Halts and lifts cuts after anything was posted by day, and tells the grid operator."""
     named = Case.objects.open().filter(contract__in=contract_ids).values_list("contract", flat=True)
     for chunk in batched(sorted({*named, *run.cases_with_new_entries()}), BATCH):
         run.dun(chunk, today, only_relief=True)
-    outbox.send_urgent(today)
+    # A request leaves the orders to the thread that it wakes.
+    if not mail_server.is_barred():
+        outbox.send_urgent(today)
 
 
 def _check_grounds(editor: CaseEditor) -> Case:
-    """§ 21 GVV asks for repeated default, under the threshold and the hardship test of a cut."""
+    """Returns the case, or refuses unless § 21 GVV allows a termination.
+
+    That needs repeated default, under the threshold and the hardship test of a cut.
+    """
     case, contract = (
         editor.case_at(Stage.REMINDED, Stage.THREATENED, Stage.ANNOUNCED, Stage.DISCONNECTED),
         editor.contract,
@@ -67,22 +75,18 @@ def threaten_termination(contract_id: int, today: date) -> date:
     with edit_case(contract_id, today) as editor:
         case, contract = _check_grounds(editor), editor.contract
         first_day = (
-            letters.receipt(contract, editor.facts_loader.supplier, today, Channel.POST)
+            letters.expected_receipt(contract, editor.facts_loader.supplier, today, Channel.POST)
             + TERMINATION_WARNING
             + DAY
         )
-        items = [
+        items: list[ListedItem] = [
             {"text": each.text, "due_date": each.due_date, "amount": each.amount}
             for each in editor.decision.overdue
         ]
-        letter = editor.notices.write(
-            LetterKind.TERMINATION_THREAT,
-            "Androhung der Kündigung",
-            contract,
-            first_day=first_day,
-            items=items,
-            total=sum(each.amount for each in editor.decision.overdue),
+        content = TerminationThreat(
+            first_day=first_day, items=items, total=sum_of(each.amount for each in editor.decision.overdue)
         )
+        letter = editor.notices.letter(content, "Androhung der Kündigung", contract)
         case.termination_threat = editor.send(letter)
         editor.note("Die fristlose Kündigung ist angedroht.")
     return first_day
@@ -101,7 +105,7 @@ def terminate_for_default(contract_id: int, today: date) -> date:
                 "Zwei Wochen nach Zugang der Androhung ist die Kündigung frühestens am "
                 f"{german.day(first)} möglich."
             )
-        last_day = letters.receipt(editor.contract, editor.facts_loader.supplier, today)
+        last_day = letters.expected_receipt(editor.contract, editor.facts_loader.supplier, today)
         end_supply(editor.contract, last_day, EndReason.DEFAULT, last_day, today)
         grounds = (
             f"Sie sind trotz Mahnung und Androhung mit {german.euro(editor.decision.arrears)} im Verzug."

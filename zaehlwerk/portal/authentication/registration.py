@@ -27,19 +27,16 @@ class _Registration(FormPage):
     submit = "Link senden"
 
     def invite(self, customer: Customer | None, email: str) -> HttpResponseBase:
-        """A mail goes out either way, so that the time taken tells nothing either."""
+        """Mails a link, or a hint if nobody matches, so that the answer tells a stranger nothing."""
         secret = customer and access.link_secret(customer, email, self.today)
         link = secret and self.request.build_absolute_uri(reverse("take_up_invitation", args=[secret]))
         letter_link = self.request.build_absolute_uri(reverse("ask_for_code"))
-        if not mail.send("invitation", email, link=link, letter_link=letter_link):
-            raise ValidationError(
-                "Die E-Mail ließ sich gerade nicht senden. Bitte versuchen Sie es später wieder."
-            )
+        mail.send("invitation", email, link=link, letter_link=letter_link)
         return redirect("account_reset_password_done")
 
 
 class NumberForm(forms.Form):
-    number = forms.Line(
+    number = forms.Identifier(
         "Kundennummer oder Vertragskonto", 30, help_text="Steht oben rechts auf jedem Schreiben."
     )
 
@@ -53,8 +50,8 @@ class ByAddress(_Registration):
     intro = "Kennen wir Ihre E-Mail-Adresse schon, senden wir Ihnen einen Link dorthin."
     form_class = AddressOnFileForm
 
-    def perform(self, form: Any) -> HttpResponseBase:
-        return self.invite(access.customer_with_address(**form.cleaned_data), form.cleaned_data["email"])
+    def perform(self, form: AddressOnFileForm) -> HttpResponseBase:
+        return self.invite(access.customer_with_address(number=form.number, email=form.email), form.email)
 
 
 class CodeForm(forms.Form):
@@ -70,10 +67,8 @@ class ByCode(_Registration):
     def get_initial(self) -> dict[str, Any]:
         return {"email": getattr(self.request.user, "email", "")}
 
-    def perform(self, form: Any) -> HttpResponseBase:
-        return self.invite(
-            access.customer_with_code(form.cleaned_data["code"], self.today), form.cleaned_data["email"]
-        )
+    def perform(self, form: CodeForm) -> HttpResponseBase:
+        return self.invite(access.customer_with_code(form.code, self.today), form.email)
 
 
 class LetterForm(NumberForm):
@@ -85,14 +80,14 @@ class AskForCode(_Registration):
     intro = "Der Brief geht an die Anschrift, an die wir auch Ihre Rechnungen richten."
     form_class = LetterForm
 
-    def limit_key(self, form: Any) -> str:
-        return str(form.cleaned_data["number"]).upper()
+    def limit_key(self, form: LetterForm) -> str:
+        return form.number.upper()
 
     def back_url(self) -> str:
         return reverse("register_with_code")
 
-    def perform(self, form: Any) -> str:
-        access.ask_for_code(today=self.today, **form.cleaned_data)
+    def perform(self, form: LetterForm) -> str:
+        access.ask_for_code(today=self.today, number=form.number, postcode=form.postcode)
         return (
             "Passen die Angaben zu einem Vertrag, ist der Brief in wenigen Tagen bei Ihnen. "
             "Wir senden höchstens einen in zwei Wochen."
@@ -105,13 +100,13 @@ class PasswordForm(forms.Form):
     email = ""
 
     def clean_password(self) -> str:
-        validate_password(self.cleaned_data["password"], User(email=self.email))
-        return str(self.cleaned_data["password"])
+        validate_password(self.password, User(email=self.email))
+        return self.password
 
     def clean_again(self) -> str:
-        if self.cleaned_data["again"] != self.data.get("password"):
+        if self.again != self.data.get("password"):
             raise ValidationError(PASSWORDS_DIFFER)
-        return str(self.cleaned_data["again"])
+        return self.again
 
 
 class TakeUp(FormPage):
@@ -144,9 +139,9 @@ class TakeUp(FormPage):
     def limit_key(self, form: Any) -> str:
         return self.kwargs["secret"]
 
-    def perform(self, form: Any) -> HttpResponseBase:
+    def perform(self, form: PasswordForm) -> HttpResponseBase:
         customer, known = self.invitation.customer, self.invitation.customer.email.lower()
-        login = access.take_up(self.invitation, form.cleaned_data.get("password"), self.today)
+        login = access.take_up(self.invitation, form.password or None, self.today)
         if known not in ("", login.user.email):
             change = f"Zur Kundennummer {customer.number} gibt es einen neuen Zugang zum Kundenportal."
             mail.send("change", known, change=change)

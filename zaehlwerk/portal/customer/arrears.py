@@ -63,38 +63,38 @@ class _ArrearsForm(_InArrears, ReliefForm):
         return self.url("arrears")
 
 
+class AgreementForm(forms.Form):
+    months = forms.NumberChoice("Laufzeit")
+    debt = forms.Number("Rückstand", decimal_places=2, widget=django_forms.HiddenInput)
+
+
 class Agreement(_ArrearsForm):
     title, submit = "Abwendungs\N{SOFT HYPHEN}vereinbarung", "Vereinbarung verbindlich annehmen"
     template_name = "portal/agreement.html"
+    form_class = AgreementForm
 
     def prepare(self, form: Any) -> None:
-        choices = [
+        form.fields["months"].choices = [
             (months, f"{months} Raten zu {german.euro(schedule[0][1])}")
             for months, schedule in self.offer.schedules.items()
         ]
         first_day = self.offer.schedules[self.offer.proposed][0][0]
-        form.fields["months"] = django_forms.TypedChoiceField(
-            label="Laufzeit",
-            choices=choices,
-            coerce=int,
-            initial=self.offer.proposed,
-            help_text=(
-                f"Monatlich ab dem {german.day(first_day)}. Spätere Raten können einen Cent niedriger sein."
-            ),
+        form.fields[
+            "months"
+        ].help_text = (
+            f"Monatlich ab dem {german.day(first_day)}. Spätere Raten können einen Cent niedriger sein."
         )
-        form.fields["debt"] = django_forms.DecimalField(
-            initial=str(self.offer.debt), widget=django_forms.HiddenInput, max_digits=14
-        )
+        form.initial |= {"months": self.offer.proposed, "debt": str(self.offer.debt)}
         if form.is_bound and form.is_valid():
             # Should the form come back, it shows and holds the sum of now.
             form.data = form.data.copy()
             form.data["debt"] = str(self.offer.debt)
 
-    def perform(self, form: Any) -> str:
-        relief.accept_agreement(self.contract.pk, today=self.today, **form.cleaned_data)
+    def perform(self, form: AgreementForm) -> str:
+        relief.accept_agreement(self.contract.pk, today=self.today, months=form.months, debt=form.debt)
         change = (
             f"Die Abwendungsvereinbarung über {german.euro(self.offer.debt)} in "
-            f"{form.cleaned_data['months']} Raten gilt. "
+            f"{form.months} Raten gilt. "
             "Wir sperren nicht. Alle Termine stehen in Ihrer Postbox."
         )
         self.confirm_by_mail(change)
@@ -110,7 +110,7 @@ class RequestOffer(_ArrearsForm):
             "Die Sperre ist erst abgewendet, wenn Sie annehmen."
         )
 
-    def perform(self, form: Any) -> str:
+    def perform(self, form: forms.Form) -> str:
         protection.request_offer(self.contract.pk, self.today)
         return "Das Angebot liegt in Ihrer Postbox. Annehmen können Sie es auch hier."
 
@@ -127,8 +127,8 @@ class AskForRates(_ArrearsForm):
     )
     form_class = RatesForm
 
-    def perform(self, form: Any) -> str:
-        requests.ask_for_rates(self.contract.pk, form.cleaned_data["text"], self.today)
+    def perform(self, form: RatesForm) -> str:
+        requests.ask_for_rates(self.contract.pk, form.text, self.today)
         return "Ihre Anfrage ist eingegangen."
 
 
@@ -148,8 +148,8 @@ class Hardship(_ArrearsForm):
     )
     form_class = HardshipForm
 
-    def perform(self, form: Any) -> str:
-        if relief.report_hardship(self.contract.pk, form.cleaned_data["text"], self.today):
+    def perform(self, form: HardshipForm) -> str:
+        if relief.report_hardship(self.contract.pk, form.text, self.today):
             return "Ihre Meldung ist eingegangen. Solange wir sie prüfen, sperren wir nicht."
         return (
             "Ihre Meldung ist eingegangen. Bitte rufen Sie uns auch an, damit es schnell geht: "

@@ -32,13 +32,9 @@ class _BankForm(ContractForm):
     def back_url(self) -> str:
         return self.url("bank")
 
-    def perform(self, form: Any) -> str:
-        change = self.change(form.cleaned_data)
+    def confirmed(self, change: str) -> str:
         self.confirm_by_mail(change)
         return change
-
-    def change(self, values: dict[str, Any]) -> str:
-        raise NotImplementedError
 
 
 class BankAccountForm(forms.Form):
@@ -58,11 +54,13 @@ class GrantMandate(_BankForm):
         )
         super().prepare(form)
 
-    def change(self, values: dict[str, Any]) -> str:
+    def perform(self, form: BankAccountForm) -> str:
         mandate = bank_details.grant(
-            self.contract.pk, self.today, iban=values["iban"], holder=values["holder"], signed_on=self.today
+            self.contract.pk, self.today, iban=form.iban, holder=form.holder, signed_on=self.today
         )
-        return f"Wir buchen künftig vom Konto mit der Endung {mandate.iban_ending} ab (Mandat {mandate})."
+        return self.confirmed(
+            f"Wir buchen künftig vom Konto mit der Endung {mandate.iban_ending} ab (Mandat {mandate})."
+        )
 
 
 class RevokeMandate(_BankForm):
@@ -71,9 +69,9 @@ class RevokeMandate(_BankForm):
         "Danach überweisen Sie selbst. Eine Lastschrift, die schon bei der Bank liegt, wird noch abgebucht."
     )
 
-    def change(self, values: dict[str, Any]) -> str:
+    def perform(self, form: forms.Form) -> str:
         bank_details.revoke(self.contract.pk, self.today)
-        return "Das Lastschriftmandat ist widerrufen. Bitte überweisen Sie künftig selbst."
+        return self.confirmed("Das Lastschriftmandat ist widerrufen. Bitte überweisen Sie künftig selbst.")
 
 
 class SetPayoutAccount(_BankForm):
@@ -81,6 +79,6 @@ class SetPayoutAccount(_BankForm):
     intro = "Auf dieses Konto zahlen wir Guthaben aus. Abgebucht wird davon nichts."
     form_class = BankAccountForm
 
-    def change(self, values: dict[str, Any]) -> str:
-        bank_details.set_payout_account(self.contract.pk, values["iban"], values["holder"], self.today)
-        return f"Für Guthaben ist das Konto mit der Endung {values['iban'][-4:]} gespeichert."
+    def perform(self, form: BankAccountForm) -> str:
+        bank_details.set_payout_account(self.contract.pk, form.iban, form.holder, self.today)
+        return self.confirmed(f"Für Guthaben ist das Konto mit der Endung {form.iban[-4:]} gespeichert.")

@@ -68,9 +68,10 @@ class Address(_Setting):
             "phone": customer.phone,
         }
 
-    def perform(self, form: Any) -> str:
-        preferences.set_address(self.contract.pk, form.cleaned_data, self.today)
-        change = "Ihre Post geht an {street} {house_number}, {postcode} {city}.".format(**form.cleaned_data)
+    def perform(self, form: PostalForm) -> str:
+        address = form.address() | {"addition": form.addition, "phone": form.phone}
+        preferences.set_address(self.contract.pk, address, self.today)
+        change = f"Ihre Post geht an {form.street} {form.house_number}, {form.postcode} {form.city}."
         self.confirm_by_mail(change)
         return change
 
@@ -83,6 +84,9 @@ class ConsentForm(forms.Form):
     advertising_email = forms.Tick("Angebote per E-Mail")
     advertising_phone = forms.Tick("Angebote per Telefon")
     advertising_post = forms.Tick("Angebote per Post")
+
+    def purposes(self) -> list[Purpose]:
+        return [purpose for purpose in Purpose if self.cleaned_data[purpose]]
 
 
 class Consents(_Setting):
@@ -104,19 +108,17 @@ class Consents(_Setting):
             hint += " Ihr Tarif setzt Post per E-Mail voraus."
         form.fields["email_delivery"].help_text = hint
 
-    def perform(self, form: Any) -> str:
-        wanted = [purpose for purpose in Purpose if form.cleaned_data[purpose]]
-        preferences.set_consents(self.contract.pk, wanted, self.login.user.email, self.today)
-        self.login.wants_notices = form.cleaned_data["wants_notices"]
+    def perform(self, form: ConsentForm) -> str:
+        preferences.set_consents(self.contract.pk, form.purposes(), self.login.user.email, self.today)
+        self.login.wants_notices = form.wants_notices
         self.login.save()
         return "Ihre Auswahl ist gespeichert."
 
 
 class IntervalForm(forms.Form):
-    months = django_forms.TypedChoiceField(
-        label="Wie oft möchten Sie eine Rechnung?",
-        choices=INTERVALS,
-        coerce=int,
+    months = forms.NumberChoice(
+        "Wie oft möchten Sie eine Rechnung?",
+        INTERVALS.items(),
         widget=django_forms.RadioSelect,
         help_text=(
             "Bei monatlicher Rechnung zahlen Sie keine Abschläge, "
@@ -141,8 +143,8 @@ class Interval(_Setting):
             )
             self.submit = "Turnus zahlungspflichtig ändern"
 
-    def perform(self, form: Any) -> str:
-        months = form.cleaned_data["months"]
+    def perform(self, form: IntervalForm) -> str:
+        months = form.months
         cutoff = preferences.set_interval(self.contract.pk, months, self.today)
         return f"Wir rechnen künftig {INTERVALS[months]} ab, das nächste Mal zum {german.day(cutoff)}."
 
@@ -158,9 +160,9 @@ class MoveForm(fields.AddressForm):
     last_day = forms.Day("Letzter Liefertag")
     next_occupant = forms.Line("Wer zieht nach Ihnen ein?", required=False)
     wants_to_stay = forms.Tick("Bitte beliefern Sie mich auch in der neuen Wohnung")
-    wished_start = forms.Day("Einzug am", required=False)
+    wished_start = forms.optional(forms.Day("Einzug am"))
     meter_number = forms.Line("Zählernummer dort", 40, required=False)
-    malo_id = forms.Line("Marktlokations-ID dort", 11, required=False, validators=[validate_malo_id])
+    malo_id = forms.Identifier("Marktlokations-ID dort", 11, required=False, validators=[validate_malo_id])
 
 
 class Move(_Setting):
@@ -176,18 +178,20 @@ class Move(_Setting):
         earliest = next_termination(self.contract.commitment, self.today, moving=True).ends_on
         form.fields["last_day"].help_text = f"Frühestens der {german.day(earliest)}."
 
-    def perform(self, form: Any) -> str:
-        values = form.cleaned_data
+    def perform(self, form: MoveForm) -> str:
+        new_home = {
+            "wished_start": form.wished_start,
+            "meter_number": form.meter_number,
+            "malo_id": form.malo_id,
+        }
         move = moves.Move(
             received_on=self.today,
-            last_day=values["last_day"],
-            address={name: values[name] for name in ADDRESS},
-            wants_to_stay=values["wants_to_stay"],
-            new_home={
-                name: values[name] for name in ("wished_start", "meter_number", "malo_id") if values[name]
-            },
+            last_day=form.last_day,
+            address=form.address(),
+            wants_to_stay=form.wants_to_stay,
+            new_home={name: value for name, value in new_home.items() if value},
         )
-        if requests.report_move(self.contract.pk, move, values["next_occupant"], self.today):
+        if requests.report_move(self.contract.pk, move, form.next_occupant, self.today):
             change = f"Ihr Auszug ist erfasst. Die Lieferung endet am {german.day(move.last_day)}."
         else:
             change = (
@@ -199,9 +203,9 @@ class Move(_Setting):
 
 
 class DataForm(forms.Form):
-    format = django_forms.ChoiceField(
-        label="In welcher Form?",
-        choices=[("pdf", "Zum Lesen (PDF)"), ("json", "Zum Mitnehmen, mit Ihren Fotos (JSON)")],
+    format = forms.TextChoice(
+        "In welcher Form?",
+        [("pdf", "Zum Lesen (PDF)"), ("json", "Zum Mitnehmen, mit Ihren Fotos (JSON)")],
         initial="pdf",
         widget=django_forms.RadioSelect,
     )
@@ -216,8 +220,8 @@ class Data(_Setting):
         # It holds whole IBANs.
         self.ask_for_password(form)
 
-    def perform(self, form: Any) -> HttpResponseBase:
-        if form.cleaned_data["format"] == "json":
+    def perform(self, form: DataForm) -> HttpResponseBase:
+        if form.format == "json":
             return attachment(
                 disclosure.as_json(self.contract.customer), "Meine_Daten.json", "application/json"
             )

@@ -19,6 +19,7 @@ from zaehlwerk.core.period import Period
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.documents import archive, letters
 from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.ledger.letter_contents import AccountStatement
 from zaehlwerk.ledger.open_items import Claim, OpenItems
 from zaehlwerk.ledger.statement import statement
 from zaehlwerk.mandates.notice import debit_notices
@@ -132,7 +133,5 @@ class StatementFile(_StatementPage):
         if refused := ratelimit.consume_or_429(request, action=self.limit):
             return refused
         content = statement(self.contract, self.period, self.today)
-        letter = letters.write(
-            LetterKind.STATEMENT, "Kontoauszug", self.contract, self.supplier, self.today, **content
-        )
+        letter = AccountStatement(**content).write("Kontoauszug", self.contract, self.supplier, self.today)
         return attachment(archive.render(letter), letter.download_name, "application/pdf")

@@ -38,7 +38,7 @@ class ChangeInstallment(ContractForm):
             or (contract.supply_end or self.today) < self.today
         ):
             raise Refusal("Für diesen Vertrag zahlen Sie zurzeit keine Abschläge.")
-        return plan.installment.amount
+        return plan.amount
 
     @cached_property
     def corridor(self) -> Corridor:
@@ -55,8 +55,8 @@ class ChangeInstallment(ContractForm):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(outlook=self.forecaster.outlook, **kwargs)
 
-    def perform(self, form: Any) -> Any:
-        amount, reason = form.cleaned_data["amount"], form.cleaned_data["reason"]
+    def perform(self, form: InstallmentForm) -> Any:
+        amount, reason = form.amount, form.reason
         if amount == self.current:
             return f"Ihr Abschlag bleibt bei {german.euro(amount)}."
         if self.corridor.lowest <= amount <= self.corridor.highest:

@@ -8,7 +8,6 @@ from django.http import HttpResponseBase
 from django.urls import reverse
 
 from zaehlwerk.core.clerks import forms
-from zaehlwerk.core.errors import Refusal
 from zaehlwerk.portal import errors, fields
 from zaehlwerk.portal.customer.pages import CustomerPage
 from zaehlwerk.portal.pages import FormPage
@@ -46,11 +45,10 @@ class ChangeAddress(_AddressPage):
     def prepare(self, form: Any) -> None:
         form.fields["password"] = fields.OwnPassword(self.login.user)
 
-    def perform(self, form: Any) -> str:
-        email = form.cleaned_data["email"]
+    def perform(self, form: AddressForm) -> str:
+        email = form.email
         route = reverse("portal:confirm_email", args=[signing.dumps(email, salt=self.salt)])
-        if not mail.send("new_address", email, link=self.request.build_absolute_uri(route)):
-            raise Refusal("Die E-Mail ließ sich gerade nicht senden. Bitte versuchen Sie es später wieder.")
+        mail.send("new_address", email, link=self.request.build_absolute_uri(route))
         return f"Bitte öffnen Sie den Link, den wir an {email} gesendet haben."
 
 
@@ -67,7 +65,7 @@ class ConfirmAddress(_AddressPage):
         self.intro = f"Künftig melden Sie sich als {self.email} an, und unsere E-Mails gehen dorthin."
         return None
 
-    def perform(self, form: Any) -> str:
+    def perform(self, form: forms.Form) -> str:
         before = self.login.user.email
         access.change_address(self.login, self.email, self.today)
         change = f"Ihre E-Mail-Adresse ist jetzt {self.login}."

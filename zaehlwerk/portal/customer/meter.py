@@ -69,38 +69,54 @@ class _AtTheMeter(Page):
             hint = f"Zähler {register.meter}, ohne Nachkommastellen."
             hint += f" Zuletzt {german.number(last.value)} am {german.day(last.date)}." if last else ""
             label = "Zählerstand" if register.name == RegisterName.SINGLE else f"Zählerstand {register.name}"
-            form.fields[name] = fields.MeterValue(f"{label} in {unit}", required=required, help_text=hint)
+            form.fields[name] = fields.MeterValue(
+                f"{label} in {unit}",
+                last=last.value if last else None,
+                units=[unit],
+                required=required,
+                help_text=hint,
+            )
 
     def values(self, form: Any) -> dict[Register, Decimal]:
         given = {register: form.cleaned_data[name] for name, register in self.registers.items()}
         return {register: value for register, value in given.items() if value is not None}
 
 
+class ReadingForm(forms.Form):
+    """The page adds a field for each register, and shows `reason` and `photo` only for an odd value."""
+
+    day = forms.Day("Abgelesen am")
+    reason = forms.Line(
+        "Woran liegt es?", 300, required=False, help_text="Zum Beispiel: neue Wärmepumpe, lange verreist."
+    )
+    photo = forms.optional(fields.Photo("Oder ein Foto des Zählers"))
+
+
 class _ReadingPage(_AtTheMeter, FormPage):
     title, submit = "Zählerstand melden", "Zählerstand melden"
     template_name = "portal/reading.html"
+    form_class = ReadingForm
 
     def prepare(self, form: Any) -> None:
         self.add_registers(form, required=True)
-        form.fields["day"] = forms.Day("Abgelesen am", initial=self.days.end)
+        form.order_fields(self.registers)
+        form.initial["day"] = self.days.end
         form.fields["day"].widget.attrs |= {"min": str(self.days.start), "max": str(self.days.end)}
+        self.proof_fields = {name: form.fields.pop(name) for name in ("reason", "photo")}
         if "reason" in self.request.POST:
             self.ask_for_proof(form)
 
-    @staticmethod
-    def ask_for_proof(form: Any) -> None:
+    def ask_for_proof(self, form: Any) -> None:
         form.either_will_do = True
-        form.fields["reason"] = forms.Line(
-            "Woran liegt es?", 300, required=False, help_text="Zum Beispiel: neue Wärmepumpe, lange verreist."
-        )
-        form.fields["photo"] = fields.Photo("Oder ein Foto des Zählers", required=False)
+        form.fields |= self.proof_fields
 
-    def perform(self, form: Any) -> str | HttpResponseBase:
-        contract, day, values = self.contract, form.cleaned_data["day"], self.values(form)
+    def perform(self, form: ReadingForm) -> str | HttpResponseBase:
+        contract, day, values = self.contract, form.day, self.values(form)
         if not (doubt := readings.doubt(contract, day, values, self.today)):
             readings.enter(contract.pk, day, values, self.today)
-            return "Vielen Dank, Ihr Zählerstand ist gespeichert."
-        reason, photo = form.cleaned_data.get("reason", ""), form.cleaned_data.get("photo")
+            then = readings.what_follows(contract, day, self.today)
+            return f"Vielen Dank, Ihr Zählerstand ist gespeichert. {then}".strip()
+        reason, photo = form.reason, form.photo
         if not (reason or photo):
             self.ask_for_proof(form)
             return self.render_to_response(self.get_context_data(form=form, doubt=doubt))
@@ -133,7 +149,7 @@ class ReadingByLink(_ReadingPage):
     def limit_key(self, form: Any) -> str:
         return str(self.contract.pk)
 
-    def perform(self, form: Any) -> HttpResponseBase:
+    def perform(self, form: ReadingForm) -> HttpResponseBase:
         result = super().perform(form)
         return (
             render(self.request, "portal/reading_done.html", {"text": result})

@@ -36,8 +36,8 @@ class Complaint(ContractForm):
     )
     form_class = ComplaintForm
 
-    def perform(self, form: Any) -> str:
-        concern = concerns.take_complaint(self.contract.pk, self.today, form.cleaned_data["text"], self.today)
+    def perform(self, form: ComplaintForm) -> str:
+        concern = concerns.take_complaint(self.contract.pk, self.today, form.text, self.today)
         return f"Ihre Beschwerde ist eingegangen. Wir antworten bis zum {german.day(concern.due_on)}."
 
 
@@ -47,8 +47,8 @@ class DisputeForm(forms.Form):
         min_length=20,
         help_text="Bitte so genau wie möglich, etwa welcher Stand oder Preis falsch ist.",
     )
-    amount = forms.Euros(
-        "Strittiger Betrag", required=False, help_text="Ohne Angabe: alles, was davon offen ist."
+    amount = forms.optional(
+        forms.Euros("Strittiger Betrag", help_text="Ohne Angabe: alles, was davon offen ist.")
     )
 
 
@@ -62,8 +62,8 @@ class Dispute(BillPage, ReliefForm):
             "Den strittigen Betrag mahnen wir nicht an, solange wir prüfen. Den Rest zahlen Sie bitte weiter."
         )
 
-    def perform(self, form: Any) -> str:
-        held = relief.dispute(self.bill, today=self.today, **form.cleaned_data)
+    def perform(self, form: DisputeForm) -> str:
+        held = relief.dispute(self.bill, today=self.today, text=form.text, amount=form.amount)
         rest = f" Bis dahin ruhen {german.euro(held)}." if held else ""
         return f"Ihre Beanstandung ist eingegangen. Wir antworten binnen vier Wochen.{rest}"
 
@@ -86,6 +86,6 @@ class MeterTest(ReliefForm):
         )
         form.fields["agreed"] = forms.Tick(f"Misst der Zähler richtig, zahle ich {cost}", required=True)
 
-    def perform(self, form: Any) -> str:
+    def perform(self, form: forms.Form) -> str:
         concerns.request_meter_test(self.contract.pk, self.today, self.today)
         return "Wir veranlassen die Nachprüfung. Die Bestätigung liegt in Ihrer Postbox."

@@ -1,5 +1,6 @@
 """The two buttons that stand on every page (§§ 312k and 356a BGB)."""
 
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
@@ -28,6 +29,15 @@ class WithdrawalForm(forms.Form):
     )
     email = fields.Email(help_text="Dorthin senden wir sofort die Eingangsbestätigung.")
 
+    def declaration(self, received_at: datetime) -> Declaration:
+        return Declaration(
+            kind=DeclarationKind.WITHDRAWAL,
+            received_at=received_at,
+            name=self.name,
+            number=self.number,
+            email=self.email,
+        )
+
 
 class TerminationForm(WithdrawalForm):
     field_order = ["kind", "grounds", "wished_end", "name", "number", "street", "postcode"]
@@ -42,8 +52,8 @@ class TerminationForm(WithdrawalForm):
     grounds = forms.Line(
         "Grund", 300, required=False, help_text="Nur für eine außerordentliche Kündigung, etwa bei Umzug."
     )
-    wished_end = forms.Day(
-        "Letzter Liefertag", required=False, help_text="Ohne Datum gilt der frühestmögliche."
+    wished_end = forms.optional(
+        forms.Day("Letzter Liefertag", help_text="Ohne Datum gilt der frühestmögliche.")
     )
     number = forms.Line(
         "Vertragskonto", 60, required=False, help_text="Steht oben rechts auf jedem Schreiben."
@@ -54,9 +64,18 @@ class TerminationForm(WithdrawalForm):
     postcode = fields.Postcode()
 
     def clean_grounds(self) -> str:
-        if self.cleaned_data.get("kind") is DeclarationKind.CAUSE and not self.cleaned_data["grounds"]:
+        if self.cleaned_data.get("kind") is DeclarationKind.CAUSE and not self.grounds:
             raise django_forms.ValidationError("Bitte nennen Sie den Grund der außerordentlichen Kündigung.")
-        return str(self.cleaned_data["grounds"])
+        return self.grounds
+
+    def declaration(self, received_at: datetime) -> Declaration:
+        declaration = super().declaration(received_at)
+        declaration.kind = self.kind
+        declaration.grounds = self.grounds
+        declaration.wished_end = self.wished_end
+        declaration.street = self.street
+        declaration.postcode = self.postcode
+        return declaration
 
 
 class _Declare(FormPage):
@@ -76,9 +95,8 @@ class _Declare(FormPage):
             "email": getattr(self.request.user, "email", ""),
         }
 
-    def perform(self, form: Any) -> HttpResponseBase:
-        values = {"kind": DeclarationKind.WITHDRAWAL, **form.cleaned_data}
-        declaration = Declaration(received_at=timezone.now(), **values)
+    def perform(self, form: WithdrawalForm) -> HttpResponseBase:
+        declaration = form.declaration(timezone.now())
         declarations.receive(declaration, list(self.own_contracts))
         return redirect("portal:receipt", declaration.key)
 

@@ -34,16 +34,16 @@ class OrderForm(fields.AddressForm):
         "email_delivery": "Post und Werbung",
     }
 
-    kind = django_forms.ChoiceField(
-        label="Worum geht es?",
-        choices=[
+    kind = forms.TextChoice(
+        "Worum geht es?",
+        [
             (OrderKind.SWITCH.value, "Ich wechsle den Anbieter"),
             (OrderKind.MOVE_IN.value, "Ich ziehe ein"),
         ],
         widget=django_forms.RadioSelect,
     )
-    wished_start = forms.Day(
-        "Lieferbeginn", required=False, help_text="Ohne Datum beginnen wir so bald wie möglich."
+    wished_start = forms.optional(
+        forms.Day("Lieferbeginn", help_text="Ohne Datum beginnen wir so bald wie möglich.")
     )
     early_start = forms.Tick(
         "Die Lieferung soll schon in der Widerrufsfrist beginnen",
@@ -52,16 +52,14 @@ class OrderForm(fields.AddressForm):
     previous_supplier = forms.Line("Bisheriger Anbieter", 120, required=False)
     power_of_attorney = forms.Tick("Bitte kündigen Sie dort für mich; ich bevollmächtige Sie dazu")
 
-    salutation = django_forms.ChoiceField(
-        label="Anrede", required=False, choices=[("", "Keine"), *Salutation.choices()]
-    )
+    salutation = forms.TextChoice("Anrede", [("", "Keine"), *Salutation.choices()], required=False)
     first_name = forms.Line("Vorname", 80, required=False, widget=fields.filled_as("given-name"))
     name = forms.Line("Nachname oder Firma", 120, widget=fields.filled_as("family-name"))
     email = fields.Email()
     phone = forms.Line("Telefon", 40, required=False, widget=fields.filled_as("tel", inputmode="tel"))
 
     meter_number = forms.Line("Zählernummer", 40, help_text="Steht auf dem Zähler und auf jeder Rechnung.")
-    malo_id = forms.Line(
+    malo_id = forms.Identifier(
         "Marktlokations-ID", 11, required=False, validators=[validate_malo_id],
         help_text="Elf Ziffern auf Ihrer letzten Rechnung. Mit ihr geht es schneller.",
     )  # fmt: skip
@@ -72,13 +70,13 @@ class OrderForm(fields.AddressForm):
         help_text="Das setzt dieser Tarif voraus.",
     )  # fmt: skip
     gas_use = forms.Choice("Wofür brauchen Sie das Gas?", GasUse)
-    capacity_kw = forms.Number("Leistung der Heizung in kW", required=False, max_digits=8, decimal_places=3)
+    capacity_kw = forms.optional(forms.Number("Leistung der Heizung in kW", max_digits=8, decimal_places=3))
     expected_kwh = fields.Kwh("Jahresverbrauch in kWh")
-    low_kwh = fields.Kwh(
-        "Davon im Niedertarif (NT)", required=False, help_text="Ohne Angabe rechnen wir mit der Hälfte."
+    low_kwh = forms.optional(
+        fields.Kwh("Davon im Niedertarif (NT)", help_text="Ohne Angabe rechnen wir mit der Hälfte.")
     )
-    wished_installment = forms.Euros(
-        "Gewünschter Abschlag", required=False, help_text="Sonst berechnen wir ihn."
+    wished_installment = forms.optional(
+        forms.Euros("Gewünschter Abschlag", help_text="Sonst berechnen wir ihn.")
     )
 
     billing_street = forms.Line("Straße für die Post", 100, required=False)

@@ -6,11 +6,11 @@ from typing import Any
 from django.core.cache import cache
 from django.db import transaction
 from django.http import Http404, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
+from django.template.response import TemplateResponse
 
 from zaehlwerk.contracts.models import Order
 from zaehlwerk.customers.models import Customer
-from zaehlwerk.documents import outbox
 from zaehlwerk.portal.pages import FormPage, Page
 from zaehlwerk.portal.public.order_form import OrderForm
 from zaehlwerk.portal.public.tariffs import TariffPage
@@ -48,9 +48,9 @@ class PlaceOrder(TariffPage, FormPage):
         if step == "change":
             return self.form_invalid(form)
         context = {"view": self, "form": form, "order": form.order, "offer": form.offer, "quote": form.quote}
-        return render(self.request, "portal/order_summary.html", context)
+        return TemplateResponse(self.request, "portal/order_summary.html", context)
 
-    def perform(self, form: Any) -> HttpResponseBase:
+    def perform(self, form: OrderForm) -> HttpResponseBase:
         order = form.order
         same = (each for each in self.own_customers if each.full_name == order.party.full_name)
         order.customer = next(same, None)
@@ -62,9 +62,6 @@ class PlaceOrder(TariffPage, FormPage):
                 orders.acknowledge(order, self.today)
                 cache.set(key, order.pk, REMEMBERED_SECONDS)
         self.request.session["order"] = cache.get(key)
-        if order.pk:
-            # If the mail server is down, the night tries again.
-            outbox.send_order_letters(list(order.documents.values_list("pk", flat=True)), self.today)
         return redirect("portal:ordered")
 
 

@@ -38,12 +38,12 @@ class EnquiryForm(forms.Form):
 
 
 class FullEnquiryForm(EnquiryForm):
-    nt = fields.Kwh(
-        "Davon im Niedertarif (NT)", required=False, help_text="Nur bei Stromzählern mit HT und NT."
+    nt = forms.optional(
+        fields.Kwh("Davon im Niedertarif (NT)", help_text="Nur bei Stromzählern mit HT und NT.")
     )
 
     def clean_nt(self) -> int | None:
-        low = self.cleaned_data["nt"]
+        low = self.nt
         if low and low > self.cleaned_data.get("kwh", low):
             raise ValidationError("Das ist mehr als der ganze Jahresverbrauch.")
         return low
@@ -100,7 +100,7 @@ class Calculator(Page):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         form = FullEnquiryForm(self.request.GET if "kwh" in self.request.GET else None)
-        found = self._quotes(**form.cleaned_data) if form.is_valid() else None
+        found = self._quotes(form.sparte, form.kwh, form.nt) if form.is_valid() else None
         return super().get_context_data(form=form, quotes=found, **kwargs)
 
     def _quotes(self, sparte: Commodity, kwh: int, nt: int | None) -> list[tuple[Offer, Quote]]:

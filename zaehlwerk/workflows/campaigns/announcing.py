@@ -21,7 +21,8 @@ from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import Supply
 from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import Channel, LetterKind
+from zaehlwerk.documents.contents import Message
+from zaehlwerk.documents.models import Channel
 from zaehlwerk.workflows.campaigns.effect import guarantee_ends
 from zaehlwerk.workflows.campaigns.notices import NoticeWriter
 from zaehlwerk.workflows.lifecycle.ending import LEFT, SWITCHED
@@ -92,7 +93,9 @@ def _first_day(
     if campaign.subject == Subject.LEVIES:
         return bounds[0]
     if campaign.needs_notice:
-        received = letters.receipt(contract, supplier, today, Channel.POST if campaign.by_letter else None)
+        received = letters.expected_receipt(
+            contract, supplier, today, Channel.POST if campaign.by_letter else None
+        )
         bounds.append(
             (rule.earliest(today, received, household=contract.household), "Das Schreiben geht später hinaus")
         )
@@ -179,5 +182,5 @@ def object_to_terms(contract_id: int, received_on: date, today: date) -> None:
     contract.terms = binding.campaign.old_terms
     contract.save()
     text = "Ihr Widerspruch ist eingegangen. Für Ihren Vertrag gelten die bisherigen Bedingungen weiter."
-    letters.issue(LetterKind.MESSAGE, "Ihr Widerspruch", contract, today, text=text)
+    Message(text=text).issue("Ihr Widerspruch", contract, today)
     record(contract, today, "Den neuen Bedingungen widersprochen.")

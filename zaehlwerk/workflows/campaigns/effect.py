@@ -80,7 +80,8 @@ def effect_of(version: TariffVersion, today: date) -> Effect:
         loader = Loader(contracts, supplier, today)
         for contract in contracts:
             effect.computed += 1
-            effect.guaranteed += guarantee_ends(contract, campaign) is not None
+            if guarantee_ends(contract, campaign):
+                effect.guaranteed += 1
             try:
                 before, after = yearly_costs(
                     contract, new, max(version.valid_from, contract.supply_start), loader

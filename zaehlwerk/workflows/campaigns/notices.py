@@ -13,13 +13,14 @@ from zaehlwerk.core import german
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.rounding import ZERO, rounded
 from zaehlwerk.core.vocabulary import Supply
-from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.contents import LetterContent
+from zaehlwerk.documents.models import Document
 from zaehlwerk.mandates.notice import debit_notices
 from zaehlwerk.tariffs.catalog import fee_rule, price_list
 from zaehlwerk.tariffs.models import Terms
 from zaehlwerk.tariffs.price_sheet import Breakdown, PriceSheet, fee_list, price_sheet
 from zaehlwerk.workflows.campaigns.effect import yearly_costs
+from zaehlwerk.workflows.letter_contents import ChangeBasics, PriceChange, TermsChange
 
 
 class NoticeWriter:
@@ -28,61 +29,60 @@ class NoticeWriter:
         self._new = price_list(campaign.version) if campaign.version else None
         self._debits = debit_notices(contracts, self.today)
         plans = InstallmentPlan.objects.filter(contract__in=contracts, replaced_from=None)
-        self._installments = {plan.contract_id: plan.installment.amount for plan in plans}
+        self._installments = {plan.contract_id: plan.amount for plan in plans}
 
     def write(self, binding: Binding, replaced: Document | None) -> Document:
-        campaign, contract = self.campaign, binding.contract
-        is_terms = campaign.subject == Subject.TERMS
-        letter = letters.write(
-            LetterKind.TERMS_CHANGE if is_terms else LetterKind.PRICE_CHANGE,
-            "Ihre Vertragsbedingungen ändern sich" if is_terms else "Ihre Preise ändern sich",
-            contract,
-            self.loader.supplier,
-            self.today,
+        campaign = self.campaign
+        content: LetterContent
+        basics = ChangeBasics(
             starts_on=binding.starts_on,
             last_day=binding.starts_on - DAY,
             tariff=campaign.tariff.name,
             supply=campaign.tariff.supply,
             cause=campaign.cause,
-            replaces=replaced and replaced.date,
-            **(self._terms if is_terms else self._prices(binding)),
+            replaces=replaced.date if replaced else None,
         )
+        if campaign.subject == Subject.TERMS:
+            by_silence = campaign.tariff.terms_by_silence and campaign.tariff.supply == Supply.SPECIAL
+            title = "Ihre Vertragsbedingungen ändern sich"
+            content = TermsChange(**basics, rows=self._changed_terms, by_silence=by_silence)
+        else:
+            title, content = "Ihre Preise ändern sich", self._prices(binding, basics)
+        letter = content.write(title, binding.contract, self.loader.supplier, self.today)
         letter.by_post = campaign.by_letter
         return letter
 
-    def _prices(self, binding: Binding) -> dict[str, Any]:
+    def _prices(self, binding: Binding, basics: ChangeBasics) -> PriceChange:
         contract, day, pricing = binding.contract, binding.starts_on, self.loader.pricing(binding.contract)
         product = replace(pricing.product, price_lists=(self._new,)) if self._new else pricing.product
         old, new = (
             price_sheet(pricing.product, pricing.rates, day - DAY),
             price_sheet(product, pricing.rates, day),
         )
-        body = {"comparison": compared(old, new), "vat_rate": new.vat_rate, "provisional": new.provisional}
+        content = PriceChange(
+            **basics, comparison=compared(old, new), vat_rate=new.vat_rate, provisional=new.provisional
+        )
         if self._new is None:
-            return body
+            return content
         before, after = yearly_costs(contract, self._new, max(day, contract.supply_start), self.loader)
         current = self._installments.get(contract.pk)
         # § 13(2) GVV. If a bill comes first, it sets the Abschlag anyway.
         if self.campaign.moves_installments and current and before and day <= contract.next_cutoff:
             binding.installment = rounded(current * after / before, 0) + ZERO
-        return body | {
-            "year": {"kwh": contract.expected_kwh, "before": before, "after": after},
-            "installment": binding.installment and {"before": current, "after": binding.installment},
-            "debit": self._debits.get(contract.pk),
-        }
+        return replace(
+            content,
+            year={"kwh": contract.expected_kwh, "before": before, "after": after},
+            installment={"before": current, "after": binding.installment} if binding.installment else None,
+            debit=self._debits.get(contract.pk),
+        )
 
     @cached_property
-    def _terms(self) -> dict[str, Any]:
+    def _changed_terms(self) -> list[dict[str, str]]:
         old, new = (self._described(terms) for terms in (self.campaign.old_terms, self.campaign.terms))
         changed = [name for name in {**old, **new} if old.get(name) != new.get(name)]
-        return {
-            "rows": [
-                {"name": name, "old": old.get(name, "–"), "new": new.get(name, "entfällt")}
-                for name in changed
-            ],
-            "by_silence": self.campaign.tariff.terms_by_silence
-            and self.campaign.tariff.supply == Supply.SPECIAL,
-        }
+        return [
+            {"name": name, "old": old.get(name, "–"), "new": new.get(name, "entfällt")} for name in changed
+        ]
 
     def _described(self, terms: Terms | None) -> dict[str, str]:
         assert terms

@@ -11,8 +11,7 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import add_months
 from zaehlwerk.customers.models import Consent, Purpose
-from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.documents.contents import Message
 
 AFTER_CONTRACT_MONTHS = 24
 
@@ -41,5 +40,5 @@ def end(consent_ids: Collection[int], today: date) -> Outcome:
 def take_objection(contract: Contract, today: date) -> None:
     end(list(_unrevoked_consents().filter(customer=contract.customer).values_list("pk", flat=True)), today)
     text = "Ihr Widerspruch ist eingegangen. Wir nutzen Ihre Daten ab sofort nicht mehr für Werbung."
-    letters.issue(LetterKind.MESSAGE, "Keine Werbung mehr", contract, today, text=text)
+    Message(text=text).issue("Keine Werbung mehr", contract, today)
     record(contract, today, "Der Werbung widersprochen.")

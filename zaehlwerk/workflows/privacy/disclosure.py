@@ -13,8 +13,8 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.customers.models import Customer
-from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.models import Document
+from zaehlwerk.workflows.letter_contents import Disclosure
 from zaehlwerk.workflows.privacy.holdings import holdings
 
 _NAMED_RELATIONS = ("contract", "tariff", "register", "login")
@@ -84,5 +84,5 @@ def as_letter(contract: Contract, today: date) -> Document:
     ]
     supplier = Supplier.current()
     record(contract, today, "Auskunft nach Art. 15 DSGVO erstellt.")
-    body = {"sections": sections, "years": supplier.retention_years}
-    return letters.write(LetterKind.DISCLOSURE, "Ihre gespeicherten Daten", contract, supplier, today, **body)
+    content = Disclosure(sections=sections, years=supplier.retention_years)
+    return content.write("Ihre gespeicherten Daten", contract, supplier, today)

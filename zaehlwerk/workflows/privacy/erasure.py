@@ -21,7 +21,7 @@ from zaehlwerk.core.history import acting_user
 from zaehlwerk.core.models import ErasureGate, Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.customers.models import Consent, Customer, SupplyPoint
-from zaehlwerk.documents.models import Document, LetterKind, PrintFile
+from zaehlwerk.documents.models import Document, LetterKind, MailAttempt, PrintFile, QueuedMail
 from zaehlwerk.dunning.models import Block
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
@@ -78,12 +78,15 @@ _OVERWRITTEN: dict[Any, dict[str, Any]] = {
 
 
 def _cutoff(today: date) -> date:
-    """Retention counts from the end of the year of the last record (§ 147(4) AO)."""
+    """Returns the day before which records may be erased.
+
+    Retention counts from the end of the year of the last record (§ 147(4) AO).
+    """
     return date(today.year - Supplier.current().retention_years, 1, 1)
 
 
 def _recent(today: date) -> Iterator[tuple[str, QuerySet[Any], str]]:
-    """What stands in the way: a description, the rows, and their path to the customer."""
+    """Lists what may stand in the way: a description, the rows, and their path to the customer."""
     cutoff, via = _cutoff(today), "contract__customer"
     yield "Ein Vertrag ist nicht beendet und abgerechnet", Contract.objects.unfinished(), "customer"
     yield "Ein Posten ist offen", Entry.objects.unsettled(), via
@@ -113,7 +116,10 @@ def erasable(today: date) -> QuerySet[Customer]:
 
 
 def affected(customer: Customer) -> list[QuerySet[Any]]:
-    """A Verbrauchsstelle and a correction stay as they are while they are somebody else's too."""
+    """Lists the rows that erasing a customer changes.
+
+    A Verbrauchsstelle and a correction stay as they are while they are somebody else's too.
+    """
     others = Contract.objects.filter(customer__erasure=None).exclude(customer=customer)
     corrections = Correction.objects.filter(items__contract__customer=customer).distinct()
     own = [
@@ -141,7 +147,7 @@ def erase(customer: Customer, today: date) -> Erasure:
 
 
 def _stray_lines(groups: dict[Any, list[int]], today: date) -> QuerySet[BankLine]:
-    """Old bookings from the customer's bank accounts that reached no Vertragskonto."""
+    """Selects old bookings from the customer's bank accounts that reached no Vertragskonto."""
     ibans = {
         iban
         for model in (Mandate, PayoutAccount, BankLine)
@@ -161,7 +167,7 @@ def stale_orders(today: date) -> QuerySet[Order]:
 
 @transaction.atomic
 def erase_orders(order_ids: Collection[int], today: date) -> Outcome:
-    """A declined order has no customer whom a clerk could erase."""
+    """Erases old declined orders, which have no customer whom a clerk could erase."""
     _purge(
         {
             Document: list(Document.objects.filter(order__in=order_ids).values_list("pk", flat=True)),
@@ -185,6 +191,8 @@ def _purge(groups: dict[Any, list[int]]) -> None:
     addresses |= access.revoke(Access.objects.filter(pk__in=groups.get(Access, [])))
     for named in (Customer, Declaration):
         addresses |= set(named.objects.filter(pk__in=groups.get(named, [])).values_list("email", flat=True))
+    MailAttempt.objects.filter(letter__in=documents).delete()
+    QueuedMail.objects.filter(address__in=addresses | {each.lower() for each in addresses}).delete()
     for rows in shared:
         rows.update(file="")
     with ErasureGate.opened():
@@ -210,11 +218,11 @@ def _purge(groups: dict[Any, list[int]]) -> None:
 
 
 def _figures_of(content: dict[str, Any]) -> dict[str, Any]:
-    """What the audit and the VAT summary read."""
+    """Keeps of a letter only what the audit and the VAT summary read."""
     return {
         "erased": True,
         "advances": content.get("advances"),
-        "bill": {"lines": content.get("bill", {}).get("lines")},
+        "bill": {"lines": (content.get("bill") or {}).get("lines")},
     }
 
 

@@ -18,9 +18,9 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import DAY
 from zaehlwerk.customers.models import Customer
-from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.selfservice.models import Access, Invitation, Login
+from zaehlwerk.workflows.letter_contents import ActivationLetter
 
 # Without the signs that are mistaken for one another; twelve of them are 59 bits.
 ALPHABET, CODE_LENGTH = "ABCDEFGHJKMNPQRSTUVWXYZ23456789", 12
@@ -52,14 +52,10 @@ def send_code(contract_id: int, today: date) -> Document:
     code, until = get_random_string(CODE_LENGTH, ALPHABET), today + CODE_VALIDITY
     contract.customer.invitations.filter(email="").delete()
     _invite(contract.customer, code, "", until, today)
-    body = {
-        "code": "-".join(wrap(code, 4)),
-        "until": until,
-        "link": f"{supplier.portal_address}/zugang/code/",
-    }
-    letter = letters.write(
-        LetterKind.ACTIVATION, "Ihr Code für das Kundenportal", contract, supplier, today, **body
+    content = ActivationLetter(
+        code="-".join(wrap(code, 4)), until=until, link=f"{supplier.portal_address}/zugang/code/"
     )
+    letter = content.write("Ihr Code für das Kundenportal", contract, supplier, today)
     letter.by_post = True
     letter.save()
     record(contract, today, "Ein Aktivierungscode für das Portal geht per Post hinaus.")

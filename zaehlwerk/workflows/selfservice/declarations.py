@@ -7,8 +7,8 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q, QuerySet
-from text_unidecode import unidecode
 
+from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract, EndReason, Order
 from zaehlwerk.contracts.notice import next_termination
 from zaehlwerk.core import german
@@ -16,7 +16,9 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.customers.models import Customer
-from zaehlwerk.documents.letters import letterhead
+from zaehlwerk.customers.names import is_name_of, mentions_surname
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.contents import Message
 from zaehlwerk.documents.pdf import render_pdf
 from zaehlwerk.selfservice import mail
 from zaehlwerk.selfservice.models import Declaration, DeclarationKind
@@ -24,12 +26,14 @@ from zaehlwerk.workflows.lifecycle import orders, terminations
 
 # § 195 BGB
 KEPT_YEARS = 3
+_NO_MATCH = "Nummer und Name passen zusammen zu keinem Vertrag."
 
 
+@transaction.atomic
 def receive(declaration: Declaration, own: Collection[Contract]) -> None:
-    """Stores and confirms a declaration, and then tries to carry it out.
+    """Stores and confirms a declaration. It is carried out if it surely comes from the customer.
 
-    `own` are the logged-in customer's contracts.
+    `own` are the logged-in customer's contracts. In every other case a clerk decides.
     """
     declaration.save()
     _confirm(declaration)
@@ -37,49 +41,97 @@ def receive(declaration: Declaration, own: Collection[Contract]) -> None:
         _settle(declaration, own)
     except (Refusal, ValidationError) as refusal:
         declaration.remark = " ".join(getattr(refusal, "messages", [str(refusal)]))
-        declaration.save(update_fields=["contract", "remark"])
+        declaration.save(update_fields=["contract", "order", "remark"])
         mail.send("declaration_waits", Supplier.current().email, declaration=declaration)
 
 
 def _confirm(declaration: Declaration) -> None:
-    declaration.is_mailed = mail.send("declaration", declaration.email, declaration=declaration)
+    mail.send("declaration", declaration.email, declaration=declaration)
+    declaration.is_mailed = True
     declaration.save(update_fields=["is_mailed"])
 
 
 def _settle(declaration: Declaration, own: Collection[Contract]) -> None:
-    today, number = declaration.received_on, declaration.number
-    if (order := _order(declaration)) and order.is_open:
-        with transaction.atomic():
-            orders.decline(order.pk, f"Sie haben ihn am {german.day(today)} widerrufen.", today)
-            close(declaration.pk, f"{order} ist vor der Annahme widerrufen.", today)
-        return
-    contract = Contract.objects.filter(number__in={number, number.upper()}).first() or (
-        order and order.contract
-    )
-    if not contract or not (
-        contract in own or _fits(declaration, contract.customer, contract.supply_point.postcode)
-    ):
-        raise Refusal("Nummer, Name und PLZ oder E-Mail passen zusammen zu keinem Vertrag.")
-    declaration.contract = contract
-    if declaration.kind == DeclarationKind.CAUSE:
+    today, kind = declaration.received_on, DeclarationKind(declaration.kind)
+    subject = _named(declaration.number, kind)
+    if subject is None:
+        raise Refusal(_NO_MATCH)
+    customer = subject.party if isinstance(subject, Order) else subject.customer
+    is_logged_in = any(contract.customer_id == customer.pk for contract in own)
+    is_address_on_file = declaration.email.lower() == customer.email.lower()
+    if not (is_logged_in or is_address_on_file or mentions_surname(declaration.name, customer)):
+        raise Refusal(_NO_MATCH)
+    if isinstance(subject, Order):
+        declaration.order = subject
+    else:
+        declaration.contract = subject
+
+    if not (is_logged_in or is_address_on_file):
+        _tell_customer(declaration, subject, customer)
+        raise Refusal(
+            "Die Erklärung kam ohne Anmeldung und nicht von der hinterlegten E-Mail-Adresse. Der Kunde ist "
+            "benachrichtigt. Bitte prüfen, ob sie von ihm stammt."
+        )
+    if not (is_logged_in or is_name_of(declaration.name, customer)):
+        raise Refusal(f"Die E-Mail-Adresse ist die hinterlegte, der Kunde heißt aber {customer.full_name}.")
+    if kind is DeclarationKind.CAUSE:
         raise Refusal("Ob der Grund für eine außerordentliche Kündigung reicht, ist zu prüfen.")
-    carry_out(declaration.pk, contract, DeclarationKind(declaration.kind), today)
+    _apply(declaration.pk, subject, kind, today)
 
 
-def _order(declaration: Declaration) -> Order | None:
-    named = re.fullmatch(r"(?:auftrag\D{0,10})?([0-9]{1,12})", declaration.number.lower())
-    order = Order.objects.filter(pk=named[1]).first() if named and declaration.is_withdrawal else None
-    return order if order and _fits(declaration, order.party, order.postcode) else None
+def _named(number: str, kind: DeclarationKind) -> Contract | Order | None:
+    """Finds the contract of that number. A Widerruf may also name an order."""
+    if contract := Contract.objects.filter(number__in={number, number.upper()}).first():
+        return contract
+    digits = re.fullmatch(r"(?:auftrag\D{0,10})?([0-9]{1,12})", number.lower())
+    if not digits or kind is not DeclarationKind.WITHDRAWAL:
+        return None
+    order = Order.objects.filter(pk=digits[1], declined_on=None).first()
+    return order.contract or order if order else None
 
 
-def _fits(declaration: Declaration, customer: Customer, postcode: str) -> bool:
-    knows_more = declaration.postcode == postcode or declaration.email.lower() == customer.email.lower()
-    surname = _words(customer.name)
-    return knows_more and bool(surname) and surname <= _words(declaration.name)
+def _tell_customer(declaration: Declaration, subject: Contract | Order, customer: Customer) -> None:
+    """Warns the customer at the address on file, once until a clerk acts, and repeats nothing typed."""
+    if subject.declarations.filter(closed_on=None).exclude(email__iexact=customer.email).exists():
+        return
+    today = declaration.received_on
+    article, noun = ("ein", "Widerruf") if declaration.is_withdrawal else ("eine", "Kündigung")
+    about = str(subject) if isinstance(subject, Order) else f"Vertragskonto {subject}"
+    title = f"Bitte prüfen: {noun} in Ihrem Namen"
+    text = (
+        f"am {german.day(today)} hat uns über unsere Internetseite {article} {noun} zu Ihrem {about} "
+        "erreicht, ohne Anmeldung und von einer E-Mail-Adresse, die wir nicht kennen. "
+        "Wir prüfen das, bevor wir etwas ändern.\n\n"
+        "Stammt die Erklärung von Ihnen, gilt sie seit ihrem Eingang, und Sie brauchen nichts zu tun. "
+        "Stammt sie nicht von Ihnen, melden Sie sich bitte sofort bei uns."
+    )
+    if customer.email:
+        mail.send("warning", customer.email, title=title, text=text)
+    elif isinstance(subject, Order):
+        Message(text=text).issue_for_order(title, subject, today)
+    else:
+        Message(text=text).issue(title, subject, today)
+    if isinstance(subject, Contract):
+        record(subject, today, f"{declaration} von einer unbekannten Adresse; der Kunde ist benachrichtigt.")
 
 
-def _words(name: str) -> set[str]:
-    return set(re.findall(r"\w+", unidecode(german.spelled_out(name.lower()))))
+def carry_out_for(declaration_id: int, number: str, kind: DeclarationKind, today: date) -> str:
+    """Carries a declaration out for the contract or the order that a clerk names."""
+    if (subject := _named(number, kind)) is None:
+        raise Refusal("Dieses Vertragskonto gibt es nicht. Ein Widerruf kann auch „Auftrag 12“ nennen.")
+    return _apply(declaration_id, subject, kind, today)
+
+
+@transaction.atomic
+def _apply(declaration_id: int, subject: Contract | Order, kind: DeclarationKind, today: date) -> str:
+    if isinstance(subject, Contract):
+        return carry_out(declaration_id, subject, kind, today)
+    declaration = _open(declaration_id)
+    orders.decline(subject.pk, f"Sie haben ihn am {german.day(declaration.received_on)} widerrufen.", today)
+    declaration.order, declaration.closed_on = subject, today
+    declaration.remark = f"{subject} ist vor der Annahme widerrufen."
+    declaration.save()
+    return declaration.remark
 
 
 @transaction.atomic
@@ -125,7 +177,7 @@ def _open(declaration_id: int) -> Declaration:
 
 
 def receipt_pdf(declaration: Declaration) -> bytes:
-    content = {"title": declaration.receipt_title, "supplier": letterhead(Supplier.current())}
+    content = {"title": declaration.receipt_title, "supplier": letters.letterhead(Supplier.current())}
     return render_pdf("portal/declaration_pdf.html", {**content, "declaration": declaration})
 
 

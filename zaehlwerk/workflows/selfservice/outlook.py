@@ -10,6 +10,7 @@ from zaehlwerk.billing.calculation.facts import BillFacts, Precedent, Source, St
 from zaehlwerk.billing.calculation.forecast import Forecast, forecast_like
 from zaehlwerk.billing.calculation.lines import charged_lines, price_cuts, taxes
 from zaehlwerk.billing.calculation.quantity import Quantity, measure
+from zaehlwerk.billing.corridor import range_around
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.plans import Planner, draft_plan, expected_year
 from zaehlwerk.contracts.models import Contract
@@ -155,12 +156,12 @@ class Forecaster:
         supplier's to lower. Under dunning the Abschlag stays, since the threshold of a cut depends on it.
         """
         contract, supplier, steady = self.contract, self.supplier, self.year().installment
-        received_on = letters.receipt(contract, supplier, self.today)
+        received_on = letters.expected_receipt(contract, supplier, self.today)
         first_due = draft_plan(contract, current, received_on + PAYMENT_TERM, self.today).first_due
         if contract.dunning_stage:
             return Corridor(current, current, current, first_due)
-        lowest = min(current, rounded(steady * (100 - supplier.installment_below) / 100, 0))
-        highest = max(current, rounded(steady * (100 + supplier.installment_above) / 100, 0))
+        usual = range_around(steady, supplier)
+        lowest, highest = min(current, usual.lowest), max(current, usual.highest)
         lowest, suggested = current if contract.prepays_since else lowest, steady
         if outlook := self.outlook:
             left = [due.amount for due in self.coming if first_due <= due.day <= outlook.period.end]

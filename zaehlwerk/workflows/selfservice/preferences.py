@@ -15,8 +15,7 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import DAY, add_months
 from zaehlwerk.customers.models import Consent, Purpose
-from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.documents.contents import Message
 
 
 @transaction.atomic
@@ -71,9 +70,8 @@ def set_interval(contract_id: int, months: int, today: date) -> date:
     record(contract, today, text)
     if months == cycle.MONTHLY:
         text += " Neue Abschläge fordern wir nicht an; schon angeforderte bleiben fällig."
-    letters.issue(
-        LetterKind.MESSAGE, "Ihr neuer Abrechnungsturnus", contract, today, text=f"wie gewünscht: {text}"
-    )
+    content = Message(text=f"wie gewünscht: {text}")
+    content.issue("Ihr neuer Abrechnungsturnus", contract, today)
     return contract.next_cutoff
 
 

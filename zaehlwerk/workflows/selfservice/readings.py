@@ -2,45 +2,37 @@
 
 import secrets
 from collections.abc import Mapping
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 
 from django.core.files.base import ContentFile
 from django.db import transaction
 from django.db.models import QuerySet
 
-from zaehlwerk.billing.loader import Loader
+from zaehlwerk.billing import corrections, estimates, plausibility
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import ConcernKind, Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.core.models import Supplier
-from zaehlwerk.core.period import Period, year_ending
-from zaehlwerk.core.rounding import whole
-from zaehlwerk.core.vocabulary import Commodity, ReadingKind, RegisterName
-from zaehlwerk.documents import letters
-from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.core.period import Period
+from zaehlwerk.core.vocabulary import ReadingKind, RegisterName
+from zaehlwerk.documents.contents import Message
 from zaehlwerk.metering.models import Reading, Register
-from zaehlwerk.metering.weighting import weight, weight_between
 from zaehlwerk.selfservice.models import ReportedReading
 from zaehlwerk.workflows.lifecycle import concerns
 from zaehlwerk.workflows.selfservice import requests
 
 Values = Mapping[Register, Decimal]
 
-# Over a few days any ratio is possible, so a week's use either way is never odd.
-LEEWAY = Fraction(1, 52)
-# Good enough for a plausibility check while a gas factor is missing.
-USUAL_KWH_PER_M3 = 10
-TIME_TO_CHECK = timedelta(days=3)
 # An earlier occupant's figures are not told.
 _NO_FIT = "Der Stand passt nicht zu dem, was wir über diesen Zähler wissen."
 
 
 def days_to_read(contract: Contract, today: date) -> Period | None:
-    """Returns the days that are neither billed yet nor in the future."""
-    first, last = contract.unbilled_from, min(today, contract.supply_end or today)
+    """Returns the unbilled days up to today, and before them the closing day of a bill that was estimated."""
+    estimated = estimates.last_if_unread(contract)
+    first = estimated.end if estimated else contract.unbilled_from
+    last = min(today, contract.supply_end or today)
     return Period(first, last) if first <= last else None
 
 
@@ -92,49 +84,37 @@ def _readings(contract: Contract, day: date, values: Values, today: date) -> lis
 
 def doubt(contract: Contract, day: date, values: Values, today: date) -> str:
     """Says what is odd about these values, in words for the customer, or nothing if they are plausible."""
-    used, expected, supplier = Fraction(0), Fraction(0), Supplier.current()
-    kwh_per_unit, weighting = _kwh_per_unit(contract, supplier, today), contract.day_weighting
-    is_own = True
-    for reading in _readings(contract, day, values, today):
-        known = reading.register.readings.order_by("date", "pk")
+    readings = _readings(contract, day, values, today)
+    for reading in readings:
         # It may be from the handover record, and it bills the other party too.
-        if (
-            reading.kind != ReadingKind.CUSTOMER
-            and known.filter(pk=reading.pk).exclude(value=reading.value).exists()
-        ):
+        stored = Reading.objects.filter(pk=reading.pk).exclude(value=reading.value)
+        if reading.kind != ReadingKind.CUSTOMER and stored.exists():
             return "Für diesen Tag liegt uns schon ein anderer Stand vor."
-        others = known.exclude(pk=reading.pk)
-        before, after = others.filter(date__lte=day).last(), others.filter(date__gt=day).first()
-        if after and after.value < reading.value:
-            return "Der Stand ist höher als ein späterer, den wir schon kennen."
-        if before is None:
-            continue
-        is_own &= before.date >= contract.supply_start
-        if reading.value < before.value:
-            last = f"der vom {german.day(before.date)} ({german.number(before.value)})"
-            return f"Der Stand ist niedriger als {last}." if is_own else _NO_FIT
-        used += Fraction((reading.value - before.value) * reading.register.meter.factor) * kwh_per_unit
-        share = Fraction(weight_between(weighting, before.date, day), weight(weighting, year_ending(day)))
-        expected += contract.expected_kwh * share / len(values)
-    leeway = contract.expected_kwh * LEEWAY
-    least, most = (expected * Fraction(factor) for factor in (supplier.min_factor, supplier.max_factor))
-    if least - leeway <= used <= most + leeway:
+    found = next(iter(plausibility.doubts(readings)), None)
+    if found is None:
         return ""
-    if not is_own:
-        return _NO_FIT
+    own_days = Period(contract.supply_start, contract.supply_end or date.max)
+    return found.text if found.compared_with and found.compared_with in own_days else _NO_FIT
+
+
+def what_follows(contract: Contract, day: date, today: date) -> str:
+    """Tells the customer what the reading just stored means for an estimated bill, if there is one."""
+    bill = estimates.last_if_unread(contract)
+    if bill is None:
+        return ""
+    is_under_review = contract.corrections.filter(state__in=corrections.PENDING).exists()
+    if is_under_review or estimates.disproved({bill.pk: day}, today):
+        return (
+            f"Ihr Zähler weicht von dem Stand ab, den wir in der Rechnung {bill.number} angenommen haben. "
+            "Wir prüfen sie deshalb und senden Ihnen dann eine berichtigte Rechnung. Bis dahin gilt die "
+            "bisherige; was Sie darauf zahlen, rechnen wir an, und was zu viel war, erhalten Sie zurück."
+        )
+    if day == bill.end:
+        return f"Er bestätigt den Stand, den wir in der Rechnung {bill.number} angenommen haben."
     return (
-        f"Seit dem letzten Stand wären das {german.number(whole(used))} kWh. "
-        f"Erwartet hätten wir etwa {german.number(whole(expected))} kWh."
+        f"Die Rechnung {bill.number} bleibt, wie sie ist. "
+        "Ein Unterschied zu dem dort angenommenen Stand gleicht sich mit der nächsten Rechnung aus."
     )
-
-
-def _kwh_per_unit(contract: Contract, supplier: Supplier, today: date) -> Fraction:
-    point = contract.supply_point
-    if point.commodity != Commodity.GAS:
-        return Fraction(1)
-    calorific_value = Loader([contract], supplier, today).latest_calorific_value(contract)
-    known = point.state_number and calorific_value and point.state_number * calorific_value
-    return Fraction(known or USUAL_KWH_PER_M3)
 
 
 def _summary(values: Values) -> str:
@@ -174,7 +154,7 @@ def report_odd(
     _replace_waiting(contract, day, today)
     report = ReportedReading(
         contract=contract,
-        concern=requests.ask(contract, ConcernKind.READING, text, today, TIME_TO_CHECK),
+        concern=requests.ask(contract, ConcernKind.READING, text, today, plausibility.TIME_TO_CHECK),
         date=day,
         values={register.pk: str(value) for register, value in values.items()},
         summary=_summary(values),
@@ -193,7 +173,7 @@ def decide(report: ReportedReading, today: date, *, accepted: bool) -> None:
             f"Sie haben uns den Zählerstand {report.summary} vom {german.day(report.date)} gemeldet. "
             "Wir konnten ihn nicht nachvollziehen und verwenden ihn nicht. Bitte lesen Sie noch einmal ab."
         )
-        letters.issue(LetterKind.MESSAGE, "Ihr gemeldeter Zählerstand", contract, today, text=text)
+        Message(text=text).issue("Ihr gemeldeter Zählerstand", contract, today)
         return
     # The day may have been billed by now; the nightly run then proposes a correction.
     for register in Register.objects.filter(pk__in=report.values):
