@@ -10,6 +10,9 @@ x-product: &product
     ALLOWED_HOSTS: ${ALLOWED_HOSTS:?the host name of the site}
     EMAIL_URL: ${EMAIL_URL:?the mail server}
     ALERT_EMAILS: ${ALERT_EMAILS:-}
+    ZAEHLWERK_REQUIRE_SECOND_FACTOR: ${ZAEHLWERK_REQUIRE_SECOND_FACTOR:-false}
+    ZAEHLWERK_PROXIES: ${ZAEHLWERK_PROXIES:-1}
+    ZAEHLWERK_SECTION_CACHE: ${ZAEHLWERK_SECTION_CACHE:-true}
     DATABASE_URL: postgres://zaehlwerk:${POSTGRES_PASSWORD:?letters and digits}@postgres/zaehlwerk
     REDIS_URL: redis://redis/0
   volumes:

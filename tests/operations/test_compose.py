@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -100,3 +101,17 @@ def test_its_commands_serve_pages_pass_their_health_checks_and_bill_the_cases(ne
     for number, expected in json.loads((CASES / "expected.json").read_text()).items():
         assert [invoice["gross"] for invoice in accounts[number]["invoices"]] == [expected["gross"]]
         assert accounts[number]["letters"][0]["sent"] == "2026-02-10"
+
+
+def test_each_documented_variable_reaches_every_container():
+    rows = re.findall(r"^\| (`[^|]+)", (ROOT / "docs" / "operations.md").read_text(), re.MULTILINE)
+    documented = {name for row in rows for name in re.findall(r"`([A-Z_]+)`", row)}
+    read = set(re.findall(r'env\.\w+\("([A-Z_]+)"', (ROOT / "zaehlwerk/config/settings.py").read_text()))
+    # The image sets the first two, and production refuses the third.
+    passed_on = documented - {"ZAEHLWERK_HOME", "ZAEHLWERK_PRODUCTION", "ZAEHLWERK_DEBUG"}
+
+    assert read == documented
+    for service in filter(lambda each: "build" in each, SERVICES.values()):
+        assert set(service["environment"]) == passed_on
+        for name in passed_on - {"DATABASE_URL", "REDIS_URL"}:
+            assert service["environment"][name].startswith(f"${{{name}:")
