@@ -2,13 +2,20 @@ PYTHON ?= python3
 BIN := .venv/bin
 PANGO := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 
-.PHONY: demo test check pango
+SEED ?= 1
+HOUSEHOLDS ?= 100
+YEARS ?= 2
+
+.PHONY: demo test town check pango
 
 demo: .venv/.product pango
 	$(BIN)/zaehlwerk demo $(ARGS)
 
 test: .venv/.tools pango
-	$(BIN)/pytest -n auto --dist loadfile -m "not services and not package" $(ARGS)
+	$(BIN)/pytest -n auto --dist loadfile -m "not services and not package and not town" $(ARGS)
+
+town: .venv/.tools
+	$(BIN)/python -m tests.town --seed $(SEED) --households $(HOUSEHOLDS) --years $(YEARS) $(ARGS)
 
 check: .venv/.tools
 	$(BIN)/ruff check .

@@ -1,0 +1,2 @@
+class RefusedError(Exception):
+    """The product said no, in words."""

@@ -1,0 +1,1 @@
+"""Writes bookings in the formats that German banks offer."""

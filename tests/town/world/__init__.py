@@ -1,0 +1,1 @@
+"""What is true in the town, whatever the product believes."""
