@@ -1,6 +1,7 @@
 """The product as a clerk's browser sees it."""
 
 import html
+import re
 
 import time_machine
 from django.urls import reverse
@@ -28,6 +29,13 @@ class Clerk:
     def post(self, route, *args, **values):
         response = self.client.post(reverse(route, args=args), values, follow=True)
         assert response.status_code == 200
+        return response
+
+    def insist(self, route, *args, **values):
+        """Sends a form, and says yes if it asks back."""
+        response = self.post(route, *args, **values)
+        if question := re.search(r'name="confirmed" value="(\w+)"', response.content.decode()):
+            return self.post(route, *args, **values | {"confirmed": question[1]})
         return response
 
     def act(self, number, slug, **values):

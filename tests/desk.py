@@ -106,7 +106,8 @@ class Desk(Office):
         draft = TariffVersion.objects.create(tariff=old.tariff, valid_from=on(valid_from), is_draft=True)
         for price in old.prices.all():
             price.pk, price.version = None, draft
-            price.net += Decimal(cents) * (price.unit == "ct/kWh" and not price.included)
+            if price.unit == "ct/kWh" and not price.included:
+                price.net += Decimal(cents)
             price.save()
         return draft
 

@@ -16,7 +16,7 @@ def held(office, number="A", value=13_500):
 def submit(clerk, case, **values):
     form = clerk.get("backoffice:clarification", case.pk).context["form"]
     filled = {field.name: field.value() for field in form if field.value() is not None}
-    return text(clerk.post("backoffice:clarification", case.pk, **filled | values))
+    return text(clerk.insist("backoffice:clarification", case.pk, **filled | values))
 
 
 def misread():

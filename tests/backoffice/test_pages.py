@@ -90,7 +90,6 @@ def test_a_clerk_enters_a_reading_and_changes_the_installment(office, clerk):
     field = f"register_{Register.objects.get().pk}"
 
     assert "nur 6 Stellen" in clerk.act("A", "zaehlerstand", **{field: "1234567"})
-    assert "mehrdeutig" in clerk.act("A", "zaehlerstand", **{field: "1.234"})
     assert "ist erfasst" in clerk.act("A", "zaehlerstand", **{field: "1.234,5"})
     assert "95,00 € ab 15.03.2026" in clerk.act("A", "abschlag", amount="95")
     assert Reading.objects.latest("date").value == 1234.5

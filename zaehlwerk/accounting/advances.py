@@ -58,7 +58,7 @@ def _first(row: tuple[Any, ...]) -> int:
 
 
 def deducted(month: Period) -> Iterator[tuple[taxes.Part, bool]]:
-    """What the month's bills deducted and its Stornos gave back, and whether this ledger received it."""
+    """Yields what the month's bills deducted and Stornos gave back, and whether this ledger received it."""
     for sign, field in ((1, "entry__booked_on"), (-1, "entry__reversal__booked_on")):
         bills = Bill.objects.filter(entry__reverses=None, **{f"{field}__range": (month.start, month.end)})
         for advances in bills.values_list("document__content__advances", flat=True).iterator(BATCH):

@@ -15,7 +15,7 @@ def headers(today: date) -> list[str]:
 
 
 def ageing(today: date) -> list[list[str | Decimal]]:
-    """A row for each tariff, then the sums."""
+    """Returns a row for each tariff, then the sums."""
     columns = [*(age.rows for age in ages(today)), Q(open__gt=0), Q(open__lt=0)]
     sums = {f"sum{n}": euro_sum("open", filter=column) for n, column in enumerate(columns)}
     tariff = "contract__tariff__name"

@@ -80,7 +80,8 @@ def _text(posting: Posting) -> str:
 
 
 def _header(client: Client, month: Period, now: datetime) -> str:
-    year_start = date(month.start.year - (month.start.month < client.first_month), client.first_month, 1)
+    year = month.start.year if month.start.month >= client.first_month else month.start.year - 1
+    year_start = date(year, client.first_month, 1)
     return (
         f'"EXTF";700;21;"Buchungsstapel";13;{now:%Y%m%d%H%M%S}000;;"ZW";"Zaehlwerk";"";'
         f"{client.adviser_number};{client.number};{year_start:%Y%m%d};{client.account_length};"

@@ -76,7 +76,7 @@ class Journal:
 
     @property
     def was_closed_earlier(self) -> bool:
-        """See `EarlierClosing`."""
+        """Tells whether the month was closed under the rules that `EarlierClosing` describes."""
         return self.month.end <= self._closed_earlier_until
 
     def _add_advances(self) -> None:
@@ -130,7 +130,10 @@ class Journal:
 
     @property
     def postings(self) -> list[tuple[Posting, Decimal]]:
-        """Net amounts, and their VAT as postings of its own. A positive amount debits the Sammeldebitor."""
+        """Lists net amounts, and their VAT as postings of its own.
+
+        A positive amount debits the Sammeldebitor.
+        """
         vat = sum_by((replace(posting, purpose=Purpose.VAT), amount) for posting, amount in self._vat.items())
         return sorted((posting, amount) for posting, amount in (self._net | vat).items() if amount)
 

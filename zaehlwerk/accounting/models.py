@@ -62,7 +62,10 @@ class Account(MasterData):
             )
 
     def fits(self, account_length: int) -> bool:
-        """A Sachkonto has as many digits as the Sachkontenlänge says, and a debtor has one more."""
+        """Tells whether the number has the right length.
+
+        A Sachkonto has as many digits as the Sachkontenlänge says, and a debtor has one more.
+        """
         digits = str(self.number)
         if self.purpose == Purpose.RECEIVABLES and len(digits) == account_length + 1:
             return digits[0] in _DEBTOR_DIGITS

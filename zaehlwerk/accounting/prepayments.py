@@ -45,6 +45,6 @@ def _possibly_unused(day: date) -> set[int]:
 
 
 def _final_bills(day: date) -> QuerySet[Bill]:
-    """After a Schlussrechnung, no supply is left that money could be paid ahead for."""
+    """Selects the contract's Schlussrechnung, after which no supply is left to pay ahead for."""
     bills = Bill.objects.filter(contract=OuterRef("contract"), kind=BillKind.FINAL, entry__booked_on__lte=day)
     return bills.exclude(entry__reversal__booked_on__lte=day)

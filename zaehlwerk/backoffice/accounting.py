@@ -11,6 +11,7 @@ from zaehlwerk.accounting import ageing, chart, closing
 from zaehlwerk.accounting.journal import Journal
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks.downloads import workbook_response
+from zaehlwerk.core.clerks.forms import Form
 from zaehlwerk.core.clerks.pages import FormPage, Page
 from zaehlwerk.core.period import EARLIEST, LATEST, Period, add_months, months_from
 from zaehlwerk.ledger.models import ClosedMonth
@@ -71,7 +72,7 @@ class Month(FormPage):
             **kwargs,
         )
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: Form) -> str:
         closed = closing.close_month(self.first_day, timezone.localtime())
         for warning in closing.warnings(self.month):
             messages.warning(self.request, warning)

@@ -3,7 +3,6 @@
 from functools import cached_property
 from typing import Any
 
-from django import forms as django_forms
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
@@ -26,7 +25,7 @@ class Publish(FormPage):
         return reverse("admin:campaigns_campaign_changelist")
 
     def start(self, campaign: Campaign) -> str:
-        """The letters must go out today, as the period of notice counts from them."""
+        """Starts the run that sends the letters, since the period of notice counts from today's dispatch."""
         queue.start(
             runner.advance, runner.create_run(self.today, ["contracts", "documents"], self.request.user).pk
         )
@@ -65,16 +64,22 @@ class PublishPrices(Publish):
             version=self.version, effect=effect_of(self.version, self.today), earliest=earliest, **kwargs
         )
 
-    def perform(self, **values: Any) -> str:
-        return self.start(publishing.publish_prices(self.version.pk, today=self.today, **values))
+    def process(self, form: PricesForm) -> str:
+        return self.start(
+            publishing.publish_prices(
+                self.version.pk,
+                today=self.today,
+                cause=form.cause,
+                passes_on_levies=form.passes_on_levies,
+                moves_installments=form.moves_installments,
+            )
+        )
 
 
 class TermsForm(CauseForm):
     field_order = ["terms", "valid_from"]
 
-    terms = django_forms.ModelChoiceField(
-        Terms.objects.all(), label="Neue Bedingungen", empty_label="Bitte wählen"
-    )
+    terms = forms.Row("Neue Bedingungen", Terms.objects.all())
     valid_from = forms.Day("Gültig ab")
 
 
@@ -96,5 +101,9 @@ class PublishTerms(Publish):
             )
         }
 
-    def perform(self, **values: Any) -> str:
-        return self.start(publishing.publish_terms(self.tariff, today=self.today, **values))
+    def process(self, form: TermsForm) -> str:
+        return self.start(
+            publishing.publish_terms(
+                self.tariff, today=self.today, cause=form.cause, terms=form.terms, valid_from=form.valid_from
+            )
+        )

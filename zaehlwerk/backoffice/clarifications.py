@@ -3,7 +3,6 @@
 from functools import cached_property
 from typing import Any
 
-from django import forms as django_forms
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
@@ -21,6 +20,7 @@ from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.operations import parked_jobs
+from zaehlwerk.operations.background import queue
 from zaehlwerk.workflows import held_bills
 
 SETTLE = "clarifications.change_clarification"
@@ -51,24 +51,26 @@ class ClarificationPage(FormPage):
         return list_url(Clarification)
 
     def get_form(self, form_class: Any = None) -> Fix:
-        self.form = self.fix(contract=self.case.contract, **self.get_form_kwargs())
-        return self.form
+        return self.fix(contract=self.case.contract, **self.get_form_kwargs())
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         meters = self.case.contract.supply_point.meters.all()
         return super().get_context_data(case=self.case, contract=self.case.contract, meters=meters, **kwargs)
 
-    def perform(self, **values: Any) -> str | HttpResponseBase:
+    def process(self, form: Fix) -> str | HttpResponseBase:
         if self.case.resolved_on:
             raise Refusal("Dieser Klärfall ist schon erledigt.")
         if self.wish == "release":
             if not self.request.user.has_perm(held_bills.PERMISSION):
                 raise PermissionDenied
-            if self.form.has_changed():
+            if form.has_changed():
                 raise Refusal("Eine Freigabe gilt für die gezeigten Zahlen. Bitte Änderungen erst speichern.")
             held_bills.release([self.case.pk], self.clerk)
         with transaction.atomic():
-            self.form.save(self.today)
+            form.save(self.today)
+        if parked_jobs.needs_mail_server([self.case.pk]):
+            queue.start(parked_jobs.retry_now, self.case.pk)
+            return "Zählwerk versucht es im Hintergrund. Gelingt es, verlässt der Klärfall die Liste."
         if parked_jobs.retry([self.case.pk], self.today):
             return f"Der Klärfall zum Vertragskonto {self.case.contract} ist erledigt."
         messages.warning(self.request, "Der Vertrag kommt noch nicht weiter.")
@@ -77,14 +79,15 @@ class ClarificationPage(FormPage):
 
 
 class AssignmentForm(forms.Form):
-    assigned_to: Any = django_forms.ModelChoiceField(
-        User.objects.filter(is_staff=True, is_active=True).order_by("username"),
-        label="Bearbeitet von",
-        required=False,
-        empty_label="niemandem",
+    assigned_to = forms.optional(
+        forms.Row(
+            "Bearbeitet von",
+            User.objects.filter(is_staff=True, is_active=True).order_by("username"),
+            empty_label="niemandem",
+        )
     )
-    follow_up_on = forms.Day(
-        "Wiedervorlage am", required=False, help_text="Bis dahin ist der Fall nicht „Heute dran“."
+    follow_up_on = forms.optional(
+        forms.Day("Wiedervorlage am", help_text="Bis dahin ist der Fall nicht „Heute dran“.")
     )
     remark = forms.Line("Vermerk", required=False)
 
@@ -112,7 +115,10 @@ class Assign(FormPage):
         current = self.cases.values(*AssignmentForm.base_fields).first() if self.kwargs else None
         return {**(current or {}), "assigned_to": (current and current["assigned_to"]) or self.clerk.pk}
 
-    def perform(self, **values: Any) -> str:
-        if values["follow_up_on"] and values["follow_up_on"] < self.today:
+    def process(self, form: AssignmentForm) -> str:
+        if form.follow_up_on and form.follow_up_on < self.today:
             raise Refusal("Die Wiedervorlage liegt in der Vergangenheit.")
-        return f"Gespeichert für {german.count(self.cases.update(**values), 'Klärfall', 'Klärfälle')}."
+        count = self.cases.update(
+            assigned_to=form.assigned_to, follow_up_on=form.follow_up_on, remark=form.remark
+        )
+        return f"Gespeichert für {german.count(count, 'Klärfall', 'Klärfälle')}."

@@ -19,10 +19,11 @@ class AnswerForm(forms.Form):
 
 class TestResultForm(forms.Form):
     result = forms.YesNo("Hält der Zähler die Verkehrsfehlergrenzen ein?")
-    cost = forms.Euros(
-        "Kosten netto",
-        required=False,
-        help_text="Zahlt der Kunde nur bei „Ja“. Leer: die Pauschale, falls es eine gibt.",
+    cost = forms.optional(
+        forms.Euros(
+            "Kosten netto",
+            help_text="Zahlt der Kunde nur bei „Ja“. Leer: die Pauschale, falls es eine gibt.",
+        )
     )
 
 
@@ -48,14 +49,12 @@ class ConcernPage(FormPage):
         self.intro = self.concern.text
         return super().get_context_data(contract=self.concern.contract, **kwargs)
 
-    def perform(self, **values: Any) -> str:
-        if self.concern.kind == ConcernKind.COMPLAINT:
-            concerns.answer_complaint(self.concern, today=self.today, **values)
-        elif self.concern.kind == ConcernKind.METER_TEST:
-            concerns.conclude_meter_test(
-                self.concern, values["cost"], self.today, within_limits=values["result"]
-            )
-            if not values["result"]:
+    def process(self, form: forms.Form) -> str:
+        if isinstance(form, AnswerForm):
+            concerns.answer_complaint(self.concern, today=self.today, text=form.text, remedied=form.remedied)
+        elif isinstance(form, TestResultForm):
+            concerns.conclude_meter_test(self.concern, form.cost, self.today, within_limits=form.result)
+            if not form.result:
                 return (
                     "Erledigt. Bitte die Zählerstände berichtigen; "
                     "der nächste Lauf schlägt dann die Korrektur vor."

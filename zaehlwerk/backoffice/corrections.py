@@ -3,11 +3,11 @@
 from functools import cached_property
 from typing import Any
 
-from django import forms as django_forms
-from django.db.models import Count, F
+from django.contrib import messages
+from django.db.models import Count, F, QuerySet
 from django.db.models.functions import Abs
 from django.http import HttpResponseBase
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from zaehlwerk.backoffice.account.action import AccountAction
@@ -32,15 +32,26 @@ class CorrectionForm(forms.Form):
     traceable = forms.Tick("Der Fehler lässt sich auch vor dem letzten Ablesezeitraum feststellen")
 
 
-def _carry_on(page: FormPage, correction: Correction, message: str) -> HttpResponseBase:
+def _work_out(correction: Correction, page: FormPage) -> bool:
+    """Works on the correction's waiting contracts. Returns False if that is left to the background."""
     contract_ids = list(
         corrections.waiting().filter(correction=correction).values_list("contract", flat=True)
     )
-    if len(contract_ids) <= MAX_CONTRACTS_IN_REQUEST:
-        corrections.work(contract_ids, page.today)
-    else:
+    if len(contract_ids) > MAX_CONTRACTS_IN_REQUEST:
         queue.start(runner.advance, runner.create_run(page.today, ["contracts"], page.request.user).pk)
-    return page.done(message, reverse("backoffice:correction", args=[correction.pk]))
+        return False
+    corrections.work(contract_ids, page.today)
+    return True
+
+
+def _propose(bills: QuerySet[Bill], form: CorrectionForm, page: FormPage) -> HttpResponseBase:
+    correction = corrections.propose(bills, form.reason, page.today, traceable=form.traceable)
+    _work_out(correction, page)
+    return page.done("Noch ist nichts gebucht.", reverse("backoffice:correction", args=[correction.pk]))
+
+
+def _contracts(count: int) -> str:
+    return german.count(count, "Vertrag", "Verträge")
 
 
 class ProposeCorrection(FormPage):
@@ -55,17 +66,15 @@ class ProposeCorrection(FormPage):
     def back_url(self) -> str:
         return reverse("admin:billing_bill_changelist")
 
-    def perform(self, **values: Any) -> HttpResponseBase:
+    def process(self, form: CorrectionForm) -> HttpResponseBase:
         bills = Bill.objects.filter(pk__in=self.request.session.pop("bills_to_correct", []))
-        return _carry_on(
-            self, corrections.propose(bills, today=self.today, **values), "Noch ist nichts gebucht."
-        )
+        return _propose(bills, form, self)
 
 
 class BillCorrectionForm(CorrectionForm):
     field_order = ["bill"]
 
-    bill: Any = django_forms.ModelChoiceField(Bill.objects.none(), label="Ab Rechnung", empty_label=None)
+    bill = forms.Row("Ab Rechnung", Bill.objects.none(), empty_label=None)
 
 
 class CorrectBill(AccountAction):
@@ -87,16 +96,16 @@ class CorrectBill(AccountAction):
         form.fields["bill"].queryset = self.contract.bills.filter(is_valid=True).order_by("-start")
         form.fields["bill"].label_from_instance = lambda bill: f"{bill}, {bill.period}"
 
-    def perform(self, **values: Any) -> str | HttpResponseBase:
+    def process(self, form: BillCorrectionForm) -> str | HttpResponseBase:
         if self.wish == "cancel":
             if not self.request.user.has_perm("billing.change_correction"):
                 raise Refusal("Dazu fehlt Ihnen das Recht, Korrekturen freizugeben.")
-            corrections.cancel_only(today=self.today, **values)
+            corrections.cancel_only(
+                today=self.today, reason=form.reason, traceable=form.traceable, bill=form.bill
+            )
             return "Die Rechnung ist storniert."
-        bills = Bill.objects.filter(pk=values.pop("bill").pk)
-        return _carry_on(
-            self, corrections.propose(bills, today=self.today, **values), "Noch ist nichts gebucht."
-        )
+        bills = Bill.objects.filter(pk=form.bill.pk)
+        return _propose(bills, form, self)
 
 
 class CorrectionPage(FormPage):
@@ -125,9 +134,25 @@ class CorrectionPage(FormPage):
             correction=self.correction, states=states, items=largest[:SHOWN], **kwargs
         )
 
-    def perform(self, **values: Any) -> str | HttpResponseBase:
+    def process(self, form: forms.Form) -> str | HttpResponseBase:
         if self.wish == "drop":
             corrections.drop(self.correction)
             return "Die Korrektur ist verworfen."
-        count = german.count(corrections.release(self.correction), "Vertrag", "Verträge")
-        return _carry_on(self, self.correction, f"Freigegeben: {count}.")
+        items = self.correction.items
+        done_before = items.filter(state=ItemState.DONE).count()
+        if not (released := corrections.release(self.correction)):
+            messages.warning(
+                self.request, "Hier wartet nichts mehr auf eine Freigabe. Es wurde nichts gebucht."
+            )
+            return redirect(self.request.path)
+        if not _work_out(self.correction, self):
+            messages.info(self.request, "Zählwerk bucht im Hintergrund. Diese Seite zeigt den Stand.")
+            return redirect(self.request.path)
+        posted = items.filter(state=ItemState.DONE).count() - done_before
+        if posted:
+            messages.success(self.request, f"Freigegeben und gebucht: {_contracts(posted)}.")
+        if posted < released:
+            messages.warning(
+                self.request, f"Nicht gebucht: {_contracts(released - posted)}. Den Grund zeigt die Liste."
+            )
+        return redirect(self.request.path)

@@ -24,7 +24,7 @@ class DocumentFile(Page):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         document = get_object_or_404(Document, pk=kwargs["pk"])
-        if document.kind == LetterKind.ACTIVATION:
+        if LetterKind(document.kind).is_secret:
             raise Refusal(
                 "Der Code in diesem Schreiben öffnet das Portal des Kunden. Es geht nur in den Druck."
             )

@@ -2,16 +2,22 @@
 
 from typing import Any
 
-from django import forms as django_forms
 from django.core.exceptions import ValidationError
 
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
+from zaehlwerk.core.form_fields import IdentifierField
+from zaehlwerk.core.validators import validate_single_line
 from zaehlwerk.ledger.models import Entry
 
 
-class AccountNumber(forms.Line):
+class AccountNumber(IdentifierField, forms.Typed[Contract]):
+    default_validators = [validate_single_line]
+
+    def __init__(self, label: str, max_length: int = 200, **options: Any) -> None:
+        super().__init__(label=label, max_length=max_length, **options)
+
     def clean(self, value: Any) -> Contract | None:
         number = super().clean(value)
         if number and (contract := Contract.objects.filter(number=number).first()):
@@ -21,9 +27,9 @@ class AccountNumber(forms.Line):
         return None
 
 
-class EntryChoice(django_forms.ModelChoiceField[Entry]):
+class EntryChoice(forms.Row[Entry]):
     def __init__(self, label: str) -> None:
-        super().__init__(Entry.objects.none(), label=label, empty_label="Bitte wählen")
+        super().__init__(label, Entry.objects.none())
 
     def label_from_instance(self, obj: Entry) -> str:
         rest = f", offen {german.euro(obj.open)}" if obj.open else ""

@@ -5,13 +5,15 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from zaehlwerk.backoffice.readings import ReadingForm, store
+from zaehlwerk.backoffice.readings import ReadingForm, ask_about_readings, store
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
+from zaehlwerk.core.clerks.asking_back import Confirmation
 from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.metering.models import CalorificValue, Reading
 from zaehlwerk.tariffs.models import StatutoryRate
+from zaehlwerk.tariffs.rate_forms import ask_about_one_rate
 from zaehlwerk.tariffs.rates import RateCode
 
 READINGS_SHOWN = 6
@@ -25,7 +27,7 @@ class Fix(forms.Form):
         self.contract = contract
 
     def save(self, today: date) -> None:
-        """With no fields, there is nothing to store before the job is tried again."""
+        """Stores what was typed. A form with no fields has nothing to store."""
 
     def _add(self, row: Any, *names: str) -> None:
         """Stores a new row from these fields, if any of them is filled in."""
@@ -56,8 +58,8 @@ class ReadingFix(Fix):
         self.known = {f"reading_{each.pk}": each for each in reversed(latest)}
         for name, each in self.known.items():
             about = f"{each.register}, {each.get_kind_display()}"
-            self.fields[name] = forms.Number(
-                f"Stand am {german.day(each.date)}", initial=each.value, help_text=about
+            self.fields[name] = forms.MeterState(
+                f"Stand am {german.day(each.date)}", last=each.value, initial=each.value, help_text=about
             )
         self.fields |= self.new.fields
         self.headings = {
@@ -65,21 +67,32 @@ class ReadingFix(Fix):
             "date": "Neuen Stand erfassen",
         }
 
+    def clean(self) -> None:
+        if self.errors:
+            return
+        self.new.cleaned_data = self.cleaned_data
+        # A release stores no reading, and the page refuses it if one was changed.
+        if self.data.get("wish") != "release":
+            ask_about_readings(self, [*self._corrected(), *self.new.typed_readings()])
+
+    def _corrected(self) -> list[Reading]:
+        changed = {name: each for name, each in self.known.items() if name in self.changed_data}
+        for name, reading in changed.items():
+            reading.value = self.cleaned_data[name]
+        return list(changed.values())
+
     def save(self, today: date) -> None:
-        for name, reading in self.known.items():
-            self._change(reading, {"value": self.cleaned_data[name]})
-        self.new.full_clean()
-        store(self.new.readings(today))
+        store([*self._corrected(), *self.new.readings(today)])
 
 
 class GasFix(Fix):
     permissions = ("customers.change_supplypoint", "metering.add_calorificvalue")
     headings = {"state_number": "Verbrauchsstelle", "month": "Brennwert dieses Bezirks nachtragen"}
 
-    state_number = forms.Number("Zustandszahl", required=False, decimal_places=6)
+    state_number = forms.optional(forms.Number("Zustandszahl", decimal_places=6))
     calorific_district = forms.Line("Brennwertbezirk", 60, required=False)
-    month = forms.Day("Monat", required=False, help_text="Der Erste des Monats.")
-    value = forms.Number("Brennwert (kWh/m³)", required=False, decimal_places=6)
+    month = forms.optional(forms.Day("Monat", help_text="Der Erste des Monats."))
+    value = forms.optional(forms.Number("Brennwert (kWh/m³)", decimal_places=6))
 
     def __init__(self, *args: Any, contract: Contract, **kwargs: Any) -> None:
         super().__init__(*args, contract=contract, **kwargs)
@@ -96,17 +109,19 @@ class RateFix(Fix):
     permissions = ("tariffs.add_statutoryrate",)
     headings = {"code": "Gesetzlichen Satz nachtragen"}
 
-    code = forms.Choice("Abgabe", RateCode, required=False)
-    valid_from = forms.Day("Gültig ab", required=False)
-    valid_to = forms.Day("Gültig bis", required=False)
-    value = forms.Number("Satz", required=False, decimal_places=5, help_text="Umlagen in ct/kWh, CO₂ in €/t.")
+    code = forms.optional(forms.Choice("Abgabe", RateCode))
+    valid_from = forms.optional(forms.Day("Gültig ab"))
+    valid_to = forms.optional(forms.Day("Gültig bis"))
+    value = forms.optional(forms.Number("Satz", decimal_places=5, help_text="Umlagen in ct/kWh, CO₂ in €/t."))
     source = forms.Line("Quelle", required=False)
+    confirmed = Confirmation()
+
+    def clean(self) -> None:
+        ask_about_one_rate(self)
 
     def save(self, today: date) -> None:
         if set(self.changed_data) - {"code"}:
-            self._add(
-                StatutoryRate(valid_to=self.cleaned_data["valid_to"]), "code", "valid_from", "value", "source"
-            )
+            self._add(StatutoryRate(valid_to=self.valid_to), "code", "valid_from", "value", "source")
 
 
 FIXES: dict[Reason, type[Fix]] = {

@@ -5,16 +5,19 @@ from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
+from zaehlwerk.billing.corridor import range_for_order
 from zaehlwerk.contracts.models import Order
+from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.money import as_decimal
 from zaehlwerk.workflows.lifecycle import admission, orders
 
 
 class DecisionForm(forms.Form):
-    start = forms.Day(
-        "Lieferbeginn", required=False, help_text="Leer: wie gewünscht, sonst der nächstmögliche Tag."
+    start = forms.optional(
+        forms.Day("Lieferbeginn", help_text="Leer: wie gewünscht, sonst der nächstmögliche Tag.")
     )
     credit_checked = forms.Tick("Die Bonität ist geprüft")
     reason = forms.Line("Grund einer Ablehnung", 300, required=False, help_text="Steht im Schreiben.")
@@ -49,17 +52,29 @@ class OrderPage(FormPage):
                     notes.append(
                         "Ohne unterbrechbare Versorgung kommt der Vertrag in der Grundversorgung zustande."
                     )
+                notes += self._about_wished_installment()
             except Refusal as refusal:
                 notes.append(str(refusal))
         return super().get_context_data(order=order, notes=notes, earliest=earliest, **kwargs)
 
-    def perform(self, **values: Any) -> str | HttpResponseBase:
+    def _about_wished_installment(self) -> list[str]:
+        if not self.order.wished_installment:
+            return []
+        wished = as_decimal(self.order.wished_installment)
+        allowed = range_for_order(self.order, admission.tariff_for(self.order), self.today)
+        if wished in allowed:
+            return []
+        return [
+            f"Der gewünschte Abschlag von {german.euro(wished)} passt nicht zum Verbrauch; möglich sind "
+            f"{allowed}. Der Vertrag beginnt deshalb mit {german.euro(allowed.nearest(wished))}."
+        ]
+
+    def process(self, form: DecisionForm) -> str | HttpResponseBase:
         if self.wish == "decline":
-            if not values["reason"]:
+            if not form.reason:
                 raise Refusal("Bitte den Grund der Ablehnung angeben.")
-            orders.decline(self.order.pk, values["reason"], self.today)
+            orders.decline(self.order.pk, form.reason, self.today)
             return "Der Auftrag ist abgelehnt."
-        checked = values.get("credit_checked", False)
-        contract = orders.accept(self.order.pk, self.today, values["start"], credit_checked=checked)
+        contract = orders.accept(self.order.pk, self.today, form.start, credit_checked=form.credit_checked)
         message = "Der Auftrag ist angenommen. Die Bestätigung geht mit dem nächsten Lauf hinaus."
         return self.done(message, reverse("backoffice:account", args=[contract.pk]))

@@ -13,6 +13,7 @@ from django.urls import reverse
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
+from zaehlwerk.core.clerks.asking_back import Confirmation
 from zaehlwerk.core.clerks.downloads import pdf_response
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
@@ -22,7 +23,7 @@ from zaehlwerk.documents.archive import render
 from zaehlwerk.tariffs import yearly_rates
 from zaehlwerk.tariffs.catalog import load_rates
 from zaehlwerk.tariffs.models import Tariff
-from zaehlwerk.tariffs.rate_forms import JumpConfirmation, ask_about_jumps
+from zaehlwerk.tariffs.rate_forms import ask_about_jumps
 from zaehlwerk.tariffs.rates import RateCode, RateTable
 from zaehlwerk.tariffs.yearly_rates import YearlyRate
 from zaehlwerk.workflows.campaigns import levy_preview
@@ -39,7 +40,7 @@ class RateRow:
 class YearRatesForm(forms.Form):
     """Shows the rates that are settled. A field that is empty or unchanged stores nothing."""
 
-    confirmed = JumpConfirmation()
+    confirmed = Confirmation()
 
     def __init__(self, *args: Any, year: int, rates: RateTable, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -115,14 +116,11 @@ class YearRates(FormPage):
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"year": self.year, "rates": self.rates}
 
-    def prepare(self, form: YearRatesForm) -> None:
-        self.form = form
-
-    def perform(self, **values: Any) -> str | HttpResponseBase:
-        new_rates, new_year = self.form.new_rates, date(self.year, 1, 1)
+    def process(self, form: YearRatesForm) -> str | HttpResponseBase:
+        new_rates, new_year = form.new_rates, date(self.year, 1, 1)
         if self.wish == "preview":
             effects = levy_preview.effects(new_rates, new_year, self.today)
-            return self.render_to_response(self.get_context_data(form=self.form, effects=effects))
+            return self.render_to_response(self.get_context_data(form=form, effects=effects))
         if self.wish.startswith("letter:"):
             tariff = Tariff.objects.filter(code=self.wish.removeprefix("letter:")).first()
             if tariff is None:

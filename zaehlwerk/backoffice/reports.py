@@ -12,6 +12,7 @@ from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.downloads import workbook_response
 from zaehlwerk.core.clerks.pages import FormPage, Page
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.core.period import LATEST
 from zaehlwerk.operations.background import tasks
 from zaehlwerk.operations.nightly.runner import PATIENCE
 from zaehlwerk.workflows.models import YEARLY_REPORTS, Report, ReportKind
@@ -26,7 +27,7 @@ class ReportForm(forms.Form):
         YEARLY_REPORTS,
         widget=django_forms.RadioSelect,
     )
-    year = django_forms.IntegerField(label="Jahr", min_value=FIRST_YEAR)
+    year = forms.Count("Jahr", LATEST.year, min_value=FIRST_YEAR)
 
 
 class Reports(FormPage):
@@ -43,12 +44,10 @@ class Reports(FormPage):
             reports=Report.objects.defer("tables").select_related("ordered_by")[:LISTED], **kwargs
         )
 
-    def perform(self, **values: Any) -> HttpResponseBase:
-        if values["year"] > self.today.year:
+    def process(self, form: ReportForm) -> HttpResponseBase:
+        if form.year > self.today.year:
             raise Refusal("Dieses Jahr hat noch nicht begonnen.")
-        return redirect(
-            "backoffice:report", tasks.order(values["kind"], date(values["year"], 12, 31), self.clerk).pk
-        )
+        return redirect("backoffice:report", tasks.order(form.kind, date(form.year, 12, 31), self.clerk).pk)
 
 
 class ReportPage(Page):

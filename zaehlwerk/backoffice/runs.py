@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from django import forms as django_forms
 from django.db.models import Count
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -25,12 +24,7 @@ from zaehlwerk.workflows.models import ReportKind, Run
 
 
 class RunForm(forms.Form):
-    steps = django_forms.MultipleChoiceField(
-        label="Schritte",
-        choices=STEPS.items(),
-        initial=list(STEPS),
-        widget=django_forms.CheckboxSelectMultiple,
-    )
+    steps = forms.Choices("Schritte", STEPS, initial=list(STEPS))
     day = forms.Today("Stichtag", help_text="Ein Probelauf darf bis zu ein Jahr vorausschauen.")
 
 
@@ -47,9 +41,9 @@ class StartRun(FormPage):
     def back_url(self) -> str:
         return list_url(Run)
 
-    def perform(self, **values: Any) -> HttpResponseBase:
+    def process(self, form: RunForm) -> HttpResponseBase:
         Supplier.current()
-        day, steps = values["day"], values["steps"]
+        day, steps = form.day, form.steps
         if self.wish == "trial":
             if not self.today <= day <= add_months(self.today, 12):
                 raise Refusal("Der Stichtag eines Probelaufs liegt zwischen heute und in einem Jahr.")
@@ -100,7 +94,7 @@ class RunPage(FormPage):
         )
 
     def _steps(self) -> Iterator[tuple[str, int]]:
-        """Each step with the percentage of it that is done."""
+        """Lists each step with the percentage of it that is done."""
         run = self.run
         under_way = dict(run.chunks.values_list("job").annotate(Count("pk")))
         left = dict.fromkeys(run.jobs_left, 1.0) | {
@@ -110,7 +104,7 @@ class RunPage(FormPage):
             jobs = [name for name, job in JOBS.items() if job.step == step]
             yield STEPS[step], int(100 - 100 * sum(left.get(name, 0) for name in jobs) / len(jobs))
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: forms.Form) -> str:
         if not self.can_resume:
             raise Refusal(
                 "Fortsetzen lässt sich nur ein heutiger Lauf, der steht. Ein neuer holt alles nach."

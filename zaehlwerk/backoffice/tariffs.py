@@ -4,7 +4,6 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from django import forms as django_forms
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -28,16 +27,10 @@ class CalculatorForm(forms.Form):
     commodity = forms.Choice("Sparte", Commodity)
     kwh = forms.Count("kWh im Jahr", MOST_KWH)
     start = forms.Today("Ab")
-    low_rate_kwh = forms.Count("Davon im Niedertarif", MOST_KWH, required=False)
+    low_rate_kwh = forms.optional(forms.Count("Davon im Niedertarif (kWh)", MOST_KWH))
     meter = forms.Choice("Messart", MeterKind)
-    equipment = django_forms.TypedMultipleChoiceField(
-        label="Ausstattung",
-        choices=Equipment.choices,
-        coerce=Equipment,
-        required=False,
-        widget=django_forms.CheckboxSelectMultiple,
-    )
-    capacity_kw = forms.Number("Leistung (kW)", required=False, max_digits=8, decimal_places=3)
+    equipment = forms.Choices("Ausstattung", {each: each.label for each in Equipment}, required=False)
+    capacity_kw = forms.optional(forms.Number("Leistung (kW)", max_digits=8, decimal_places=3))
     with_drafts = forms.Tick("Mit den Preisen von Entwürfen rechnen")
 
 
@@ -47,23 +40,23 @@ class Calculator(FormPage):
     template_name = "backoffice/calculator.html"
     form_class = CalculatorForm
 
-    def perform(self, **values: Any) -> HttpResponseBase:
-        metering = Metering(values["meter"], frozenset(values["equipment"]))
+    def process(self, form: CalculatorForm) -> HttpResponseBase:
+        metering = Metering(form.meter, frozenset(form.equipment))
         enquiry = Enquiry(
-            values["start"],
-            values["kwh"],
-            values["low_rate_kwh"],
+            form.start,
+            form.kwh,
+            form.low_rate_kwh,
             metering,
-            values["capacity_kw"] or Decimal(0),
+            form.capacity_kw or Decimal(0),
         )
         catalog, supplier, quotes, refusals = (
-            Catalog(with_drafts=values["with_drafts"]),
+            Catalog(with_drafts=form.with_drafts),
             Supplier.current(),
             [],
             [],
         )
         for tariff in catalog.tariffs.values():
-            if tariff.commodity == values["commodity"]:
+            if tariff.commodity == form.commodity:
                 try:
                     quotes.append(quote(tariff, enquiry, catalog, supplier))
                 except Refusal as refusal:
@@ -108,8 +101,8 @@ class CopyVersion(FormPage):
     def get_initial(self) -> dict[str, Any]:
         return {"valid_from": earliest_day(Campaign(tariff=self.tariff), self.today)}
 
-    def perform(self, **values: Any) -> HttpResponseBase:
-        version = drafts.copy_latest(self.tariff, values["valid_from"])
+    def process(self, form: VersionForm) -> HttpResponseBase:
+        version = drafts.copy_latest(self.tariff, form.valid_from)
         return self.done(
             "Die Preise sind kopiert.", reverse("admin:tariffs_tariffversion_change", args=[version.pk])
         )

@@ -5,7 +5,6 @@ from datetime import timedelta
 from typing import Any
 from uuid import uuid4
 
-from django import forms as django_forms
 from django.core.files.storage import default_storage
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
@@ -28,8 +27,8 @@ MAX_BYTES_IN_REQUEST = 200_000
 
 
 class UploadForm(forms.Form):
-    kind = django_forms.ChoiceField(label="Inhalt")
-    file = django_forms.FileField(label="Datei", max_length=255)
+    kind = forms.TextChoice("Inhalt")
+    file = forms.File("Datei")
 
 
 class Upload(FormPage):
@@ -59,11 +58,13 @@ class Upload(FormPage):
             exports={name: KINDS[name].label for name in exports.SOURCES}, **kwargs
         )
 
-    def perform(self, **values: Any) -> HttpResponseBase:
-        kind, file, token = values["kind"], values["file"], uuid4().hex
+    def process(self, form: UploadForm) -> HttpResponseBase:
+        kind, file, token = form.kind, form.file, uuid4().hex
         read_limited(file, KINDS[kind].max_bytes)
         file.seek(0)
-        report = load(kind, file, self.today, dry_run=True) if file.size <= MAX_BYTES_IN_REQUEST else None
+        report = (
+            load(kind, file, self.today, dry_run=True) if (file.size or 0) <= MAX_BYTES_IN_REQUEST else None
+        )
         _sweep()
         name = default_storage.save(f"{FOLDER}/{token}", file)
         self.request.session[f"upload:{token}"] = kind, name

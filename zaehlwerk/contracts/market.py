@@ -19,9 +19,9 @@ def _after_market_days(day: date, count: int) -> date:
     """
     while count:
         day += DAY
-        count -= (day.month, day.day) not in ((12, 24), (12, 31)) and all(
-            is_workday(day, land) for land in Land
-        )
+        is_eve = (day.month, day.day) in ((12, 24), (12, 31))
+        if not is_eve and all(is_workday(day, land) for land in Land):
+            count -= 1
     return day
 
 

@@ -9,7 +9,7 @@ class Obstacle(Exception):  # noqa: N818
     """One contract cannot go on until someone looks at it; it becomes a Klärfall."""
 
     def __init__(self, reason: str, text: str, figures: Mapping[str, str] | None = None) -> None:
-        """`figures` are what a clerk agrees to by releasing the Klärfall."""
+        """Takes as `figures` what a clerk agrees to by releasing the Klärfall."""
         super().__init__(text)
         self.reason = reason
         self.text = text

@@ -21,5 +21,5 @@ def target_day_from(day: date) -> date:
 
 
 def earliest_collection(today: date) -> date:
-    """A debit must reach the debtor's bank one TARGET day ahead."""
+    """Returns the first day for a debit, which must reach the debtor's bank one TARGET day ahead."""
     return target_day_from(target_day_from(today) + DAY)

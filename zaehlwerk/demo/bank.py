@@ -32,7 +32,7 @@ def returned(debit: Instruction, key: str) -> Movement:
     """Returns the booking of a returned debit. `key` is the Textschlüsselergänzung that gives the reason."""
     text = f"EREF+{debit.end_to_end_id} MREF+{debit.mandate} SVWZ+RUECKLASTSCHRIFT"
     return Movement(
-        -debit.total.amount - CHARGE, "109?00RUECKLASTSCHRIFT", text, debit.name, debit.iban, f"?34{key}"
+        -debit.amount - CHARGE, "109?00RUECKLASTSCHRIFT", text, debit.name, debit.iban, f"?34{key}"
     )
 
 

@@ -106,7 +106,7 @@ def prices_rise(scene: Scene) -> None:
         tariff, publishing.earliest_day(Campaign(tariff=tariff), scene.day + timedelta(weeks=2))
     )
     for price in draft.prices.all():
-        if price.unit == PriceUnit.PER_KWH and price.name != "Konzessionsabgabe":
+        if price.unit == PriceUnit.PER_KWH and not price.concession_fee:
             price.net += Decimal("1.2")
             price.save()
     cause = "Der Netzbetreiber hat seine Entgelte erhöht. Diese Mehrkosten geben wir weiter."

@@ -1,9 +1,10 @@
 from calendar import monthrange
+from typing import Any
 
 from django.db import migrations, models
 
 
-def mark_closed_months(apps, schema_editor):
+def mark_closed_months(apps: Any, schema_editor: Any) -> None:
     using = schema_editor.connection.alias
     if closed := apps.get_model("ledger", "ClosedMonth").objects.using(using).order_by("month").last():
         last_day = closed.month.replace(day=monthrange(closed.month.year, closed.month.month)[1])

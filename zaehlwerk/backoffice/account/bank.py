@@ -30,8 +30,16 @@ class GrantMandate(AccountAction):
     def get_initial(self) -> dict[str, Any]:
         return {"signed_on": self.today}
 
-    def perform(self, **values: Any) -> str:
-        return f"Das Mandat {bank_details.grant(self.contract.pk, self.today, **values)} ist erfasst."
+    def process(self, form: MandateForm) -> str:
+        mandate = bank_details.grant(
+            self.contract.pk,
+            self.today,
+            iban=form.iban,
+            holder=form.holder,
+            signed_on=form.signed_on,
+            reference=form.reference,
+        )
+        return f"Das Mandat {mandate} ist erfasst."
 
 
 class RevokeMandate(AccountAction):
@@ -46,7 +54,7 @@ class RevokeMandate(AccountAction):
     def offered_for(cls, contract: Contract) -> bool:
         return any(mandate.revoked_on is None for mandate in contract.mandates.all())
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: forms.Form) -> str:
         bank_details.revoke(self.contract.pk, self.today)
         return "Das Mandat ist widerrufen."
 
@@ -60,7 +68,7 @@ class ResumeMandate(AccountAction):
     def offered_for(cls, contract: Contract) -> bool:
         return any(mandate.suspended_on and not mandate.revoked_on for mandate in contract.mandates.all())
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: forms.Form) -> str:
         bank_details.resume(self.contract.pk, self.today)
         return "Das Mandat gilt wieder."
 
@@ -71,6 +79,8 @@ class SetPayoutAccount(AccountAction):
     permission_required = "mandates.add_payoutaccount"
     form_class = BankAccountForm
 
-    def perform(self, **values: Any) -> str:
-        bank_details.set_payout_account(self.contract.pk, today=self.today, **values)
+    def process(self, form: BankAccountForm) -> str:
+        bank_details.set_payout_account(
+            self.contract.pk, today=self.today, iban=form.iban, holder=form.holder
+        )
         return "Das Konto ist gespeichert. Ausgezahlt wird erst, wenn eine zweite Person es bestätigt hat."

@@ -16,12 +16,11 @@ class EnterReading(AccountAction):
     permission_required = "metering.add_reading"
 
     def get_form(self, form_class: Any = None) -> ReadingForm:
-        self.form = ReadingForm(contract=self.contract, **self.get_form_kwargs())
-        return self.form
+        return ReadingForm(contract=self.contract, **self.get_form_kwargs())
 
     @transaction.atomic
-    def perform(self, **values: Any) -> str:
-        if not (readings := self.form.readings(self.today)):
+    def process(self, form: ReadingForm) -> str:
+        if not (readings := form.readings(self.today)):
             raise Refusal("Bitte mindestens einen Stand angeben.")
         store(readings)
         return "Der Zählerstand ist erfasst."
@@ -41,5 +40,5 @@ class ChangeInstallment(AccountAction):
     def offered_for(cls, contract: Contract) -> bool:
         return not contract.is_finished and contract.interval_months != cycle.MONTHLY
 
-    def perform(self, **values: Any) -> str:
-        return f"Der neue Abschlag: {change_installment(self.contract.pk, values['amount'], self.today)}."
+    def process(self, form: InstallmentForm) -> str:
+        return f"Der neue Abschlag: {change_installment(self.contract.pk, form.amount, self.today)}."

@@ -37,7 +37,7 @@ class Approve(CaseAction):
             lines=lines, **record.case_overview(self.contract, self.today), **kwargs
         )
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: ApprovalForm) -> str:
         return (
             f"Die Sperre ist ab dem {german.day(disconnection.approve(self.contract.pk, self.today))} "
             "beauftragt."
@@ -46,17 +46,19 @@ class Approve(CaseAction):
 
 class ReportForm(forms.Form):
     day = forms.Today("Am")
-    operator_cost = forms.Euros(
-        "Kosten des Netzbetreibers, netto",
-        required=False,
-        min_value=0,
-        help_text="Leer: wie bei ihm hinterlegt.",
+    operator_cost = forms.optional(
+        forms.Euros(
+            "Kosten des Netzbetreibers, netto",
+            min_value=0,
+            help_text="Leer: wie bei ihm hinterlegt.",
+        )
     )
-    actual_cost = forms.Euros(
-        "Tatsächliche Kosten insgesamt, netto",
-        required=False,
-        min_value=0,
-        help_text="Mehr wird nicht berechnet.",
+    actual_cost = forms.optional(
+        forms.Euros(
+            "Tatsächliche Kosten insgesamt, netto",
+            min_value=0,
+            help_text="Mehr wird nicht berechnet.",
+        )
     )
 
 
@@ -72,10 +74,22 @@ class RecordDisconnection(CaseAction):
             and contract.documents.filter(kind=LetterKind.GRID_ORDER).exists()
         )
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: ReportForm) -> str:
         if self.wish == "failed":
-            disconnection.report_failure(self.contract.pk, today=self.today, **values)
-        elif not disconnection.report_cut(self.contract.pk, today=self.today, **values):
+            disconnection.report_failure(
+                self.contract.pk,
+                today=self.today,
+                day=form.day,
+                operator_cost=form.operator_cost,
+                actual_cost=form.actual_cost,
+            )
+        elif not disconnection.report_cut(
+            self.contract.pk,
+            today=self.today,
+            day=form.day,
+            operator_cost=form.operator_cost,
+            actual_cost=form.actual_cost,
+        ):
             messages.warning(
                 self.request, "Für diesen Tag galt kein Sperrauftrag. Die Wiederherstellung ist beauftragt."
             )
@@ -94,8 +108,8 @@ class Lift(CaseAction):
     stages = (Stage.ORDERED, Stage.DISCONNECTED)
     form_class = ReasonForm
 
-    def perform(self, **values: Any) -> str:
-        disconnection.cancel_order(self.contract.pk, today=self.today, **values)
+    def process(self, form: ReasonForm) -> str:
+        disconnection.cancel_order(self.contract.pk, today=self.today, reason=form.reason)
         return "Der Auftrag an den Netzbetreiber ist geschrieben."
 
 
@@ -112,8 +126,8 @@ class Theft(CaseAction):
     def offered_for(cls, contract: Contract) -> bool:
         return not contract.is_finished and contract.dunning_stage not in (Stage.ORDERED, Stage.DISCONNECTED)
 
-    def perform(self, **values: Any) -> str:
-        disconnection.order_for_theft(self.contract.pk, values["reason"], self.today)
+    def process(self, form: ReasonForm) -> str:
+        disconnection.order_for_theft(self.contract.pk, form.reason, self.today)
         return "Die Sperre ist beauftragt."
 
 
@@ -128,23 +142,27 @@ class Attempt(CaseAction):
     stages = tuple(Stage)
     form_class = AttemptForm
 
-    def perform(self, **values: Any) -> str:
-        collection.note_attempt(self.contract.pk, today=self.today, **values)
+    def process(self, form: AttemptForm) -> str:
+        collection.note_attempt(
+            self.contract.pk, today=self.today, kind=form.kind, result=form.result, charge=form.charge
+        )
         return "Der Versuch ist vermerkt."
+
+
+class HandOverForm(forms.Form):
+    agency = forms.Line("Inkassobüro")
 
 
 class HandOver(CaseAction):
     slug, title, submit = "abgabe", "An Inkassobüro abgeben", "Abgeben"
+    form_class = HandOverForm
 
     @classmethod
     def offered_for(cls, contract: Contract) -> bool:
         return contract.is_finished and contract.dunning_stage is not None
 
-    def prepare(self, form: Any) -> None:
-        form.fields["agency"] = forms.Line("Inkassobüro")
-
-    def perform(self, **values: Any) -> str:
-        collection.hand_over(self.contract.pk, today=self.today, **values)
+    def process(self, form: HandOverForm) -> str:
+        collection.hand_over(self.contract.pk, today=self.today, agency=form.agency)
         return "Die Forderungen stehen jetzt in der Tabelle für das Inkassobüro."
 
 
@@ -158,7 +176,7 @@ class TerminateForDefault(CaseAction):
     permission_required = APPROVER
     stages = (Stage.REMINDED, Stage.THREATENED, Stage.ANNOUNCED, Stage.DISCONNECTED)
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: forms.Form) -> str:
         if self.wish == "terminate":
             return (
                 "Die Lieferung endet am "
@@ -171,24 +189,34 @@ class TerminateForDefault(CaseAction):
 
 
 class PrepaymentForm(ReasonForm):
-    amount = forms.Euros("Monatlich", required=False, help_text="Leer: nach dem erwarteten Verbrauch.")
+    amount = forms.optional(forms.Euros("Monatlich", help_text="Leer: nach dem erwarteten Verbrauch."))
     months_ahead = forms.Count("Beim ersten Mal für (Monate)", 12, initial=1)
 
 
-class Prepayment(CaseAction):
-    slug, title, submit = "vorauszahlung", "Vorauszahlung verlangen", "Verlangen"
-    intro = (
-        "Nur, wenn zu erwarten ist, dass der Kunde nicht oder nicht rechtzeitig zahlt. "
-        "Der Grund steht im Schreiben."
-    )
-    form_class: type[ReasonForm] = PrepaymentForm
+class _Safeguard(CaseAction):
+    submit = "Verlangen"
 
     @classmethod
     def offered_for(cls, contract: Contract) -> bool:
         return not (contract.supply_end or contract.prepays_since)
 
-    def perform(self, **values: Any) -> str:
-        safeguards.demand_prepayment(self.contract.pk, today=self.today, **values)
+
+class Prepayment(_Safeguard):
+    slug, title = "vorauszahlung", "Vorauszahlung verlangen"
+    intro = (
+        "Nur, wenn zu erwarten ist, dass der Kunde nicht oder nicht rechtzeitig zahlt. "
+        "Der Grund steht im Schreiben."
+    )
+    form_class = PrepaymentForm
+
+    def process(self, form: PrepaymentForm) -> str:
+        safeguards.demand_prepayment(
+            self.contract.pk,
+            today=self.today,
+            reason=form.reason,
+            amount=form.amount,
+            months_ahead=form.months_ahead,
+        )
         return "Das Schreiben geht mit dem nächsten Lauf hinaus."
 
 
@@ -199,7 +227,7 @@ class EndPrepayment(CaseAction):
     def offered_for(cls, contract: Contract) -> bool:
         return contract.prepays_since is not None
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: forms.Form) -> str:
         safeguards.end_prepayment(self.contract.pk, self.today)
         return "Es gelten wieder die üblichen Abschläge."
 
@@ -208,7 +236,7 @@ class SecurityForm(ReasonForm):
     amount = forms.Euros("Betrag")
 
 
-class DemandSecurity(Prepayment):
+class DemandSecurity(_Safeguard):
     slug, title = "sicherheit", "Sicherheit verlangen"
     intro = (
         "Nur, wenn der Kunde zur Vorauszahlung nicht bereit oder nicht in der Lage ist. "
@@ -216,8 +244,8 @@ class DemandSecurity(Prepayment):
     )
     form_class = SecurityForm
 
-    def perform(self, **values: Any) -> str:
-        safeguards.demand_security(self.contract.pk, today=self.today, **values)
+    def process(self, form: SecurityForm) -> str:
+        safeguards.demand_security(self.contract.pk, today=self.today, reason=form.reason, amount=form.amount)
         return "Das Schreiben geht mit dem nächsten Lauf hinaus."
 
 
@@ -229,6 +257,6 @@ class ReleaseSecurity(CaseAction):
     def offered_for(cls, contract: Contract) -> bool:
         return contract.securities.filter(released_on=None).exists()
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: forms.Form) -> str:
         safeguards.release_security(self.contract.pk, self.today, to_use=self.wish == "use")
         return "Die Sicherheit ist mit Zinsen gutgeschrieben."

@@ -1,32 +1,26 @@
 from typing import Any
 
-from django import forms as django_forms
 from django.core.exceptions import ValidationError
 
 from zaehlwerk.backoffice.account.contract import ContractAction
+from zaehlwerk.backoffice.readings import ask_about_readings
+from zaehlwerk.contracts.models.contract import MAX_ANNUAL_KWH
 from zaehlwerk.contracts.notice import next_termination
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
+from zaehlwerk.core.clerks.asking_back import Confirmation
 from zaehlwerk.core.models import GridOperator
 from zaehlwerk.core.validators import validate_malo_id, validate_postcode
-from zaehlwerk.core.vocabulary import Commodity
+from zaehlwerk.core.vocabulary import Commodity, ReadingKind, RegisterName
 from zaehlwerk.customers.models import Customer, Salutation
+from zaehlwerk.metering.last_states import last_states
+from zaehlwerk.metering.models import Meter
 from zaehlwerk.workflows.lifecycle import moves
-from zaehlwerk.workflows.lifecycle.orders import ADDRESS
-
-_NEW_HOME = (
-    "malo_id",
-    "meter_number",
-    "wished_start",
-    "expected_kwh",
-    "two_registers",
-    "grid_operator",
-    "state_number",
-    "calorific_district",
-)
+from zaehlwerk.workflows.lifecycle.orders import ADDRESS, readings_of
 
 
 class MoveForm(forms.Form):
+    meter: Meter | None = None
     headings = {
         "received_on": "1. Auszug",
         "street": "2. Neue Anschrift",
@@ -37,34 +31,35 @@ class MoveForm(forms.Form):
     received_on = forms.Today("Mitgeteilt am")
     last_day = forms.Day("Letzter Liefertag")
     waive_notice = forms.Tick("Auf die Frist verzichten")
-    reading = forms.Number("Zählerstand (ET oder HT)", required=False, help_text="Kann nachgereicht werden.")
-    low_reading = forms.Number("Zählerstand NT", required=False)
+    reading = forms.optional(
+        forms.MeterState("Zählerstand (ET oder HT)", help_text="Kann nachgereicht werden.")
+    )
+    low_reading = forms.optional(forms.MeterState("Zählerstand NT"))
+    confirmed = Confirmation()
 
     street = forms.Line(
         "Straße", 100, required=False, help_text="Ab dem Auszug geht alle Post des Kunden dorthin."
     )
     house_number = forms.Line("Hausnummer", 20, required=False)
-    postcode = forms.Line("PLZ", 5, required=False, validators=[validate_postcode])
+    postcode = forms.Identifier("PLZ", 5, required=False, validators=[validate_postcode])
     city = forms.Line("Ort", 80, required=False)
 
     reach = forms.Choice("Die neue Wohnung", moves.Reach)
     wants_to_stay = forms.Tick("Der Kunde möchte den Vertrag mitnehmen")
-    malo_id = forms.Line("MaLo-ID dort", 11, required=False, validators=[validate_malo_id])
+    malo_id = forms.Identifier("MaLo-ID dort", 11, required=False, validators=[validate_malo_id])
     meter_number = forms.Line("Zählernummer dort", 40, required=False)
     two_registers = forms.Tick("Mit den Zählwerken HT und NT")
-    wished_start = forms.Day("Einzug am", required=False, help_text="Leer: am Tag nach dem Auszug.")
-    expected_kwh = django_forms.IntegerField(
-        label="Erwartete kWh im Jahr", required=False, min_value=0, help_text="Leer: wie bisher."
+    wished_start = forms.optional(forms.Day("Einzug am", help_text="Leer: am Tag nach dem Auszug."))
+    expected_kwh = forms.optional(
+        forms.Count("Erwartete kWh im Jahr", MAX_ANNUAL_KWH, min_value=0, help_text="Leer: wie bisher.")
     )
-    grid_operator: Any = django_forms.ModelChoiceField(
-        GridOperator.objects.all(), label="Netzbetreiber dort", required=False, empty_label="Der übliche"
+    grid_operator = forms.optional(
+        forms.Row("Netzbetreiber dort", GridOperator.objects.all(), empty_label="Der übliche")
     )
-    state_number = forms.Number("Zustandszahl dort", required=False, decimal_places=6)
+    state_number = forms.optional(forms.Number("Zustandszahl dort", decimal_places=6))
     calorific_district = forms.Line("Brennwertbezirk dort", 60, required=False)
 
-    next_salutation = django_forms.ChoiceField(
-        label="Anrede", required=False, choices=[("", "–"), *Salutation.choices()]
-    )
+    next_salutation = forms.TextChoice("Anrede", [("", "–"), *Salutation.choices()], required=False)
     next_first_name = forms.Line("Vorname", 80, required=False)
     next_name = forms.Line(
         "Name oder Firma",
@@ -77,7 +72,42 @@ class MoveForm(forms.Form):
         values = self.cleaned_data
         if not self.errors and len({bool(values[name]) for name in ADDRESS}) > 1:
             raise ValidationError("Bitte die neue Anschrift ganz angeben oder ganz leer lassen.")
+        if not self.errors and self.meter:
+            typed = [self.reading, self.low_reading]
+            ask_about_readings(self, readings_of(self.meter, typed, self.last_day, ReadingKind.MOVE_OUT))
         return values
+
+    def move(self) -> moves.Move:
+        address = {
+            "street": self.street,
+            "house_number": self.house_number,
+            "postcode": self.postcode,
+            "city": self.city,
+        }
+        new_home = {
+            "malo_id": self.malo_id,
+            "meter_number": self.meter_number,
+            "wished_start": self.wished_start,
+            "expected_kwh": self.expected_kwh,
+            "two_registers": self.two_registers,
+            "grid_operator": self.grid_operator,
+            "state_number": self.state_number,
+            "calorific_district": self.calorific_district,
+        }
+        occupant = Customer(
+            salutation=self.next_salutation, first_name=self.next_first_name, name=self.next_name
+        )
+        return moves.Move(
+            received_on=self.received_on,
+            last_day=self.last_day,
+            waive_notice=self.waive_notice,
+            reach=self.reach,
+            wants_to_stay=self.wants_to_stay,
+            address={name: value for name, value in address.items() if value},
+            readings=[self.reading, self.low_reading],
+            new_home={name: value for name, value in new_home.items() if value},
+            next_occupant=occupant if self.next_name else None,
+        )
 
 
 class Relocate(ContractAction):
@@ -91,22 +121,16 @@ class Relocate(ContractAction):
             "last_day"
         ].help_text = f"Bei Mitteilung heute frühestens der {german.day(termination.ends_on)}."
         form.fields["reach"].help_text = f"Im Tarif gilt: {contract.tariff.get_move_rule_display()}."
+        form.meter = contract.supply_point.meters.filter(removed_on=None).first()
+        last = last_states(contract.supply_point_id)
+        form.fields["reading"].last = last.get(RegisterName.SINGLE, last.get(RegisterName.HIGH))
+        form.fields["low_reading"].last = last.get(RegisterName.LOW)
         is_gas = contract.tariff.commodity == Commodity.GAS
         for name in ("low_reading", "two_registers") if is_gas else ("state_number", "calorific_district"):
             del form.fields[name]
 
-    def perform(self, **values: Any) -> str:
-        occupant = {name: values[f"next_{name}"] for name in ("salutation", "first_name", "name")}
-        move = moves.Move(
-            **{
-                name: values[name]
-                for name in ("received_on", "last_day", "waive_notice", "reach", "wants_to_stay")
-            },
-            address={name: values[name] for name in ADDRESS if values[name]},
-            readings=[values["reading"], values.get("low_reading")],
-            new_home={name: values[name] for name in _NEW_HOME if values.get(name)},
-            next_occupant=Customer(**occupant) if occupant["name"] else None,
-        )
+    def process(self, form: MoveForm) -> str:
+        move = form.move()
         following = moves.relocate(self.contract.pk, move, self.today)
         then = (
             f"Der Vertrag geht als Vertragskonto {following} mit."

@@ -24,6 +24,8 @@ class WriteNote(AccountAction):
             return self.done("Die Notiz steht nur noch im Verlauf.", self.back_url())
         return super().post(request, *args, **kwargs)
 
-    def perform(self, **values: Any) -> str:
-        Note.objects.create(contract=self.contract, date=self.today, user=self.clerk, **values)
+    def process(self, form: NoteForm) -> str:
+        Note.objects.create(
+            contract=self.contract, date=self.today, user=self.clerk, text=form.text, pinned=form.pinned
+        )
         return "Die Notiz ist gespeichert."

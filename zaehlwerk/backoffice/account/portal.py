@@ -18,9 +18,13 @@ class SendActivationCode(AccountAction):
     intro = "Der Code geht per Post an den Kunden, gilt 60 Tage und ersetzt einen früheren."
     permission_required = "selfservice.add_access"
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: forms.Form) -> str:
         access.send_code(self.contract.pk, self.today)
         return "Der Brief geht mit dem nächsten Lauf hinaus."
+
+
+class AccessForm(forms.Form):
+    access = forms.Row("Zugang", Access.objects.none())
 
 
 class RevokeAccess(AccountAction):
@@ -31,19 +35,24 @@ class RevokeAccess(AccountAction):
         "Ist die E-Mail-Adresse in fremden Händen, bitte auch sie beim Kunden ändern."
     )
     permission_required = "selfservice.delete_access"
+    form_class = AccessForm
 
     @classmethod
     def offered_for(cls, contract: Contract) -> bool:
         return contract.customer.accesses.exists()
 
     def prepare(self, form: Any) -> None:
-        form.fields["access"] = forms.Row("Zugang", self.contract.customer.accesses.all())
+        form.fields["access"].queryset = self.contract.customer.accesses.all()
 
-    def perform(self, **values: Any) -> str:
-        text = f"Der Zugang zum Portal für {values['access']} ist entzogen."
-        access.revoke(Access.objects.filter(pk=values["access"].pk))
+    def process(self, form: AccessForm) -> str:
+        text = f"Der Zugang zum Portal für {form.access} ist entzogen."
+        access.revoke(Access.objects.filter(pk=form.access.pk))
         record(self.contract, self.today, text)
         return text
+
+
+class ReportedReadingForm(forms.Form):
+    report = forms.Row("Meldung", ReportedReading.objects.none(), empty_label=None)
 
 
 class CheckReading(AccountAction):
@@ -52,6 +61,7 @@ class CheckReading(AccountAction):
     wishes = {"reject": "Verwerfen"}
     permission_required = "metering.add_reading"
     template_name = "portal/clerks/reported_reading.html"
+    form_class = ReportedReadingForm
 
     @classmethod
     def offered_for(cls, contract: Contract) -> bool:
@@ -64,10 +74,7 @@ class CheckReading(AccountAction):
         return report
 
     def prepare(self, form: Any) -> None:
-        form.fields["report"] = forms.Row(
-            "Meldung", readings.waiting(self.contract).filter(pk=self.report.pk)
-        )
-        form.fields["report"].empty_label = None
+        form.fields["report"].queryset = readings.waiting(self.contract).filter(pk=self.report.pk)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         photo = b""
@@ -76,6 +83,6 @@ class CheckReading(AccountAction):
                 photo = file.read()
         return super().get_context_data(report=self.report, photo=b64encode(photo).decode(), **kwargs)
 
-    def perform(self, **values: Any) -> str:
-        readings.decide(values["report"], self.today, accepted=self.wish != "reject")
+    def process(self, form: ReportedReadingForm) -> str:
+        readings.decide(form.report, self.today, accepted=self.wish != "reject")
         return "Der Stand ist verworfen." if self.wish == "reject" else "Der Stand ist übernommen."

@@ -17,7 +17,7 @@ class Disclose(AccountAction):
     permission_required = "customers.change_customer"
     submit, wishes = "An den Kunden senden", {"pdf": "Als PDF", "json": "Als JSON"}
 
-    def perform(self, **values: Any) -> str | HttpResponseBase:
+    def process(self, form: forms.Form) -> str | HttpResponseBase:
         if self.wish == "json":
             customer = self.contract.customer
             record(self.contract, self.today, "Daten nach Art. 20 DSGVO als Datei ausgegeben.")
@@ -34,7 +34,7 @@ class StopAdvertising(AccountAction):
     intro = "Beendet alle Einwilligungen in Werbung und bestätigt das dem Kunden."
     permission_required = "customers.change_customer"
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: forms.Form) -> str:
         advertising.take_objection(self.contract, self.today)
         return "Der Kunde erhält keine Werbung mehr."
 
@@ -64,6 +64,6 @@ class Erase(AccountAction):
             hindrances=erasure.hindrances(customer, self.today), extent=extent, **kwargs
         )
 
-    def perform(self, **values: Any) -> str:
+    def process(self, form: ErasureForm) -> str:
         erasure.erase(self.contract.customer, self.today)
         return "Die Daten sind gelöscht."

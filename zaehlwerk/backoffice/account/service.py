@@ -1,7 +1,5 @@
 """Complaints, the meter, and the Vertragsstrafe."""
 
-from typing import Any
-
 from zaehlwerk.backoffice.account.action import AccountAction
 from zaehlwerk.backoffice.account.contract import ContractAction, ReceiptForm
 from zaehlwerk.core import german
@@ -19,8 +17,10 @@ class Complaint(AccountAction):
     permission_required = "contracts.add_concern"
     form_class = ComplaintForm
 
-    def perform(self, **values: Any) -> str:
-        concern = concerns.take_complaint(self.contract.pk, today=self.today, **values)
+    def process(self, form: ComplaintForm) -> str:
+        concern = concerns.take_complaint(
+            self.contract.pk, today=self.today, received_on=form.received_on, text=form.text
+        )
         return f"Die Beschwerde ist bis zum {german.day(concern.due_on)} zu beantworten."
 
 
@@ -30,8 +30,8 @@ class MeterTest(AccountAction):
     permission_required = "contracts.add_concern"
     form_class = ReceiptForm
 
-    def perform(self, **values: Any) -> str:
-        concerns.request_meter_test(self.contract.pk, today=self.today, **values)
+    def process(self, form: ReceiptForm) -> str:
+        concerns.request_meter_test(self.contract.pk, today=self.today, received_on=form.received_on)
         return "Die Nachprüfung ist erfasst. Bitte beim Messstellenbetreiber beauftragen."
 
 
@@ -47,17 +47,24 @@ class Visit(ContractAction):
     permission_required = "contracts.add_concern"
     form_class = VisitForm
 
-    def perform(self, **values: Any) -> str:
-        concerns.announce_visit(self.contract.pk, today=self.today, **values)
+    def process(self, form: VisitForm) -> str:
+        concerns.announce_visit(
+            self.contract.pk,
+            today=self.today,
+            first=form.first,
+            second=form.second,
+            hours=form.hours,
+            purpose=form.purpose,
+        )
         return "Die Ankündigung geht mit dem nächsten Lauf hinaus."
 
 
 class PenaltyForm(forms.PeriodForm):
     headings = {"kw": "Bei Entnahme am Zähler vorbei", "evaded": "Bei falschen Angaben"}
 
-    kw = forms.Number("Leistung der Geräte (kW)", required=False, max_value=10_000)
-    hours = forms.Number("Stunden am Tag", required=False, max_value=24)
-    evaded = forms.Euros("Zu wenig gezahlt", required=False)
+    kw = forms.optional(forms.Number("Leistung der Geräte (kW)", max_value=10_000))
+    hours = forms.optional(forms.Number("Stunden am Tag", max_value=24))
+    evaded = forms.optional(forms.Euros("Zu wenig gezahlt"))
 
 
 class Penalty(AccountAction):
@@ -66,11 +73,8 @@ class Penalty(AccountAction):
     permission_required = "ledger.change_entry"
     form_class = PenaltyForm
 
-    def perform(self, **values: Any) -> str:
-        pk, period, kw, hours, evaded = (
-            self.contract.pk,
-            *(values[name] for name in ("period", "kw", "hours", "evaded")),
-        )
+    def process(self, form: PenaltyForm) -> str:
+        pk, period, kw, hours, evaded = self.contract.pk, form.period, form.kw, form.hours, form.evaded
         if kw and hours and not evaded:
             return f"Gebucht: {penalties.for_unmetered_use(pk, period, kw, hours, self.today)}."
         if evaded and not (kw or hours):

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponseBase
 
 from zaehlwerk.backoffice.account.action import AccountAction
@@ -33,8 +31,8 @@ class SimulateBill(AccountAction):
     def offered_for(cls, contract: Contract) -> bool:
         return not contract.is_finished
 
-    def perform(self, **values: Any) -> HttpResponseBase:
-        contract, until = self.contract, values["until"]
+    def process(self, form: SimulationForm) -> HttpResponseBase:
+        contract, until = self.contract, form.until
         if contract.is_finished:
             raise Refusal("Der Vertrag ist bis zu seinem Ende abgerechnet.")
         first, last = contract.unbilled_from, contract.supply_end or contract.unbilled_from + LONGEST_PERIOD
@@ -42,7 +40,7 @@ class SimulateBill(AccountAction):
             raise Refusal(f"Möglich ist ein Tag vom {german.day(first)} bis zum {german.day(last)}.")
         bill = simulate(contract, until, Loader([contract], Supplier.current(), self.today))
         plans = contract.plans.running()
-        coming = sum((plan.installment.amount * len(plan.coming(until)) for plan in plans), ZERO)
+        coming = sum((plan.amount * len(plan.coming(until)) for plan in plans), ZERO)
         result = {
             "period": Period(first, until),
             "bill": frozen(bill),

@@ -1,17 +1,21 @@
 import argparse
+import sys
 from collections.abc import Callable
 from datetime import date
 from functools import cache
-from typing import Any
+from typing import Any, TextIO
 
 import msgspec
 from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
+from zaehlwerk.core import german
+from zaehlwerk.core.business_date import refuse_future_in_production
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.memory import collect_garbage_less_often
 from zaehlwerk.core.validators import validate_day
@@ -47,12 +51,19 @@ def require_database() -> None:
 
 
 def progress_bar() -> Progress:
-    """On standard error, and only to a terminal."""
+    """Shows a progress bar on standard error, if that is a terminal."""
     console = Console(stderr=True)
     columns = TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn()
     return Progress(
         *columns, console=console, transient=True, redirect_stdout=False, disable=not console.file.isatty()
     )
+
+
+def _terminal() -> TextIO | None:
+    """Returns the stream on which a person would see a question. A script has none."""
+    if not (sys.stdin and sys.stdin.isatty()):
+        return None
+    return next((stream for stream in (sys.stderr, sys.stdout) if stream.isatty()), None)
 
 
 class ProductCommand(BaseCommand):
@@ -71,16 +82,36 @@ class ProductCommand(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
+            self._check_business_date(options)
             return super().execute(*args, **options)
         except Refusal as refusal:
             if not self._called_from_command_line or options.get("traceback"):  # type: ignore[attr-defined]
                 raise CommandError(str(refusal)) from refusal
             raise SystemExit(str(refusal)) from None
 
+    def _check_business_date(self, options: dict[str, Any]) -> None:
+        day, today = options.get("date"), timezone.localdate()
+        if day is None or day <= today:
+            return
+        refuse_future_in_production(day)
+        may_ask = self._called_from_command_line and not options.get("no_input")  # type: ignore[attr-defined]
+        if may_ask and (terminal := _terminal()):
+            terminal.write(
+                f"Der {german.day(day)} liegt in der Zukunft; heute ist der {german.day(today)}. "
+                "Was zu diesem Tag gebucht oder versandt wird, lässt sich nicht zurücknehmen.\n"
+                "Trotzdem fortfahren? [j/N] "
+            )
+            terminal.flush()
+            if sys.stdin.readline().strip().lower() not in ("j", "ja"):
+                raise Refusal("Abgebrochen. Es wurde nichts geändert.")
+
     @staticmethod
     def add_date(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(
             "--date", type=iso_date, metavar="JJJJ-MM-TT", help="Geschäftstag (Vorgabe: heute)"
+        )
+        parser.add_argument(
+            "--no-input", action="store_true", help="bei einem Geschäftstag in der Zukunft nicht nachfragen"
         )
 
     def write_json(self, record: Any) -> None:

@@ -63,7 +63,8 @@ def read_envelopes(data: bytes) -> list[Envelope]:
             envelopes[-1].defects += _miscount(segment, groups or len(envelopes) - first, "Nachrichten")
             interchange = None
         elif segment.tag in ("UNG", "UNE"):
-            groups += segment.tag == "UNG"
+            if segment.tag == "UNG":
+                groups += 1
         else:
             raise segment.fault("Hier müsste eine Nachricht mit UNH beginnen.")
     if current or interchange or not envelopes:

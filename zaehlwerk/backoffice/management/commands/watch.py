@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from zaehlwerk.backoffice.management.base import ProductCommand, number_within, require_database
 from zaehlwerk.core.errors import Refusal
+from zaehlwerk.operations import mail_sender
 from zaehlwerk.operations.nightly import alerts
 
 
@@ -29,6 +30,7 @@ class Command(ProductCommand):
 
     def _look(self) -> str:
         now = timezone.localtime()
+        mail_sender.send_waiting(now.date())
         if trouble := alerts.trouble(now):
             alerts.alert(now.date(), trouble)
         return trouble
