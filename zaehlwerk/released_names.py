@@ -34,6 +34,7 @@ MOVED = {
     "campaigns.models:Standing": "campaigns.models:BindingState",
     "core.tables.resource:Report": "core.tables.resource:LoadResult",
     "core.tables.resource:Table": "core.tables.resource:TableResource",
+    "customers.admin:CustomerAdmin": "backoffice.admin.customers:CustomerAdmin",
     "documents.outbox:start_clocks": "ledger.clocks:set_payable_days",
     "documents.section_cache:StandingType": "documents.section_cache:SectionCache",
     "documents.standing": "documents.section_cache",
@@ -50,6 +51,7 @@ MOVED = {
     "dunning.record:standing": "dunning.record:case_overview",
     "dunning.sitting": "dunning.case_editor",
     "ledger.counter": "ledger.manual_postings",
+    "metering.admin:ReadingAdmin": "backoffice.admin.readings:ReadingAdmin",
     "operations.background.tasks:MAKERS": "operations.background.tasks:TASKS",
     "operations.background.uploads:preview": "operations.background.uploads:preview_task(pace=in_chunks)",
     "operations.background.uploads:release": (
@@ -60,6 +62,7 @@ MOVED = {
     "operations.nightly.trial:trial": "operations.nightly.trial:trial_report(pace=in_chunks)",
     "operations.parked_jobs:PERMISSION": "workflows.held_bills:PERMISSION",
     "operations.parked_jobs:release": "workflows.held_bills:release",
+    "payments.bank.returns:Cause": "payments.bank.causes:Cause",
     "payments.sepa.target": "core.target_days",
     "payments.statements.csv_table:Table": "payments.statements.csv_table:BankTable",
     "portal.customer.papers": "portal.customer.documents",

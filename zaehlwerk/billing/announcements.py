@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from zaehlwerk.billing.models import AnnouncedAmount, AnnouncedKind
@@ -11,6 +11,9 @@ from zaehlwerk.core.bulk import insert_rows
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.ledger.upcoming import Due, Payment, Upcoming
+
+# A refund whose deadline is near or past still has to be released and carried out.
+TIME_TO_RELEASE = timedelta(days=7)
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +71,7 @@ def coming_refund(items: OpenItems, contract_id: int) -> Due | None:
     if not credits:
         return None
     deadline = max(day for day, _ in credits)
-    return Due(max(deadline, items.today), sum((amount for _, amount in credits), ZERO))
+    return Due(max(deadline, items.today + TIME_TO_RELEASE), sum((amount for _, amount in credits), ZERO))
 
 
 def remember_installments(listed: Mapping[int, Iterable[ListedPayment]]) -> None:

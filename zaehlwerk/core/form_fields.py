@@ -22,8 +22,8 @@ class _NumberField(forms.IntegerField):
     # A browser's number input would read "3.000" as 3 before the server sees it.
     widget = forms.TextInput
 
-    def __init__(self, *, units: Collection[str] = (), **options: Any) -> None:
-        super().__init__(**{**options, "localize": False})
+    def __init__(self, *, units: Collection[str] = (), **kwargs: Any) -> None:
+        super().__init__(**{**kwargs, "localize": False})
         self.units = units
 
     def parse(self, text: str) -> Decimal:
@@ -81,8 +81,8 @@ class GermanDecimalField(_NumberField, forms.DecimalField):
 class MeterStateField(GermanDecimalField):
     """Settles "5.936" by `last`, the register's last known state, and asks where that does not tell."""
 
-    def __init__(self, *, last: Decimal | None = None, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self, *, last: Decimal | None = None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
         self.last = last
 
     def settle(self, ambiguous: parsing.AmbiguousNumber) -> Decimal | None:

@@ -63,4 +63,7 @@ class Deadlines(Participant):
 
 
 def _is_cost(item):
-    return not item.text.startswith(("Abschlag", "Vorauszahlung", "Rate")) and "echnung" not in item.text
+    return (
+        not item.text.startswith(("Abschlag", "Vorauszahlung", "Rate", "Stundung"))
+        and "echnung" not in item.text
+    )

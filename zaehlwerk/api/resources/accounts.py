@@ -60,7 +60,7 @@ class AccountOut(Schema):
     balance: Euros
     supply_end: datetime.date | None
     installment: Euros | None
-    next_payment: NextPaymentOut | None
+    next_payment: NextPaymentOut | None = None
     invoices: list[InvoiceOut]
     items: list[ItemOut]
     payments: list[ReceivedOut]

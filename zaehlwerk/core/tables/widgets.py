@@ -23,9 +23,9 @@ _TIME_OF_DAY = re.compile(r"[ T]\d{1,2}:\d\d(?::\d\d(?:\.0+)?)?$")
 
 
 class Text(CharWidget):
-    def __init__(self) -> None:
+    def __init__(self, coerce_to_string: bool = False) -> None:
         # A workbook takes numbers and dates as they are.
-        super().__init__(coerce_to_string=False)
+        super().__init__(coerce_to_string=coerce_to_string)
 
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Any:
         if isinstance(value, date):
@@ -109,8 +109,8 @@ class Day(DateWidget):
     accepted: tuple[str, ...] = ("%d.%m.%Y", "%d.%m.%y", "%Y-%m-%d", "%Y/%m/%d")
     advice = "Das ist kein Datum. Bitte wie 31.12.2024 oder 2024-12-31 schreiben."
 
-    def __init__(self) -> None:
-        super().__init__(coerce_to_string=False)
+    def __init__(self, coerce_to_string: bool = False) -> None:
+        super().__init__(coerce_to_string=coerce_to_string)
         self.formats = self.accepted
 
     def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> date:

@@ -1,6 +1,7 @@
 """Kündigung and Widerruf."""
 
 from datetime import date, timedelta
+from typing import TypedDict, Unpack
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -56,15 +57,14 @@ def terminate(
     return last_day
 
 
-def confirm_end(
-    contract: Contract,
-    today: date,
-    *,
-    grounds: str = "",
-    new_supplier: str = "",
-    following: str | None = None,
-    has_reading: bool = False,
-) -> None:
+class EndDetails(TypedDict, total=False):
+    grounds: str
+    new_supplier: str
+    following: str | None
+    has_reading: bool
+
+
+def confirm_end(contract: Contract, today: date, **details: Unpack[EndDetails]) -> None:
     """Writes the letter that confirms the contract's end (§ 41b(1) EnWG, § 20(2) GVV)."""
     reason, last_bill = (
         EndReason(contract.end_reason),
@@ -86,10 +86,7 @@ def confirm_end(
         tariff=contract.tariff.name,
         last_year_kwh=last_bill.annual_kwh if last_bill else contract.prior_year_kwh,
         forfeited=[bonus.name for bonus in contract.bonuses.filter(forfeited=True)],
-        grounds=grounds,
-        new_supplier=new_supplier,
-        following=following,
-        has_reading=has_reading,
+        **details,
     )
     content.issue(
         titles.get(reason, "Kündigung Ihres Vertrags" if by_supplier else "Ihre Kündigung"), contract, today
