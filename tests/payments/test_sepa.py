@@ -128,10 +128,11 @@ def test_a_new_mandate_is_used_two_weeks_after_its_announcement_arrived_and_not_
     bank_details.grant(
         contract.pk, on("2026-01-12"), iban=IBAN, holder="Max Beispiel", signed_on=on("2026-01-12")
     )
-    office.night("2026-01-26", since="2026-01-12")
+    office.night("2026-01-27", since="2026-01-13")
 
-    assert (proposed().get().date, proposed().get().name) == (on("2026-01-30"), "Max Beispiel")
-    assert "30.01.2026" + "80,00 €" in office.letter("A", "mandate")
+    # Sent with the next night, it arrives on Monday the 19th.
+    assert (proposed().get().date, proposed().get().name) == (on("2026-02-02"), "Max Beispiel")
+    assert "02.02.2026" + "80,00 €" in office.letter("A", "mandate")
 
     bank_details.revoke(contract.pk, on("2026-01-26"))
     with pytest.raises(Refusal):

@@ -73,7 +73,7 @@ class ItemisedBillOut(BillOut):
 
     @staticmethod
     def resolve_lines(bill: Bill) -> list[dict[str, Any]]:
-        return bill.document.content.get("bill", {}).get("lines") or []
+        return (bill.document.content.get("bill") or {}).get("lines") or []
 
 
 class BillQuery(Paging):
