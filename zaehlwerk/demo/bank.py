@@ -64,3 +64,10 @@ def report(movements: list[Movement], day: date) -> None:
 
 def _signed(amount: Decimal) -> str:
     return f"{'D' if amount < 0 else 'C'}{abs(amount):.2f}".replace(".", ",")
+
+
+def report_twice(day: date) -> None:
+    """Reports one transfer twice, the second time cut short, so that a clerk has to compare the two."""
+    purpose = "Nachzahlung Strom fuer die Wohnung im Hinterhaus"
+    for text in (purpose, purpose[:27]):
+        report([transfer(Decimal("64.20"), "Wilma Unbekannt", "DE02100500000054540402", text)], day)

@@ -9,6 +9,7 @@ from string import Template
 
 from zaehlwerk.accounting.models import Client
 from zaehlwerk.core.period import DAY, add_months
+from zaehlwerk.demo import bank
 from zaehlwerk.demo.files import load_rows, load_text
 from zaehlwerk.demo.households import DISTRICT, Household, households
 from zaehlwerk.demo.rates import add_stand_ins
@@ -62,4 +63,6 @@ class History:
                 load_rows("readings", [row for each in due for row in each.readings(each.cutoff)], day)
                 run_night(day)
                 town.work(day)
+            if day == self.today:
+                bank.report_twice(day)
             yield day

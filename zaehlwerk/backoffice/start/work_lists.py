@@ -86,7 +86,7 @@ def _approvals() -> list[WorkList]:
         ),
         _where("Korrekturen", CorrectionItem, state__exact=ItemState.TRIED.value),
         WorkList("SEPA-Aufträge", proposed(), reverse("backoffice:proposals")),
-        _work_list("Auszahlungen: zweite Person", Approval.objects.waiting(), stand="offen"),
+        _work_list("Wartet auf eine zweite Person", Approval.objects.waiting(), stand="offen"),
         _work_list("Sperraufträge", Case.objects.awaiting_approval(), stand="freigabe"),
     ]
 
