@@ -17,7 +17,8 @@ def _table(rows):
 READING = _table(
     {
         None: """account search simulation kontoauszug reports report calculator case dunning_preview ageing
-            datev_file export document price_sheet""",
+            datev_file export document price_sheet takeover reconcile compare readiness template old_bill
+            bad_rows""",
         "KAFL": "clarification",
         "AL": "run correction year_rates",
         "FL": "approval bank_line month",
@@ -27,19 +28,20 @@ READING = _table(
 DOING = _table(
     {
         "KAFL": """notiz mahnsperre beschwerde nachpruefung zutritt assign assign_one concern upload
-            auftrag-uebermittelt""",
+            auftrag-uebermittelt map_names""",
         "KAL": """zaehlerstand abschlag storno propose_correction umzug kuendigung tarifwechsel widerruf
             kuendigung-ruecknahme wechselnachweis widerspruch auskunft werbewiderspruch gemeldeter-stand
             turnus berichtigung""",
         "KFL": "barzahlung pauschale auszahlung mandat mandat-widerruf mandat-fortsetzen auszahlungskonto",
         "KL": "order portal-code portal-sperren",
         "AFL": "print_file",
-        "AL": "start_run copy_version",
+        "AL": "start_run copy_version uebernahme alte-schaetzung price_component",
         "FL": """erlass umbuchung ausbuchung ruecknahme vertragsstrafe stundung einwand hindernis-aufheben
             einwand-erledigt einwilligung postruecklauf angebot abwendung ratenpause sperrmeldung entsperrung
             inkasso vorauszahlung vorauszahlung-ende sicherheit sicherheit-aufloesen abgabe agency_file
-            proposals batch_file withdraw_batch""",
-        "L": "sperrauftrag sofortsperre verzugskuendigung loeschung erasable publish_prices publish_terms",
+            proposals batch_file withdraw_batch alter-posten alte-raten""",
+        "L": """sperrauftrag sofortsperre verzugskuendigung loeschung erasable publish_prices publish_terms
+            take_back entfernen""",
     }
 )
 # Who may write a table directly. Nobody may write any other.

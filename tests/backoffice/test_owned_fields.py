@@ -15,7 +15,8 @@ from zaehlwerk.tariffs.models import Tariff
 # What a clerk may change without a reason, once bills and contracts rest on the row. Whoever adds a field to
 # a form has to decide here.
 FREE = {
-    "contracts.contract": "weighting expected_kwh prior_year_kwh read_by_supplier informed_quarterly",
+    "contracts.contract": """weighting expected_kwh prior_year_kwh low_rate_percent read_by_supplier
+        informed_quarterly""",
     "customers.customer": """salutation first_name name register_entry email phone vat_id leitweg_id addition
         street house_number postcode city""",
     "customers.supplypoint": """melo_id grid_operator metering_operator street house_number postcode city

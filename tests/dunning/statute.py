@@ -15,6 +15,7 @@ DAY, WEEK = timedelta(days=1), timedelta(weeks=1)
 FRIDAY = 4
 # The supplier of the cases.
 LAND, POSTAL_DAYS, GRACE, MINIMUM, INTERVAL = "SN", 4, timedelta(days=7), 5, timedelta(days=28)
+DEADLINE = timedelta(days=10)
 HOLIDAYS = holidays.country_holidays("DE", subdiv=LAND)
 REGIME_B, REGIME_C, END_OF_118B, REGIME_D = (
     date(2021, 12, 1), date(2022, 12, 24), date(2024, 4, 30), date(2025, 12, 23),
@@ -184,6 +185,8 @@ class Statute:
             require(self.contract.tariff.threat_with_reminder, "the terms do not combine the two letters")
         else:
             missed = [each for each in self.reminders(letter) if named_day(each) < letter.date]
+            old_days = self.contract.old_items.exclude(reminded_on=None).values_list("reminded_on", flat=True)
+            missed += [day for day in old_days if payable_on(arrival(day) + DEADLINE) < letter.date]
             require(missed, "§ 41f(1): no Mahnung whose deadline has passed")
         self.may_head_for_a_cut()
         require({"cut", "restore"} <= set(letter.content["costs"]), "§ 41f(6): no costs named")
@@ -271,5 +274,8 @@ class Statute:
             require(entry.total.amount <= fees["reminder"].net.amount, "a reminder fee above the terms")
         days = sorted(each.date for each in reminder_fees)
         require(all(b - a >= INTERVAL for a, b in pairwise(days)), "two fees in an interval")
-        if any(each.kind == "interest" and each.total.amount > 0 for each in unreversed):
+        if any(
+            each.kind == "interest" and each.total.amount > 0 and not each.is_taken_over
+            for each in unreversed
+        ):
             require(self.contract.tariff.terms.default_interest, "interest that the terms do not provide")

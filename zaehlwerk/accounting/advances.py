@@ -17,6 +17,7 @@ from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Clearing
+from zaehlwerk.takeovers.models.accounts import billed_by_old_system
 
 _NEVER = date.max
 
@@ -26,6 +27,8 @@ def stock_changes(month: Period) -> Iterator[taxes.Part]:
     clearings = Clearing.objects.filter(debt__kind=EntryKind.INSTALLMENT).exclude(
         credit__reverses__kind=EntryKind.INSTALLMENT
     )
+    # An Abschlag that the old system has billed is an ordinary receivable, whose VAT is declared.
+    clearings = clearings.exclude(billed_by_old_system("debt__"), debt__is_taken_over=True)
     touched = {
         *clearings.filter(date__range=within).values_list("debt__contract", flat=True).distinct(),
         *Bill.objects.filter(entry__booked_on__range=within).values_list("contract", flat=True),

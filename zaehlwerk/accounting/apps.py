@@ -12,6 +12,7 @@ STANDARD_ACCOUNTS = [
     ("interest", None, 2650, ""),
     ("interest_paid", None, 2100, ""),
     ("deposits", None, 1732, ""),
+    ("takeover", None, 9090, ""),
     ("vat", 19, 1776, ""),
     ("vat", 16, 1775, ""),
     ("vat", 7, 1771, ""),

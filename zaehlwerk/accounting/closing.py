@@ -3,7 +3,7 @@ from datetime import date, datetime
 from django.core.files.base import ContentFile
 from django.db import connection, transaction
 
-from zaehlwerk.accounting import datev
+from zaehlwerk.accounting import datev, opening
 from zaehlwerk.accounting.journal import Journal
 from zaehlwerk.contracts.models import Contract, ContractQuerySet
 from zaehlwerk.core import german
@@ -14,11 +14,11 @@ from zaehlwerk.payments.models import BankLine, LineState
 
 
 def next_month() -> date | None:
-    """Months are closed in order, beginning with that of the first entry."""
+    """Months are closed in order, beginning with that of the first entry or opening balance."""
     if ClosedMonth.objects.exists():
         return ClosedMonth.first_open_day()
-    first = Entry.objects.order_by("booked_on").first()
-    return first.booked_on.replace(day=1) if first else None
+    first_entry = Entry.objects.order_by("booked_on").values_list("booked_on", flat=True).first()
+    return min((day.replace(day=1) for day in (first_entry, opening.first_day()) if day), default=None)
 
 
 def unbilled(month: Period) -> ContractQuerySet:
@@ -56,9 +56,9 @@ def close_month(first_day: date, now: datetime) -> ClosedMonth:
     if month.end >= now.date():
         raise Refusal(f"Der {german.month(first_day)} ist noch nicht vorbei.")
     closed = ClosedMonth(month=first_day)
-    closed.file.save(
-        f"datev/EXTF_Buchungsstapel_{first_day:%Y_%m}.csv", ContentFile(datev.write(Journal(month), now))
-    )
+    batch = datev.write(Journal(month), now)
+    opening.note_as_booked(month)
+    closed.file.save(f"datev/EXTF_Buchungsstapel_{first_day:%Y_%m}.csv", ContentFile(batch))
     return closed
 
 

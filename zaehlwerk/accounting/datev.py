@@ -4,7 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from zaehlwerk.accounting.chart import length_problems
-from zaehlwerk.accounting.journal import Journal, Posting
+from zaehlwerk.accounting.journal import Journal, Posting, Topic
 from zaehlwerk.accounting.models import AUTOMATIC_OFF, Account, Client, Purpose
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
@@ -53,7 +53,9 @@ def write(journal: Journal, now: datetime) -> bytes:
     lines = [_header(client, journal.month, now), ";".join(COLUMNS)]
     for posting, amount in journal.gross_postings if is_gross else journal.postings:
         other = account(posting.purpose, posting.vat_rate)
-        tax_key = "" if is_gross and other.tax_key == AUTOMATIC_OFF else other.tax_key
+        # An opening balance is net even so, since the old system has declared its VAT.
+        is_automatic = is_gross and other.tax_key == AUTOMATIC_OFF and posting.topic is not Topic.OPENING
+        tax_key = "" if is_automatic else other.tax_key
         row = {
             "Umsatz (ohne Soll/Haben-Kz)": f"{abs(amount):.2f}".replace(".", ","),
             "Soll/Haben-Kennzeichen": '"S"' if amount > 0 else '"H"',

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.db.models.functions import Coalesce
 
-from zaehlwerk.accounting import advances, prepayments
+from zaehlwerk.accounting import advances, opening, prepayments
 from zaehlwerk.accounting.models import EarlierClosing, Purpose
 from zaehlwerk.core.bulk import BATCH
 from zaehlwerk.core.grouping import sum_by
@@ -28,6 +28,7 @@ class Topic(Term):
     FEES = "fees", "Pauschalen und Zinsen"
     WRITE_OFFS = "write_offs", "Ausbuchungen"
     MONEY = "money", "Zahlungen"
+    OPENING = "opening", "Übernahme aus dem Altsystem"
 
 
 # An Abschlag that is only demanded is no posting, and a transfer stays within the Sammeldebitor.
@@ -35,6 +36,7 @@ class Topic(Term):
 _TREATMENT: dict[str, tuple[Topic, Purpose | None]] = {
     EntryKind.INVOICE: (Topic.BILLS, None),
     EntryKind.BONUS: (Topic.BILLS, None),
+    EntryKind.CREDIT_NOTE: (Topic.BILLS, None),
     EntryKind.FEE: (Topic.FEES, Purpose.FEES),
     EntryKind.INTEREST: (Topic.FEES, Purpose.INTEREST),
     EntryKind.WRITE_OFF: (Topic.WRITE_OFFS, Purpose.WRITE_OFFS),
@@ -73,6 +75,7 @@ class Journal:
         self._add_entries()
         self._add_advances()
         self._add_prepayments()
+        self._add_opening_balances()
 
     @property
     def was_closed_earlier(self) -> bool:
@@ -94,8 +97,14 @@ class Journal:
                 parts = ((rate, sign * net, sign * vat) for rate, net, vat in prepayments.paid_ahead(day))
                 self._add(self.month.end, Topic.RECEIVED, Purpose.ADVANCES, parts)
 
+    def _add_opening_balances(self) -> None:
+        for (purpose, rate), amount in opening.changes_in(self.month).items():
+            self._add(self.month.start, Topic.OPENING, purpose, [(rate, amount, ZERO)])
+
     def _add_entries(self) -> None:
-        entries = Entry.objects.filter(booked_on__range=(self.month.start, self.month.end))
+        entries = Entry.objects.filter(
+            booked_on__range=(self.month.start, self.month.end), is_taken_over=False
+        )
         rows: Any = entries.exclude(kind=EntryKind.INSTALLMENT).values_list(
             "booked_on", "total", "taxes", "contract__supply_point__commodity", Coalesce("bill__end", "date"),
             "kind", "concedes__kind", "reverses__kind", "reverses__concedes__kind",
@@ -154,6 +163,6 @@ class Journal:
                 topic.label, rate, sums.get((topic, rate, False), ZERO), sums.get((topic, rate, True), ZERO)
             )
             for topic in Topic
-            if topic is not Topic.MONEY
+            if topic not in (Topic.MONEY, Topic.OPENING)
             for rate in sorted({rate for each, rate, _ in sums if each is topic}, reverse=True)
         ]

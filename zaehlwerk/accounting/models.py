@@ -29,6 +29,7 @@ class Purpose(Term):
     WRITE_OFFS = "write_offs", "Forderungsverluste"
     DEPOSITS = "deposits", "Sicherheitsleistungen"
     VAT = "vat", "Umsatzsteuer"
+    TAKEOVER = "takeover", "Übernahme aus dem Altsystem"
 
 
 class Account(MasterData):
@@ -130,3 +131,18 @@ class EarlierClosing(models.Model):
     @classmethod
     def until(cls) -> date:
         return cls.objects.values_list("last_day", flat=True).first() or date.min
+
+
+class BookedOpening(models.Model):
+    """A part of the opening balances that a closed month has passed to the general ledger."""
+
+    month = models.DateField(db_index=True)
+    purpose = models.CharField(max_length=15, choices=Purpose.choices)
+    vat_rate = models.DecimalField(max_digits=7, decimal_places=5)
+    amount = models.DecimalField(max_digits=15, decimal_places=2)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.get_purpose_display()}, {german.month(self.month)}"

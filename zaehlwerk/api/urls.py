@@ -19,6 +19,7 @@ from zaehlwerk.api.resources import (
     contracts,
     customers,
     documents,
+    old_bills,
     orders,
     payments,
     readings,
@@ -51,7 +52,18 @@ api = Api(
     renderer=Renderer(),
     docs=Swagger({"validatorUrl": None, "defaultModelsExpandDepth": 0}),
 )
-for resource in (customers, contracts, tariffs, accounts, bills, documents, orders, readings, payments):
+for resource in (
+    customers,
+    contracts,
+    tariffs,
+    accounts,
+    bills,
+    old_bills,
+    documents,
+    orders,
+    readings,
+    payments,
+):
     api.add_router("", resource.router)
 for failure in (Exception, errors.HttpError, errors.ValidationError):
     api.add_exception_handler(failure, respond)

@@ -54,8 +54,15 @@ class ClarificationPage(FormPage):
         return self.fix(contract=self.case.contract, **self.get_form_kwargs())
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        meters = self.case.contract.supply_point.meters.all()
-        return super().get_context_data(case=self.case, contract=self.case.contract, meters=meters, **kwargs)
+        contract = self.case.contract
+        return super().get_context_data(
+            case=self.case,
+            contract=contract,
+            meters=contract.supply_point.meters.all(),
+            is_first_bill=hasattr(contract, "takeover")
+            and contract.takeover.unbilled_from == contract.unbilled_from,
+            **kwargs,
+        )
 
     def process(self, form: Fix) -> str | HttpResponseBase:
         if self.case.resolved_on:

@@ -16,6 +16,7 @@ from zaehlwerk.ledger.models import ClosedMonth
 from zaehlwerk.payments.models import Batch
 from zaehlwerk.reports import exports
 from zaehlwerk.reports.price_sheets import price_sheet_pdf
+from zaehlwerk.takeovers.models import OldBill
 from zaehlwerk.tariffs.models import TariffVersion
 
 
@@ -35,6 +36,14 @@ class DocumentFile(Page):
             name, xml = read_xml(document)
             return attachment(xml, name, "application/xml")
         return pdf_response(read_archived(document), document.download_name)
+
+
+class OldBillFile(Page):
+    permission_required = "takeovers.view_oldbill"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        bill = get_object_or_404(OldBill.objects.exclude(file=""), pk=kwargs["pk"])
+        return pdf_response(read_archived(bill), bill.download_name)
 
 
 class PrintBatchFile(Page):

@@ -18,6 +18,7 @@ from zaehlwerk.core.fields import euro_sum
 from zaehlwerk.core.grouping import sum_by
 from zaehlwerk.operations.background import sepa_release, tasks
 from zaehlwerk.payments.bank import queue
+from zaehlwerk.payments.bank.old_system import BOOKED_THERE
 from zaehlwerk.payments.bank.suggestions import suggestions
 from zaehlwerk.payments.models import BankLine, Batch, Direction, LineState, Progress
 from zaehlwerk.payments.sepa import batches
@@ -129,6 +130,8 @@ class LinePage(FormPage):
         return context | {
             "shares": zip(fields[::2], fields[1::2], strict=True),
             "suggestions": suggestions(self.line) if self.line.state == LineState.OPEN else [],
+            "is_before_takeover": queue.before_takeover().filter(pk=self.line.pk).exists(),
+            "is_left_to_old_system": self.line.remark == BOOKED_THERE,
             "entries": self.line.entries.select_related("contract", "reversal"),
         }
 
@@ -157,6 +160,10 @@ class LinePage(FormPage):
             case "set_aside":
                 queue.set_aside(self.line.pk)
                 return "Der Umsatz gehört zu keinem Kunden."
+            case "old_system":
+                if not queue.leave_to_old_system(BankLine.objects.filter(pk=self.line.pk)):
+                    raise Refusal("Dieser Umsatz ist nicht mehr offen oder nicht von vor der Übernahme.")
+                return "Der Umsatz ist im Altsystem gebucht und bleibt hier ohne Wirkung."
             case "reopen":
                 queue.reopen(self.line.pk, self.today)
                 return self.done("Der Umsatz ist wieder offen.", self.request.path)

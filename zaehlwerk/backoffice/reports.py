@@ -1,5 +1,6 @@
 """Ordering a report, and reading it."""
 
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
@@ -8,17 +9,22 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
+from zaehlwerk.backoffice import kept_files
 from zaehlwerk.core.clerks import forms
-from zaehlwerk.core.clerks.downloads import workbook_response
+from zaehlwerk.core.clerks.downloads import pdf_response, workbook_response
 from zaehlwerk.core.clerks.pages import FormPage, Page
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.period import LATEST
 from zaehlwerk.operations.background import tasks
 from zaehlwerk.operations.nightly.runner import PATIENCE
+from zaehlwerk.reports.tables import shown
+from zaehlwerk.reports.takeover.protocol import protocol_pdf
 from zaehlwerk.workflows.models import YEARLY_REPORTS, Report, ReportKind
 
 FIRST_YEAR = 2000
 LISTED = 50
+# Of one table. Its Excel file has them all.
+SHOWN_ROWS = 1000
 
 
 class ReportForm(forms.Form):
@@ -62,16 +68,27 @@ class ReportPage(Page):
             if table is None:
                 raise Http404
             return workbook_response(table.title, [title for title, _ in table.columns], table.typed_rows())
-        shown = [
-            (
-                table,
-                [
-                    list(zip((kind for _, kind in table.columns), row, strict=True))
-                    for row in table.typed_rows()
-                ],
+        has_protocol = bool(tables) and report.kind in (ReportKind.RECONCILE, ReportKind.COMPARE)
+        if has_protocol and report.finished_at and "pdf" in request.GET:
+            pdf = protocol_pdf(
+                report.get_kind_display(),
+                tables,
+                timezone.localtime(report.finished_at),
+                str(report.ordered_by),
             )
-            for table in tables
-        ]
+            return pdf_response(pdf, f"Protokoll {report}.pdf")
         return super().get(
-            request, report=report, tables=shown, stalled=report.moved_at < timezone.now() - PATIENCE
+            request,
+            report=report,
+            tables=[shown(table, SHOWN_ROWS) for table in tables],
+            has_protocol=has_protocol,
+            kept=self._kept_file(report),
+            stalled=report.moved_at < timezone.now() - PATIENCE,
         )
+
+    def _kept_file(self, report: Report) -> kept_files.KeptFile | None:
+        """Returns the file that the report is about, to the clerk who has uploaded it."""
+        if report.kind in (ReportKind.PREVIEW, ReportKind.RECONCILE, ReportKind.COMPARE) and report.arguments:
+            with suppress(Refusal):
+                return kept_files.find(self.request, report.arguments[-1])
+        return None

@@ -15,7 +15,8 @@ def _may(actions: str, *models: str) -> Iterator[str]:
 
 _READ_APPS = (
     "accounting", "billing", "campaigns", "clarifications", "contracts", "core", "customers", "documents",
-    "dunning", "ledger", "mandates", "metering", "payments", "selfservice", "tariffs", "workflows",
+    "dunning", "ledger", "mandates", "metering", "payments", "selfservice", "takeovers", "tariffs",
+    "workflows",
 )  # fmt: skip
 _EVERY_CLERK = {
     *_may("add", "contracts.note", "documents.document", "dunning.block"),
@@ -27,7 +28,7 @@ _MASTER_DATA = {
         "add change", "customers.customer", "customers.consent", "customers.supplypoint", "contracts.contract"
     ),
     *_may("add change", "metering.meter", "metering.register", "metering.reading"),
-    *_may("add", "billing.installmentplan", "billing.correction"),
+    *_may("add", "billing.installmentplan", "billing.correction", "takeovers.columnname"),
 }
 _BANK_DETAILS = {
     *_may("add change", "mandates.mandate"),
@@ -49,7 +50,8 @@ _BILLING = {
     *_may("add change delete", "metering.statenumber"),
     *_may("delete", "metering.reading"),
     *_may("change", "billing.correction", "documents.printbatch"),
-    *_may("add", "workflows.run"),
+    *_may("add", "workflows.run", "takeovers.oldbill"),
+    "billing.change_takeover",
     "clarifications.release_bill",
 }
 _RECEIVABLES = {
@@ -59,7 +61,8 @@ _RECEIVABLES = {
     *_may(
         "change", "ledger.entry", "dunning.case", "dunning.block", "payments.approval", "documents.printbatch"
     ),
-    *_may("add", "ledger.closedmonth"),
+    *_may("add", "ledger.closedmonth", "takeovers.oldplan", "takeovers.columnname"),
+    *_may("add change", "takeovers.olditem"),
 }
 _MANAGEMENT = {
     *_SERVICE,
@@ -80,6 +83,7 @@ _MANAGEMENT = {
     *_may("view add change", "auth.user", "api.token"),
     *_may("view", "auth.group"),
     "dunning.approve_disconnection",
+    "takeovers.delete_load",
 }
 
 

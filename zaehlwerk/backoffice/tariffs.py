@@ -14,11 +14,12 @@ from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
-from zaehlwerk.core.vocabulary import Commodity, Equipment, MeterKind
+from zaehlwerk.core.vocabulary import Commodity, Equipment, MeterKind, PriceUnit
 from zaehlwerk.documents.letters import frozen
 from zaehlwerk.tariffs import drafts
 from zaehlwerk.tariffs.catalog import Catalog
-from zaehlwerk.tariffs.models import Tariff
+from zaehlwerk.tariffs.components import set_component
+from zaehlwerk.tariffs.models import Price, Tariff, TariffVersion
 from zaehlwerk.tariffs.prices import Metering
 from zaehlwerk.workflows.campaigns.publishing import earliest_day
 
@@ -106,3 +107,33 @@ class CopyVersion(FormPage):
         return self.done(
             "Die Preise sind kopiert.", reverse("admin:tariffs_tariffversion_change", args=[version.pk])
         )
+
+
+class ComponentForm(forms.Form):
+    name = forms.Line(
+        "Bezeichnung", 80, help_text="Zum Beispiel Netzentgelt, Konzessionsabgabe oder Messstellenbetrieb."
+    )
+    unit = forms.Choice("Einheit", (PriceUnit.PER_KWH, PriceUnit.PER_YEAR))
+    net = forms.Number("Netto", max_digits=12, decimal_places=6)
+
+
+class AddComponent(FormPage):
+    title = "Bestandteil eines Preises nachtragen"
+    intro = (
+        "Ein Bestandteil steckt schon in den Preisen und wird nur ausgewiesen; kein Betrag ändert sich. "
+        "Dieselbe Bezeichnung und Einheit noch einmal berichtigt ihn."
+    )
+    permission_required = "tariffs.add_price"
+    template_name = "backoffice/price_component.html"
+    form_class = ComponentForm
+
+    @cached_property
+    def version(self) -> TariffVersion:
+        return get_object_or_404(TariffVersion, pk=self.kwargs["pk"])
+
+    def back_url(self) -> str:
+        return reverse("backoffice:readiness")
+
+    def process(self, form: ComponentForm) -> HttpResponseBase:
+        set_component(self.version, Price(name=form.name, unit=form.unit, net=form.net))
+        return self.done(f"„{form.name}“ ist eingetragen.", self.request.path)

@@ -26,6 +26,8 @@ from zaehlwerk.backoffice import (
 )
 from zaehlwerk.backoffice.account.actions import ALL
 from zaehlwerk.backoffice.account.page import AccountPage
+from zaehlwerk.backoffice.takeover import overview, proofs
+from zaehlwerk.backoffice.takeover.mapping import MapNames
 from zaehlwerk.core.clerks.pages import Page
 from zaehlwerk.workflows import arrears
 
@@ -77,6 +79,16 @@ urlpatterns = [
     page("monat/", accounting.Month, "month"),
     page("datev/<int:pk>/", downloads.DatevFile, "datev_file"),
     page("dateien/", uploads.Upload, "upload"),
+    page("dateien/<slug:token>/zuordnen/", MapNames, "map_names"),
+    page("dateien/<slug:token>/fehler/", uploads.BadRowsFile, "bad_rows"),
+    page("vorlage/<slug:kind>/", uploads.TemplateFile, "template"),
+    page("uebernahme/", overview.Overview, "takeover"),
+    page("uebernahme/<int:pk>/ruecknahme/", overview.TakeBack, "take_back"),
+    page("uebernahme/abstimmung/", proofs.Reconcile, "reconcile"),
+    page("uebernahme/parallellauf/", proofs.Compare, "compare"),
+    page("bereit/", overview.Readiness, "readiness"),
+    page("bestandteil/<int:pk>/", tariffs.AddComponent, "price_component"),
+    page("alte-rechnung/<int:pk>/", downloads.OldBillFile, "old_bill"),
     page("export/<slug:kind>/", downloads.TableFile, "export"),
     page("schreiben/<int:pk>/", downloads.DocumentFile, "document"),
     page("druckdatei/<int:pk>/", downloads.PrintBatchFile, "print_file"),

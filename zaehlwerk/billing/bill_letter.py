@@ -157,8 +157,9 @@ class BillWriter:
         return self.today in GRID_SUBSIDY_YEAR or period.overlap(GRID_SUBSIDY_YEAR) is not None
 
     def _history(self, contract: Contract) -> list[tuple[Period, int]]:
-        history = [(bill.period, bill.kwh) for bill in self.loader.earlier_bills(contract)]
-        if contract.prior_year_kwh is not None:
-            first = history[0][0] if history else contract.open_period
-            history.append(comparison.year_before_first_bill(first, contract.prior_year_kwh))
-        return history
+        own = [(bill.period, bill.kwh) for bill in self.loader.earlier_bills(contract)]
+        first = own[0][0] if own else contract.open_period
+        return [
+            *own,
+            *comparison.before_first_bill(first, self.loader.old_bills(contract), contract.prior_year_kwh),
+        ]

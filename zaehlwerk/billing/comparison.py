@@ -41,6 +41,15 @@ def year_before_first_bill(first: Period, kwh: int) -> tuple[Period, int]:
     return year_ending(first.start - DAY), kwh
 
 
+def before_first_bill(
+    first: Period, old_bills: Sequence[tuple[Period, int]], prior_year_kwh: int | None
+) -> list[tuple[Period, int]]:
+    """Returns the use before our first period: by the old system's bills, or else by one figure."""
+    if earlier := [(period, kwh) for period, kwh in old_bills if period.end < first.start]:
+        return earlier
+    return [] if prior_year_kwh is None else [year_before_first_bill(first, prior_year_kwh)]
+
+
 def against_groups(annual_kwh: int, groups: Sequence[Bar]) -> list[Bar]:
     return sorted([*groups, Bar("Ihr Jahresverbrauch", annual_kwh, own=True)], key=lambda bar: bar.kwh or 0)
 

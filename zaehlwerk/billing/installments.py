@@ -16,6 +16,7 @@ from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.clocks import payable_on
 from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.takeovers.installments import months_demanded_by_old_system
 from zaehlwerk.tariffs.catalog import load_rates
 
 # Leaves time to release a direct debit even over Easter.
@@ -33,11 +34,16 @@ def raise_installments(contract_ids: Collection[int], today: date, until: date |
     books, supplier, rates, outcome = Books(contract_ids, today), Supplier.current(), load_rates(), Outcome()
     due = plans_due(until).filter(contract__among=contract_ids).order_by("first_due")
     plans = list(due.select_related("contract__supply_point", "notice").defer("notice__content"))
+    demanded = months_demanded_by_old_system(plan.contract_id for plan in plans)
     for plan in plans:
         contract, days = plan.contract, plan.coming(until)
         plan.next_due = next(plan.dates_from(days[-1] + DAY))
         for day in days:
-            if not plan.installment or day < contract.unbilled_from:
+            if (
+                not plan.installment
+                or day < contract.unbilled_from
+                or (contract.pk, day.replace(day=1)) in demanded
+            ):
                 continue
             books.post(
                 contract.pk,

@@ -10,6 +10,7 @@ from zaehlwerk.billing.announcements import ListedPayment
 from zaehlwerk.billing.calculation.bill import Calculation
 from zaehlwerk.billing.calculation.facts import Advance, Source, State
 from zaehlwerk.billing.calculation.forecast import Forecast
+from zaehlwerk.billing.calculation.lines import Line, Tax
 from zaehlwerk.billing.calculation.provisional import ProvisionalRate
 from zaehlwerk.billing.calculation.quantity import Basis
 from zaehlwerk.billing.comparison import Bar
@@ -181,3 +182,20 @@ class ChangedPayments(Message):
     plan: Mapping[str, Sequence[ListedPayment]]
     refund: Due | None
     debit: DebitNotice | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CreditNote(LetterContent):
+    """Gives back what another system billed on too high an estimate."""
+
+    letter_kind = LetterKind.CREDIT_NOTE
+
+    number: str
+    corrects: str
+    """The number of that system's bill, if it is known."""
+    period: Period
+    states: Sequence[Mapping[str, Any]]
+    kwh: int
+    lines: Sequence[Line]
+    taxes: Sequence[Tax]
+    gross: Decimal

@@ -9,6 +9,7 @@ from itertools import takewhile
 from typing import Any
 
 import msgspec
+from django.db.models import F
 
 from zaehlwerk.billing.calculation.facts import (
     Advance,
@@ -44,6 +45,7 @@ from zaehlwerk.core.vocabulary import (
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.metering.models import CalorificValue, Meter, Reading, Register, ReportedValue, StateNumber
+from zaehlwerk.takeovers.models import OldBill
 from zaehlwerk.tariffs.catalog import Catalog
 from zaehlwerk.tariffs.prices import Metering
 
@@ -66,13 +68,16 @@ def metering_of(meter: Meter) -> Metering:
 class Loader:
     """Fetches each kind of record for all contracts at once, when it is first asked for."""
 
-    def __init__(self, contracts: Sequence[Contract], supplier: Supplier, today: date) -> None:
+    def __init__(
+        self, contracts: Sequence[Contract], supplier: Supplier, today: date, since: date = date.max
+    ) -> None:
+        """Fetches what the unbilled days need, and those `since` an earlier day."""
         self.supplier, self.today = supplier, today
         self._contracts = contracts
         self._ids = [contract.pk for contract in contracts]
         self._points = [contract.supply_point_id for contract in contracts]
         self._districts = {contract.supply_point.calorific_district for contract in contracts} - {""}
-        self._earliest = min((contract.unbilled_from for contract in contracts), default=today)
+        self._earliest = min(since, min((contract.unbilled_from for contract in contracts), default=today))
 
     def facts(self, contract: Contract, period: Period | None = None) -> BillFacts:
         point, period, supplier = contract.supply_point, period or contract.open_period, self.supplier
@@ -111,6 +116,8 @@ class Loader:
                 for each in self.bonuses[contract.pk]
             ),
             pays_installments=contract.interval_months != cycle.MONTHLY,
+            is_overlong=self._takeover_before(contract, period) is not None
+            and cycle.is_overlong(period, contract.interval_months),
         )
 
     def pricing(self, contract: Contract) -> Pricing:
@@ -154,6 +161,8 @@ class Loader:
                 factor=meter.factor,
                 installed_on=meter.installed_on,
                 removed_on=meter.removed_on,
+                position=meter.position,
+                low_rate_percent=contract.low_rate_percent,
             )
             for meter in self._meters[contract.supply_point_id]
         )
@@ -161,13 +170,27 @@ class Loader:
     def meter_ids(self, contract: Contract) -> dict[str, int]:
         return {meter.number: meter.pk for meter in self._meters[contract.supply_point_id]}
 
+    def old_bills(self, contract: Contract) -> list[tuple[Period, int]]:
+        """Returns the old system's periods with their kWh. Of two that overlap, the newer bill counts."""
+        found: list[tuple[Period, int]] = []
+        for _, start, end, kwh in self._old_bills[contract.pk]:
+            if not any(Period(start, end).overlap(known) for known, _ in found):
+                found.append((Period(start, end), kwh))
+        return found
+
+    def _takeover_before(self, contract: Contract, period: Period) -> Takeover | None:
+        """Returns the contract's takeover, if this is the first period that we bill."""
+        takeover = self._takeovers.get(contract.pk)
+        return takeover if takeover and takeover.unbilled_from == period.start else None
+
     def _advances(self, contract: Contract, period: Period) -> tuple[Advance, ...]:
         advances = []
-        takeover = self._takeovers.get(contract.pk)
-        if takeover and takeover.unbilled_from == period.start:
-            rate = self.catalog.rates.vat(
-                Commodity(contract.tariff.commodity), min(takeover.date, period.end)
-            )
+        if (takeover := self._takeover_before(contract, period)) and takeover.paid:
+            rate = takeover.vat_rate
+            if rate is None:
+                rate = self.catalog.rates.vat(
+                    Commodity(contract.tariff.commodity), min(takeover.date, period.end)
+                )
             advances.append(Advance(None, takeover.paid.amount, takeover.paid.amount, rate))
         # No later bill would settle an Abschlag that was raised before the end of supply was known.
         last_day = date.max if period.end == contract.supply_end else period.end
@@ -301,9 +324,14 @@ class Loader:
 
     @cached_property
     def _takeovers(self) -> dict[int, Takeover]:
-        return {
-            each.contract_id: each for each in Takeover.objects.filter(contract__among=self._ids, paid__gt=0)
-        }
+        rows = Takeover.objects.filter(contract__among=self._ids, unbilled_from__gte=self._earliest)
+        return {each.contract_id: each for each in rows}
+
+    @cached_property
+    def _old_bills(self) -> dict[int, list[tuple[int, date, date, int]]]:
+        bills = OldBill.objects.filter(contract__among=self._ids, end__gte=self._earliest - LOOK_BACK)
+        newest_first = bills.order_by(F("date").desc(nulls_last=True), "-pk")
+        return grouped(newest_first.values_list("contract", "start", "end", "kwh"), lambda row: row[0])
 
     @cached_property
     def _requests(self) -> dict[tuple[int, date], date | None]:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from datetime import date
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet
 
 from zaehlwerk.billing import announcements
 from zaehlwerk.billing.letter_contents import ChangedPayments
@@ -23,6 +23,7 @@ from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.ledger.upcoming import Upcoming
+from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.mandates.notice import DebitNotice, payout_accounts
 
 TITLE = "Ihre nächsten Zahlungen ändern sich"
@@ -123,4 +124,22 @@ def announce_refunds(contract_ids: Collection[int], today: date) -> Outcome:
     announcements.remember_refunds(refunds, today)
     outcome = Outcome()
     outcome.counts["Auszahlungen angekündigt"] = len(notices)
+    return outcome
+
+
+def old_debts_under_mandate(today: date) -> QuerySet[Entry]:
+    """Selects the debts that were overdue at the takeover, and that no letter has listed as a debit."""
+    mandates = Mandate.objects.usable_on(today).filter(contract=OuterRef("contract"))
+    unannounced = mandates.exclude(notice__date__gte=OuterRef("date"))
+    overdue = Entry.objects.unsettled().filter(is_taken_over=True, open__gt=0, due_date__lt=F("date"))
+    return overdue.filter(Exists(unannounced))
+
+
+@transaction.atomic
+def announce_old_debts(contract_ids: Collection[int], today: date) -> Outcome:
+    contracts, outcome = list(Contract.objects.lock(contract_ids).with_parties()), Outcome()
+    upcoming = load_upcoming(contracts, today)
+    ids = [each.pk for each in contracts if upcoming.must_announce_old_debt(each)]
+    notify(ids, "Auf Ihrem Vertragskonto ist aus früherer Zeit noch etwas offen, das wir abbuchen.", today)
+    outcome.counts["Zahlungen neu angekündigt"] = len(ids)
     return outcome

@@ -10,7 +10,7 @@ from django.db.models import Exists, F, OuterRef
 from zaehlwerk.billing.announcements import announce_installments
 from zaehlwerk.billing.calculation.facts import Pricing
 from zaehlwerk.billing.calculation.forecast import Forecast, forecast
-from zaehlwerk.billing.calculation.registers import register_shares
+from zaehlwerk.billing.calculation.registers import joint_shares, serving_on
 from zaehlwerk.billing.letter_contents import InstallmentPlanLetter
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import InstallmentPlan
@@ -22,7 +22,7 @@ from zaehlwerk.core.errors import Obstacle, Refusal
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
-from zaehlwerk.core.period import Period, months_from
+from zaehlwerk.core.period import months_from
 from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.core.workdays import PAYMENT_TERM
 from zaehlwerk.documents import letters
@@ -30,6 +30,7 @@ from zaehlwerk.ledger.clocks import payable_on
 from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.ledger.upcoming import Due, Upcoming
 from zaehlwerk.mandates.notice import debit_notices
+from zaehlwerk.takeovers.installments import months_demanded_by_old_system
 
 
 def draft_plan(contract: Contract, amount: Decimal, earliest: date, today: date) -> InstallmentPlan:
@@ -38,7 +39,7 @@ def draft_plan(contract: Contract, amount: Decimal, earliest: date, today: date)
     first_due = next(
         due_dates(
             max(earliest, contract.supply_start),
-            1 if contract.prepays_since else terms.due_day,
+            1 if contract.prepays_since else contract.due_day or terms.due_day,
             terms.installments,
         )
     )
@@ -67,6 +68,7 @@ class Planner:
         for contract_id, running in self._plans.items():
             for plan in running:
                 plan.contract = by_id[contract_id]
+        self._demanded = months_demanded_by_old_system(by_id)
         self._new: list[InstallmentPlan] = []
         self._ended: list[InstallmentPlan] = []
 
@@ -99,6 +101,7 @@ class Planner:
             for plan in plans
             if (amount := plan.amount)
             for day in plan.coming(until)
+            if (contract.pk, day.replace(day=1)) not in self._demanded
         ]
 
     def _postponement(self, plan: InstallmentPlan, day: date) -> date | None:
@@ -154,12 +157,11 @@ def expected_year(
 ) -> Forecast:
     start = max(loader.today, contract.supply_start, start)
     meters = loader.meters(contract)
-    for meter in meters:
-        if meter.service_in(Period(start, start)) and meter.registers:
-            registers = register_shares(meter, meters, {})
-            return forecast(
-                pricing or loader.pricing(contract), start, contract.expected_kwh, meter.metering, registers
-            )
+    if serving := serving_on(start, meters):
+        registers = joint_shares(serving, meters, {})
+        return forecast(
+            pricing or loader.pricing(contract), start, contract.expected_kwh, serving[0].metering, registers
+        )
     raise Obstacle(Reason.MISSING_METER, "Ohne Zähler mit Zählwerk lässt sich der Abschlag nicht berechnen.")
 
 

@@ -11,7 +11,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Count
 
@@ -24,7 +24,7 @@ from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import LATEST, year_ending
 from zaehlwerk.core.rounding import whole
 from zaehlwerk.core.vocabulary import Commodity, ReadingKind, RegisterName, Weighting
-from zaehlwerk.metering.models import CalorificValue, Meter, Reading, Register
+from zaehlwerk.metering.models import CalorificValue, Meter, Reading
 from zaehlwerk.metering.weighting import weight, weight_between
 
 # Over a few days any ratio is possible, so a week's use either way is never odd.
@@ -187,8 +187,10 @@ class _Check:
         leeway = supply.expected_kwh * LEEWAY
         too_much = used > expected * Fraction(self._supplier.max_factor) + leeway
         too_little = used < expected * Fraction(self._supplier.min_factor) - leeway
-        # Little use says nothing if a register is missing, or if the home may have stood empty.
-        is_complete = len(steps) == self._register_counts[meter.pk] and supply.start <= since + timedelta(1)
+        # Little use says nothing if a register or meter is missing, or if the home may have stood empty.
+        is_complete = len(steps) == self._registers_beside(
+            meter, until
+        ) and supply.start <= since + timedelta(1)
         if not (too_much or (too_little and is_complete)):
             return None
         text = (
@@ -200,6 +202,14 @@ class _Check:
     def _supplies_between(self, meter: Meter, since: date, until: date) -> list[_Supply]:
         supplies = self._supplies[meter.supply_point_id]
         return [each for each in supplies if each.start <= until and since <= each.end]
+
+    def _registers_beside(self, meter: Meter, day: date) -> int:
+        """Counts the meter's registers, and those of the meters that count beside it."""
+        return sum(
+            each.register_count
+            for each in self._meters[meter.supply_point_id]
+            if each == meter or (each.position != meter.position and each.serves_on(day))
+        )
 
     @cached_property
     def _known(self) -> dict[int, list[_Known]]:
@@ -218,9 +228,11 @@ class _Check:
         return known
 
     @cached_property
-    def _register_counts(self) -> dict[int, int]:
-        registers = Register.objects.filter(meter__among={each.register.meter_id for each in self._readings})
-        return dict(registers.order_by().values_list("meter").annotate(Count("pk")))
+    def _meters(self) -> dict[int, list[Any]]:
+        """Loads the meters by Verbrauchsstelle, each with the number of its registers."""
+        points = {each.register.meter.supply_point_id for each in self._readings}
+        meters = Meter.objects.filter(supply_point__among=points).annotate(register_count=Count("registers"))
+        return grouped(meters, lambda meter: meter.supply_point_id)
 
     @cached_property
     def _supplies(self) -> dict[int, list[_Supply]]:

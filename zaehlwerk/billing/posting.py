@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Exists, OuterRef
 
@@ -13,6 +14,7 @@ from zaehlwerk.billing.calculation.bill import Calculation, calculate
 from zaehlwerk.billing.calculation.bonuses import is_credited
 from zaehlwerk.billing.calculation.facts import MIN_REPRESENTATIVE_DAYS, BillFacts
 from zaehlwerk.billing.calculation.quantity import ReadingAwaited
+from zaehlwerk.billing.disclosures import Disclosures
 from zaehlwerk.billing.installments import raise_installments
 from zaehlwerk.billing.loader import Loader
 from zaehlwerk.billing.models import Bill, CorrectionItem, InstallmentPlan, ItemState
@@ -29,7 +31,7 @@ from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.numbering import draw_numbers
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.period import DAY
-from zaehlwerk.core.vocabulary import BillKind
+from zaehlwerk.core.vocabulary import BillKind, Reason
 from zaehlwerk.documents import letters
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
@@ -69,10 +71,14 @@ def bill_contracts(contract_ids: Collection[int], today: date) -> Outcome:
     outcome = raise_installments(contract_ids, today, until=today - DAY)
     contracts = list(due_for_billing(today).filter(pk__among=contract_ids).with_parties().order_by("pk"))
     loader, releases, drafts = Loader(contracts, Supplier.current(), today), Releases(contract_ids), []
+    disclosures = Disclosures(today)
     for contract in contracts:
         try:
             facts = loader.facts(contract)
             calculation = calculate(facts)
+            # A trial installation may bill with half its set-up.
+            if settings.PRODUCTION and (lacking := disclosures.lacking_on(facts)):
+                raise Obstacle(Reason.MISSING_DISCLOSURE, f"Der Rechnung würde fehlen: {'; '.join(lacking)}.")
             releases.require(contract.pk, facts, calculation)
         except ReadingAwaited:
             outcome.counts["warten auf Zählerstand"] += 1

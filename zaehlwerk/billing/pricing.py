@@ -10,7 +10,7 @@ from zaehlwerk.campaigns.models import Binding, BindingState, Campaign, Subject
 from zaehlwerk.contracts.models import Contract, TariffChange
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.models import Supplier
-from zaehlwerk.core.period import DAY, EARLIEST, LATEST, Period
+from zaehlwerk.core.period import DAY, EARLIEST, LATEST, Period, months_from
 from zaehlwerk.core.vocabulary import VatMethod
 from zaehlwerk.tariffs.catalog import Catalog
 from zaehlwerk.tariffs.prices import PriceList, Product
@@ -33,14 +33,24 @@ class PriceBook:
         others, start = [], EARLIEST
         for change in self._changes[contract.pk]:
             if change.is_applied:
-                old = self._product(contract, change.old_tariff_id, change.old_terms_id, change.old_priced_at)
+                old = self._product(
+                    contract,
+                    change.old_tariff_id,
+                    change.old_terms_id,
+                    change.old_priced_at,
+                    change.old_guaranteed_days,
+                )
                 others.append((Period(start, change.day - DAY), old))
                 start = change.day
             else:
-                new = self._product(contract, change.tariff_id, None, change.priced_at)
+                new = self._product(
+                    contract, change.tariff_id, None, change.priced_at, self._promised(change)
+                )
                 others.append((Period(change.day, LATEST), new))
         return Pricing(
-            product=self._product(contract, contract.tariff_id, contract.terms_id, contract.priced_at),
+            product=self._product(
+                contract, contract.tariff_id, contract.terms_id, contract.priced_at, contract.guaranteed_days
+            ),
             rates=self.catalog.rates,
             weighting=contract.day_weighting,
             vat_method=self._vat_method,
@@ -48,18 +58,31 @@ class PriceBook:
             others=tuple(others),
         )
 
-    def _product(self, contract: Contract, tariff_id: int, terms_id: int | None, priced_at: date) -> Product:
+    def _promised(self, change: TariffChange) -> Period | None:
+        months = self.catalog.tariffs[change.tariff_id].guarantee_months
+        return months_from(change.day, months) if months else None
+
+    def _product(
+        self,
+        contract: Contract,
+        tariff_id: int,
+        terms_id: int | None,
+        priced_at: date,
+        guarantee: Period | None,
+    ) -> Product:
         """Returns the tariff's prices as they bind this contract.
 
-        A published version that came after the contract's own prices holds only from the day it binds.
+        A published version that came after the contract's own prices holds only from the day it binds. Any
+        other holds from its own day, or from the end of a guarantee that it falls into.
         """
         product, lists = self.catalog.product(tariff_id, terms_id), list[PriceList]()
         for each in product.price_lists:
-            if each.valid_from <= priced_at or (tariff_id, each.valid_from) not in self._announced:
-                lists.append(each)
-            elif day := self._bound.get((contract.pk, tariff_id, each.valid_from)):
-                lists = [
-                    *(earlier for earlier in lists if earlier.valid_from < day),
-                    replace(each, valid_from=day),
-                ]
+            day: date | None = each.valid_from
+            if each.valid_from > priced_at and (tariff_id, each.valid_from) in self._announced:
+                day = self._bound.get((contract.pk, tariff_id, each.valid_from))
+            elif lists and guarantee and guarantee.start < each.valid_from <= guarantee.end:
+                day = guarantee.end + DAY
+            if day:
+                lists = [earlier for earlier in lists if earlier.valid_from < day]
+                lists.append(each if day == each.valid_from else replace(each, valid_from=day))
         return replace(product, price_lists=tuple(lists))

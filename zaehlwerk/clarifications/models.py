@@ -31,6 +31,11 @@ REMEDIES = {
     ),
     Reason.MISSING_RATE: "Den Satz unter „Sätze des Jahres“ oder „Gesetzliche Sätze“ eintragen.",
     Reason.REVIEW: "Die Zählerstände prüfen und berichtigen oder die Rechnung freigeben.",
+    Reason.MISSING_DISCLOSURE: "Die Angaben ergänzen; die Seite „Bereit für den Betrieb?“ führt zu jeder.",
+    Reason.OLD_ACCOUNT: (
+        "Im Altsystem nachsehen, wofür das Geld ist, und den offenen Posten nachtragen. "
+        "Ist wirklich zu viel gezahlt: auf dem Vertragskonto die Auszahlung beauftragen."
+    ),
     Reason.DISPATCH_FAILED: (
         "Mailserver und E-Mail-Adresse prüfen. Wird die Einwilligung zum E-Mail-Versand widerrufen, "
         "geht das Schreiben per Post."

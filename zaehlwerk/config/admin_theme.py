@@ -99,6 +99,8 @@ _NAVIGATION = [
     ),
     _group(
         "Einrichtung",
+        _page("Übernahme", "move_down", "backoffice:takeover", "takeovers.view_load"),
+        _page("Bereit für den Betrieb?", "checklist", "backoffice:readiness", "core.view_supplier"),
         _list("Versorger", "domain", "core.supplier"),
         _list("Netzbetreiber", "hub", "core.gridoperator"),
         _list("Messstellenbetreiber", "speed", "customers.meteringoperator"),

@@ -55,6 +55,7 @@ INSTALLED_APPS = [
     "zaehlwerk.campaigns",
     "zaehlwerk.selfservice",
     "zaehlwerk.ledger",
+    "zaehlwerk.takeovers",
     "zaehlwerk.billing",
     "zaehlwerk.payments",
     "zaehlwerk.accounting",

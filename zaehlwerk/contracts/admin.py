@@ -66,7 +66,15 @@ class ContractAdmin(FoldedSearch, MasterDataAdmin):
         ("Abrechnung", {"fields": ("interval_months", "billed_until", "next_cutoff", "weighting")}),
         (
             "Verbrauch",
-            {"fields": ("expected_kwh", "prior_year_kwh", "read_by_supplier", "informed_quarterly")},
+            {
+                "fields": (
+                    "expected_kwh",
+                    "prior_year_kwh",
+                    "low_rate_percent",
+                    "read_by_supplier",
+                    "informed_quarterly",
+                )
+            },
         ),
     ]
 

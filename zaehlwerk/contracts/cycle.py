@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from zaehlwerk.core.period import DAY, months_from
+from zaehlwerk.core.period import DAY, Period, months_from
 from zaehlwerk.core.vocabulary import BillKind
 
 YEARLY = 12
@@ -31,3 +31,9 @@ def bill_kind(end: date, interval_months: int, supply_start: date, supply_end: d
 def time_to_bill(interval_months: int, *, final: bool) -> timedelta:
     """Returns how long after its period a bill must be issued (§ 40c(2) EnWG)."""
     return timedelta(weeks=3 if interval_months == MONTHLY and not final else 6)
+
+
+def is_overlong(period: Period, interval_months: int) -> bool:
+    """Tells whether a period is half as long again as the Turnus, or longer."""
+    months, half_month = divmod(3 * interval_months, 2)
+    return period.end >= months_from(period.start, months).end + timedelta(days=15 * half_month)

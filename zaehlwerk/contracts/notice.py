@@ -54,6 +54,8 @@ class Commitment:
     renewal_months: int = 0
     household: bool = True
     move_notice: Notice = field(default_factory=lambda: Notice(weeks=LONGEST_MOVE_NOTICE_WEEKS))
+    term_until: date | None = None
+    """The end of the running term as another system knew it. It goes before the first term."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +103,7 @@ def lawful_terms(agreed: Commitment) -> Commitment:
     if agreed.household and agreed.move_notice.weeks > LONGEST_MOVE_NOTICE_WEEKS:
         agreed = replace(agreed, move_notice=Notice(weeks=LONGEST_MOVE_NOTICE_WEEKS))
     if agreed.supply is Supply.BASIC:
-        return replace(agreed, notice=Notice(weeks=2), first_term_months=0, renewal_months=0)
+        return replace(agreed, notice=Notice(weeks=2), first_term_months=0, renewal_months=0, term_until=None)
     if not agreed.consumer:
         return agreed
     if agreed.signed_on >= FAIR_CONTRACTS_FROM:
@@ -110,6 +112,8 @@ def lawful_terms(agreed: Commitment) -> Commitment:
 
 
 def _first_term_end(lawful: Commitment) -> date | None:
+    if lawful.term_until:
+        return lawful.term_until
     if not lawful.first_term_months:
         return None
     end = months_from(lawful.supply_start, lawful.first_term_months).end

@@ -97,3 +97,11 @@ def update_rows(rows: Sequence[models.Model], *names: str) -> None:
 def _base_type(field: Any, connection: Any) -> str:
     """Returns a column's type without its length, since a cast would cut a text that the column refuses."""
     return str(field.db_type(connection).partition("(")[0])
+
+
+def delete_rows(rows: "models.QuerySet[Any]") -> None:
+    """Deletes rows and their history in one statement each. Whatever points to them must be gone already."""
+    if history := getattr(rows.model, "history", None):
+        history.filter(id__in=rows.values("pk")).delete()
+    # `delete` would load every row to send its signals, and django-simple-history would copy each.
+    rows._raw_delete(rows.db)

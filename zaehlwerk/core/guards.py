@@ -72,18 +72,28 @@ class AppendOnly(Guard):
     """Refuses to delete a row, to change its `frozen` fields, and to change `once` fields that are set.
 
     `personal` fields are frozen too, or written once if also named there, except for an erasure.
+    A `removable` row can be deleted while a takeover is being taken back.
     """
 
     GATE_IS_SHUT = 'NOT EXISTS (SELECT 1 FROM "core_erasuregate")'
+    IS_REMOVING = 'EXISTS (SELECT 1 FROM "core_removalgate")'
 
     def __init__(
-        self, *, name: str, frozen: Sequence[str], once: Sequence[str] = (), personal: Sequence[str] = ()
+        self,
+        *,
+        name: str,
+        frozen: Sequence[str],
+        once: Sequence[str] = (),
+        personal: Sequence[str] = (),
+        removable: bool = False,
     ) -> None:
         super().__init__(name=name)
         self.frozen, self.once, self.personal = tuple(frozen), tuple(once), tuple(personal)
+        self.removable = removable
 
     def options(self) -> dict[str, Any]:
-        return {"frozen": self.frozen, "once": self.once, "personal": self.personal}
+        fields = {"frozen": self.frozen, "once": self.once, "personal": self.personal}
+        return {**fields, "removable": True} if self.removable else fields
 
     def _tampered(self, model: Any, differs: str) -> tuple[str, str]:
         """Returns the conditions under which a lasting and a personal field has changed."""
@@ -99,13 +109,18 @@ class AppendOnly(Guard):
 
     def sqlite_triggers(self, model: Any) -> dict[str, str]:
         lasting, personal = self._tampered(model, "IS NOT")
-        return {"DELETE": "1", "UPDATE": f"{lasting} OR ({personal}) AND {self.GATE_IS_SHUT}"}
+        return {
+            "DELETE": f"NOT {self.IS_REMOVING}" if self.removable else "1",
+            "UPDATE": f"{lasting} OR ({personal}) AND {self.GATE_IS_SHUT}",
+        }
 
     def postgresql_sql(self, model: Any) -> str:
         lasting, personal = self._tampered(model, "IS DISTINCT FROM")
         function = f'FUNCTION "{self.name}"'
+        removal = f"IF TG_OP = 'DELETE' AND {self.IS_REMOVING} THEN RETURN NULL; END IF; "
         return (
             f"CREATE {function}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN "
+            f"{removal if self.removable else ''}"
             f"IF TG_NARGS = 0 OR {self.GATE_IS_SHUT} THEN "
             f"RAISE integrity_constraint_violation USING MESSAGE = '{self.name}'; END IF; RETURN NEW; "
             "END $$; "
@@ -128,7 +143,7 @@ class NoOverlap(Guard):
     """Refuses rows of one `owner` that share a day. An empty start or end is open.
 
     With `touching`, one row may begin on the day that another ends. A row has no days if it ends before it
-    begins, or if its field `only_if` is false.
+    begins, or if its field `only_if` is false. Rows that differ in the number `within` never clash.
     """
 
     def __init__(
@@ -141,10 +156,11 @@ class NoOverlap(Guard):
         violation_error_message: str,
         touching: bool = False,
         only_if: str = "",
+        within: str = "",
     ) -> None:
         super().__init__(name=name, violation_error_message=violation_error_message)
         self.owner, self.start, self.end, self.touching = owner, start, end, touching
-        self.only_if = only_if
+        self.only_if, self.within = only_if, within
 
     def options(self) -> dict[str, Any]:
         return {
@@ -153,6 +169,7 @@ class NoOverlap(Guard):
             "end": self.end,
             "touching": self.touching,
             "only_if": self.only_if,
+            **({"within": self.within} if self.within else {}),
         }
 
     def _columns(self, model: Any) -> list[str]:
@@ -166,16 +183,20 @@ class NoOverlap(Guard):
             tests.append(f"COALESCE({one}.{start} {before} {another}.{end}, 1)")
         if self.only_if:
             tests += [f"{row}.{self._column(model, self.only_if)}" for row in ("NEW", "other")]
+        if self.within:
+            within = self._column(model, self.within)
+            tests.append(f"other.{within} = NEW.{within}")
         clash = f"EXISTS (SELECT 1 FROM %(table)s other WHERE {' AND '.join(tests)})"
         return {"INSERT": clash, "UPDATE": clash}
 
     def postgresql_sql(self, model: Any) -> str:
         owner, start, end = self._columns(model)
-        # A range of one id stands in for equality, which GiST knows only with an extension.
+        equal = [owner, self._column(model, self.within)] if self.within else [owner]
+        # A range of one number stands in for equality, which GiST knows only with an extension.
+        same = "".join(f"int8range({column}, {column}, '[]') WITH &&, " for column in equal)
         return (
             f'ALTER TABLE %(table)s ADD CONSTRAINT "{self.name}" EXCLUDE USING gist '
-            f"(int8range({owner}, {owner}, '[]') WITH &&, "
-            f"daterange({start} + {int(self.touching)}, {end} + 1) WITH &&)"
+            f"({same}daterange({start} + {int(self.touching)}, {end} + 1) WITH &&)"
             + (f" WHERE ({self._column(model, self.only_if)})" if self.only_if else "")
         )
 
@@ -189,6 +210,8 @@ class NoOverlap(Guard):
             return
         others = model._default_manager.using(using).filter(**{self.owner: owner}).exclude(pk=instance.pk)
         others = others.exclude(**{f"{self.end}__lt": models.F(self.start)})
+        if self.within:
+            others = others.filter(**{self.within: getattr(instance, self.within)})
         or_on = "e" if self.touching else ""
         if end:
             others = others.exclude(**{f"{self.start}__gt{or_on}": end})

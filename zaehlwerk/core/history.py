@@ -1,5 +1,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import product
 from types import SimpleNamespace
 from typing import Any
 
@@ -7,17 +8,29 @@ from django.db.models import IntegerField, Value
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
-from zaehlwerk.core.bulk import BATCH, insert_rows, insert_selected
+from zaehlwerk.core.bulk import BATCH, insert_rows, insert_selected, update_rows
 from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.models import MasterData
+from zaehlwerk.core.search_keys import SearchKey
 
 LOADED = "Aus einer Datei geladen"
+CORRECTED = "Aus einer Datei berichtigt"
 
 
 def create_loaded(rows: Sequence[MasterData]) -> None:
     for batch in batched(rows, BATCH):
         insert_rows(batch)
         note_in_history(batch, LOADED, "+")
+
+
+def update_loaded(rows: Sequence[MasterData], *names: str) -> None:
+    """Writes these fields of stored rows as a corrected file has them."""
+    for batch in batched(rows, BATCH):
+        keys = [field for field in batch[0]._meta.concrete_fields if isinstance(field, SearchKey)]
+        for key, row in product(keys, batch):
+            key.pre_save(row, add=False)
+        update_rows(batch, *names, *(key.name for key in keys))
+        note_in_history(batch, CORRECTED)
 
 
 def note_in_history(rows: Sequence[MasterData], reason: str, change: str = "~") -> None:

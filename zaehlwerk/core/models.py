@@ -222,11 +222,14 @@ class UsedFormKey(models.Model):
         return self.digest
 
 
-class ErasureGate(models.Model):
-    """While it has a row, the append-only rules let personal data be overwritten.
+class Gate(models.Model):
+    """While it has a row, the append-only rules make an exception.
 
     The row never outlives its transaction, so no other connection ever finds the gate open.
     """
+
+    class Meta:
+        abstract = True
 
     def __str__(self) -> str:
         return "open"
@@ -235,6 +238,17 @@ class ErasureGate(models.Model):
     @contextmanager
     def opened(cls) -> Iterator[None]:
         with transaction.atomic():
-            gate = cls.objects.create()
+            gate = cls._default_manager.create()
             yield
             gate.delete()
+
+
+class ErasureGate(Gate):
+    """Lets personal data be overwritten."""
+
+
+class RemovalGate(Gate):
+    """Lets the rows of a takeover be deleted before anything has been built on them."""
+
+    class Meta:
+        default_permissions = ()

@@ -139,5 +139,11 @@ class Reason(Term):
     MISSING_PRICE = "missing_price", "Preis fehlt"
     MISSING_RATE = "missing_rate", "Gesetzlicher Satz fehlt"
     REVIEW = "review", "Rechnung ausgesteuert"
+    MISSING_DISCLOSURE = "missing_disclosure", "Pflichtangabe fehlt"
+    OLD_ACCOUNT = "old_account", "Guthaben auf einem Altvertrag"
     DISPATCH_FAILED = "dispatch_failed", "Versand fehlgeschlagen"
     INTERNAL_ERROR = "internal_error", "Technischer Fehler"
+
+
+# The Zählerplatz of a Verbrauchsstelle's first meter, whose kind decides the Messpreis.
+MAIN_POSITION = 1

@@ -7,11 +7,12 @@ from typing import Any
 
 from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.tables.sheets import MAX_ROWS
+from zaehlwerk.core.tables.source import Source
 from zaehlwerk.imports.kinds import load
 
 
 def load_text(kind: str, text: str, day: date) -> None:
-    load(kind, BytesIO(text.encode()), day)
+    load(kind, BytesIO(text.encode()), day, source=Source(name=f"{kind}.csv"))
 
 
 def as_csv(rows: list[dict[str, Any]]) -> str:

@@ -9,7 +9,7 @@ from string import Template
 
 from zaehlwerk.accounting.models import Client
 from zaehlwerk.core.period import DAY, add_months
-from zaehlwerk.demo import bank
+from zaehlwerk.demo import bank, old_system
 from zaehlwerk.demo.files import load_rows, load_text
 from zaehlwerk.demo.households import DISTRICT, Household, households
 from zaehlwerk.demo.rates import add_stand_ins
@@ -52,6 +52,7 @@ class History:
     def days(self) -> Iterator[date]:
         """Lives through each day before it yields it."""
         take_over(self.households, self.first_day, self.today)
+        old_system.load_accounts(self.households, self.first_day)
         Tariff.objects.update(reviewed_on=self.first_day)
         Client.objects.create(adviser_number=1001, number=1)
         town = Town(self.households, self.today)

@@ -136,6 +136,7 @@ class Household:
             row |= {"Zustandszahl": "0,9563", "Brennwertbezirk": DISTRICT}
         if self.has_mandate:
             row |= {"IBAN": self.iban, "Mandatsreferenz": f"M-{self.account}", "Mandatsdatum": start}
+            row["Letzter Einzug"] = taken_over - timedelta(days=20)
         return row
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from hashlib import sha256
+from typing import Protocol
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
@@ -17,6 +18,16 @@ from zaehlwerk.documents.pdf import to_pdfs
 
 class DamagedFileError(Refusal):
     """An archived file is missing or is not what was stored."""
+
+
+class Archived(Protocol):
+    """A row whose PDF is in the archive."""
+
+    @property
+    def file(self) -> object: ...
+
+    @property
+    def sha256(self) -> str: ...
 
 
 def as_html(document: Document) -> str:
@@ -77,7 +88,7 @@ def _archive(document: Document, pdf: bytes) -> bool:
     return True
 
 
-def read_archived(document: Document) -> bytes:
+def read_archived(document: Archived) -> bytes:
     try:
         with default_storage.open(str(document.file)) as file:
             pdf: bytes = file.read()

@@ -55,6 +55,7 @@ class LetterKind(Term):
     TERMS_CHANGE = "terms_change", "Änderung der Bedingungen", Visibility.CUSTOMER
     CANCELLATION = "cancellation", "Storno", Visibility.CUSTOMER
     BONUS = "bonus", "Bonus", Visibility.CUSTOMER
+    CREDIT_NOTE = "credit_note", "Gutschrift", Visibility.CUSTOMER
     INFORMATION = "information", "Abrechnungsinformation", Visibility.CUSTOMER
     METER_TEST = "meter_test", "Nachprüfung des Zählers", Visibility.CUSTOMER_AT_ONCE
     ACCESS = "access", "Zutritt", Visibility.CUSTOMER
@@ -190,6 +191,7 @@ class Document(models.Model):
                     "print_file",
                     "withdrawn_on",
                 ],
+                removable=True,
             ),
             check(
                 "document_sent_when_printed",

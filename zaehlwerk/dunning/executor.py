@@ -158,11 +158,11 @@ class StepExecutor:
         )
         for debt in decision.in_default:
             reminded = (
-                each.received_on
-                for each in facts.progress.reminders
-                if each.received_on and debt.due_date < each.written_on
+                each.received_on for each in facts.progress.reminders if each.received_on and each.names(debt)
             )
             since = workday_from(debt.due_date, land) if debt.by_calendar else min(reminded)
+            if debt.taken_over_on:
+                since = max(since, debt.taken_over_on - DAY)
             if (first := max(since, case.interest_until or since) + DAY) <= until:
                 accruals += interest.accruals(debt.amount, Period(first, until), points, rates)
         if not (amount := sum((each.amount for each in accruals), ZERO)):
@@ -208,7 +208,7 @@ class StepExecutor:
 
     def _break_agreement(self, contract: Contract, case: Case) -> None:
         assert case.agreement
-        since = case.agreement.agreed_on
+        since, is_old = case.agreement.agreed_on, hasattr(case.agreement, "old_plan")
         deferred_costs = Q(kind=ArrangementKind.DEFERRAL, agreed_on=since, entries__kind__in=ANCILLARY)
         ended = Arrangement.objects.filter(
             Q(pk=case.agreement_id) | deferred_costs, contract=contract, ended_on=None
@@ -217,7 +217,8 @@ class StepExecutor:
         case.days_under_agreement += (self.today - since).days
         case.agreement, case.agreement_broken, case.interest_until = None, True, self.today - DAY
         case.stage = Stage.THREATENED if case.threat_id else Stage.REMINDED
-        content = AgreementEnded(agreed_on=since)
+        # Of an agreement from the old system we know only the day on which it was taken over.
+        content = AgreementEnded(agreed_on=None if is_old else since)
         self.send(self.notices.letter(content, "Ihre Abwendungsvereinbarung ist beendet", contract))
 
     def step_back(self, contract: Contract, case: Case, stage: Stage) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 from django.db.models import F
 
@@ -18,7 +19,8 @@ from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.period import months_from
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.vocabulary import Commodity, Supply
-from zaehlwerk.documents.models import Document
+from zaehlwerk.documents import letters
+from zaehlwerk.documents.models import Channel, Document
 from zaehlwerk.dunning import granted_time
 from zaehlwerk.dunning.law.facts import BlockKind, Debt, Facts, Letter, Nature, Policy, Progress, Stage
 from zaehlwerk.dunning.models import Block, Case
@@ -26,6 +28,7 @@ from zaehlwerk.ledger.kinds import ANCILLARY, EntryKind
 from zaehlwerk.ledger.open_items import Claim, OpenItems
 from zaehlwerk.mandates.notice import debit_notices
 from zaehlwerk.payments.bank.waiting import waiting_transfers
+from zaehlwerk.takeovers.models import OldItem
 
 
 class FactsLoader:
@@ -55,6 +58,12 @@ class FactsLoader:
         )
         self.debits = debit_notices(contracts, self.today)
         self._extensions = granted_time.extensions(contracts, self.supplier, self.today)
+        reminded = OldItem.objects.filter(
+            contract__in=contracts, reminded_on__isnull=False, entry__open__gt=0
+        )
+        self._reminded_before = grouped(
+            reminded.values_list("contract", "reminded_on", "entry"), lambda row: row[0]
+        )
         self._waiting_transfers = waiting_transfers(contracts)
         plans = InstallmentPlan.objects.filter(contract__in=contracts).exclude(
             replaced_from__lte=self.today.replace(day=1)
@@ -72,6 +81,7 @@ class FactsLoader:
         reminded = [
             each.reminder_id for each in (*self.earlier_cases[contract.pk], case) if each and each.reminder_id
         ]
+        old_reminders = self._old_reminders(contract)
         return Facts(
             land=contract.land(supplier),
             supply=Supply(tariff.supply),
@@ -98,15 +108,17 @@ class FactsLoader:
             supply_end=contract.supply_end,
             blocks=tuple(dict.fromkeys(BlockKind(block.kind) for block in self.blocks[contract.pk])),
             debit_under_way=any(claim.entry.collecting for claim in claims),
-            last_reminder=self._letters[reminded[-1]] if reminded else None,
-            progress=self._progress(case, claims) if case else Progress(),
+            last_reminder=self._letters[reminded[-1]] if reminded else next(reversed(old_reminders), None),
+            progress=self._progress(case, claims, old_reminders) if case else Progress(),
             waiting_transfer=str(self._waiting_transfers.get(contract.pk, "")),
         )
 
     def _debt(self, contract: Contract, claim: Claim, payable_on: date) -> Debt:
         entry = claim.entry
         if entry.kind in ANCILLARY:
-            nature = Nature.SERVICE if entry.reference else Nature.ANCILLARY
+            # Each item of the old system has a Beleg, so there only VAT shows that it was a service.
+            is_service = entry.vat_rate if entry.is_taken_over else entry.reference
+            nature = Nature.SERVICE if is_service else Nature.ANCILLARY
         else:
             nature = Nature.SERVICE if entry.kind == EntryKind.DEPOSIT else Nature.PRINCIPAL
         # A date printed on a bill brings default only under § 17 GVV.
@@ -116,7 +128,31 @@ class FactsLoader:
         is_fetched = contract.pk in self.debits and claim.is_collectible
         left_out = claim.remark or ("wird per Lastschrift eingezogen" if is_fetched else "")
         granted = granted_time.granted_until(claim, self._extensions.get(contract.pk, ()))
-        return Debt(claim.label, claim.amount, payable_on, nature, by_calendar, left_out, entry.pk, granted)
+        taken_over_on = entry.date if entry.is_taken_over else None
+        return Debt(
+            claim.label,
+            claim.amount,
+            payable_on,
+            nature,
+            by_calendar,
+            left_out,
+            entry.pk,
+            granted,
+            taken_over_on,
+        )
+
+    def _old_reminders(self, contract: Contract) -> list[Letter]:
+        """Returns the old system's Mahnungen of items that are still open, oldest first."""
+        by_day: dict[Any, list[Any]] = grouped(self._reminded_before[contract.pk], lambda row: row[1])
+        return [
+            Letter(
+                written_on=day,
+                sent_on=day,
+                received_on=letters.receipt(contract, self.supplier, day, Channel.POST),
+                entry_ids=frozenset(entry_id for *_, entry_id in by_day[day]),
+            )
+            for day in sorted(by_day)
+        ]
 
     def _installment(self, contract: Contract) -> Decimal | None:
         """Returns the Abschlag of this month's plan, or between two plans that of the coming one."""
@@ -130,7 +166,7 @@ class FactsLoader:
         except Obstacle:
             return None
 
-    def _progress(self, case: Case, claims: list[Claim]) -> Progress:
+    def _progress(self, case: Case, claims: list[Claim], old_reminders: list[Letter]) -> Progress:
         letter = {name: self._letters.get(getattr(case, f"{name}_id")) for name in Case.LETTERS}
         rates = (
             claim.amount
@@ -144,7 +180,7 @@ class FactsLoader:
         )
         return Progress(
             stage=Stage(case.stage),
-            reminders=tuple(filter(None, (letter["earlier_reminder"], letter["reminder"]))),
+            reminders=(*old_reminders, *filter(None, (letter["earlier_reminder"], letter["reminder"]))),
             reminder_count=case.reminder_count,
             threat=letter["threat"],
             announcement=letter["announcement"],

@@ -106,7 +106,7 @@ class AgreementLetter(LetterContent):
 class AgreementEnded(LetterContent):
     letter_kind = LetterKind.AGREEMENT_ENDED
 
-    agreed_on: date
+    agreed_on: date | None
 
 
 @dataclass(frozen=True, kw_only=True)

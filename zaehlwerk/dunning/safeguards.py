@@ -211,7 +211,10 @@ def _other_debts() -> QuerySet[Entry]:
 
 
 def _was_warned(editor: CaseEditor, security: Security) -> bool:
-    since = (each for each in editor.facts.progress.reminders if each.written_on > security.entry.date)
+    # A Mahnung of the old system may not have said so.
+    ours = (each for each in editor.facts.progress.reminders if each.entry_ids is None)
+    taken_over = security.entry.is_taken_over
+    since = (each for each in ours if taken_over or each.written_on > security.entry.date)
     return any((days.deadline_of(editor.facts, letter) or date.max) < editor.today for letter in since)
 
 
@@ -220,7 +223,10 @@ def _interest_on(editor: CaseEditor, security: Security) -> Decimal:
 
     Each payment earns from the day after it came, and an unknown rate is taken as the last.
     """
-    payments = security.entry.cleared_by.filter(date__lt=editor.today).values_list("date", "total")
+    demand = security.entry
+    payments = list(demand.cleared_by.filter(date__lt=editor.today).values_list("date", "total"))
+    if demand.is_taken_over:
+        payments = [(demand.due_date, demand.amount)] if demand.due_date < editor.today else []
     return sum(
         (
             accrual.amount

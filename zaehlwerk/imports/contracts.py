@@ -7,17 +7,20 @@ from operator import attrgetter
 from zaehlwerk.billing.models import InstallmentPlan, Takeover
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import INTERVALS, Contract
+from zaehlwerk.core.bulk import having
 from zaehlwerk.core.grouping import batched, connected
 from zaehlwerk.core.memory import garbage_collected_afterwards
 from zaehlwerk.core.query_planner import refresh_statistics
 from zaehlwerk.core.rounding import ZERO
 from zaehlwerk.core.tables import widgets
-from zaehlwerk.core.tables.resource import ROWS_AT_ONCE, Column, Record, TableResource
+from zaehlwerk.core.tables.resource import ROWS_AT_ONCE, Column, Record
 from zaehlwerk.core.vocabulary import Equipment, MeterKind, RegisterName, Weighting
 from zaehlwerk.customers.models import Customer, MeteringOperator, Salutation, SupplyPoint
-from zaehlwerk.imports.takeover import Intake, add_metering_operators
+from zaehlwerk.imports.takeover.intake import IDENTITIES, Intake, add_metering_operators
+from zaehlwerk.imports.takeover.table import TakeoverTable
 from zaehlwerk.mandates.models import Mandate
 from zaehlwerk.metering.models import Meter
+from zaehlwerk.takeovers.models import LoadKind
 
 SINGLE = (RegisterName.SINGLE,)
 DOUBLE = (RegisterName.HIGH, RegisterName.LOW)
@@ -34,10 +37,12 @@ _OTHER_SALUTATIONS = {
     **dict.fromkeys(("Fr.", "Fräulein", "Frau Dr.", "Frau Prof.", "Frau Prof. Dr."), Salutation.MS),
     **dict.fromkeys(("Fa.", "Unternehmen"), Salutation.FIRM),
 }
-_IDENTITIES = [attrgetter(name) for name in ("contract", "customer", "malo_id", "melo_id", "meter")]
 
 
-class ContractTable(TableResource):
+class ContractTable(TakeoverTable):
+    load_kind = LoadKind.CONTRACTS
+    not_in_digest = ("stated_balance",)
+
     contract = Column("Vertragskonto", widgets.Code(), like=(Contract, "number"), required=True)
     customer = Column("Kundennummer", widgets.Code(), like=(Customer, "number"), required=True)
     salutation = Column(
@@ -83,6 +88,10 @@ class ContractTable(TableResource):
         like=(Contract, "interval_months"),
         default=cycle.YEARLY,
     )
+    term_until = Column("Laufzeit bis", widgets.Day(), like=(Contract, "term_until"))
+    guarantee_until = Column("Preisgarantie bis", widgets.Day(), like=(Contract, "guarantee_until"))
+    guaranteed_prices_of = Column("Preisstand", widgets.Day())
+    bonus_open = Column("Bonus offen", widgets.YES_NO, default=False)
     weighting = Column("Gewichtung", widgets.Choice.of(Weighting), like=(Contract, "weighting"), default="")
     expected_kwh = Column(
         "Jahresverbrauch", widgets.Number(whole=True), like=(Contract, "expected_kwh"), required=True
@@ -90,9 +99,12 @@ class ContractTable(TableResource):
     prior_year_kwh = Column(
         "Vorjahresverbrauch", widgets.Number(whole=True), like=(Contract, "prior_year_kwh")
     )
+    low_rate_percent = Column("Anteil NT", widgets.Percent(), like=(Contract, "low_rate_percent"))
     installment = Column("Abschlag", widgets.Number(), like=(InstallmentPlan, "installment"))
     paid = Column("Gezahlte Abschläge", widgets.Number(), like=(Takeover, "paid"), default=ZERO)
 
+    due_day = Column("Fälligkeitstag", widgets.DayOfMonth(), like=(Contract, "due_day"))
+    stated_balance = Column("Saldo", widgets.Number(), like=(Takeover, "stated_balance"))
     meter = Column("Zählernummer", widgets.Code(), like=(Meter, "number"), required=True)
     registers = Column(
         "Zählwerke", widgets.Choice({"ET": SINGLE, "HT+NT": DOUBLE}, {"NT+HT": DOUBLE}), default=SINGLE
@@ -121,8 +133,10 @@ class ContractTable(TableResource):
     def store(self, records: list[Record]) -> None:
         add_metering_operators(records)
         # Rows that have nothing in common cannot contradict each other, so they are taken part by part.
-        for families in batched(connected(records, *_IDENTITIES), ROWS_AT_ONCE):
-            self._take_over(sorted(chain(*families), key=attrgetter("supply_start", "line")))
+        moved, others = _with_other_parties(connected(records, *IDENTITIES))
+        for families in (moved, *batched(others, ROWS_AT_ONCE)):
+            if families:
+                self._take_over(sorted(chain(*families), key=attrgetter("supply_start", "line")))
 
     @garbage_collected_afterwards()
     def _take_over(self, records: list[Record]) -> None:
@@ -132,3 +146,26 @@ class ContractTable(TableResource):
             intake.take(record)
         if not self.has_objected:
             intake.save()
+        self.advance(len(records))
+
+
+def _with_other_parties(families: list[list[Record]]) -> tuple[list[list[Record]], list[list[Record]]]:
+    """Sets apart the rows that give a stored contract another customer, place or meter.
+
+    Two of them may have changed places, so they are taken together.
+    """
+    moved, others = list[list[Record]](), list[list[Record]]()
+    stored = Contract.objects.order_by().values_list(
+        "number", "customer__number", "supply_point__malo_id", "supply_point__meters__number"
+    )
+    for batch in batched(families, ROWS_AT_ONCE):
+        known = set(having(stored, "number", (row.contract for family in batch for row in family)))
+        numbers = {number for number, *_ in known}
+        for family in batch:
+            named = {
+                (row.contract, row.customer, row.malo_id, row.meter)
+                for row in family
+                if row.contract in numbers
+            }
+            (others if named <= known else moved).append(family)
+    return moved, others

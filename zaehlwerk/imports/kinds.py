@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import IO
 
@@ -11,16 +11,21 @@ from zaehlwerk.core.files import read_limited
 from zaehlwerk.core.query_planner import refresh_statistics
 from zaehlwerk.core.tables import sheets
 from zaehlwerk.core.tables.resource import LoadResult, TableResource
+from zaehlwerk.core.tables.source import Source, unpack
 from zaehlwerk.imports import mscons, supplier
 from zaehlwerk.imports.calorific_values import CalorificValueTable
 from zaehlwerk.imports.contracts import ContractTable
 from zaehlwerk.imports.payments import PaymentTable
 from zaehlwerk.imports.readings import ReadingTable
+from zaehlwerk.imports.takeover.old_bills import OldBillTable
+from zaehlwerk.imports.takeover.open_items import OpenItemTable
+from zaehlwerk.imports.takeover.payment_plans import PaymentPlanTable
 from zaehlwerk.metering.mscons import reader as edifact
 from zaehlwerk.payments.bank import intake as bank
 from zaehlwerk.payments.bank import rejections
 from zaehlwerk.payments.sepa.status_reports import is_status_report
 from zaehlwerk.payments.statements import reader as statements
+from zaehlwerk.takeovers.models import ColumnName
 from zaehlwerk.workflows import arrears
 
 
@@ -54,6 +59,9 @@ KINDS = {
         "Versorger und Tarife", "core.change_supplier", supplier.MAX_BYTES, supplier.load_supplier
     ),
     "contracts": _table("Verträge", "contracts.add_contract", ContractTable),
+    "open-items": _table("Offene Posten", "takeovers.add_olditem", OpenItemTable),
+    "payment-plans": _table("Ratenpläne", "takeovers.add_oldplan", PaymentPlanTable),
+    "old-bills": _table("Frühere Rechnungen", "takeovers.add_oldbill", OldBillTable),
     "readings": _table("Zählerstände", "metering.add_reading", ReadingTable),
     "calorific-values": _table("Brennwerte", "metering.add_calorificvalue", CalorificValueTable),
     "mscons": Kind(
@@ -74,7 +82,9 @@ KINDS = {
 }
 
 
-def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> LoadResult:
+def load(
+    kind: str, file: IO[bytes], today: date, *, dry_run: bool = False, source: Source | None = None
+) -> LoadResult:
     """Loads one file, whole or not at all.
 
     A dry run does all the work and takes it back, so it finds whatever the real one would.
@@ -83,7 +93,7 @@ def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> L
     data = read_limited(file, KINDS[kind].max_bytes)
     try:
         with transaction.atomic():
-            report = KINDS[kind].store(data, today)
+            report = _store(kind, data, today, replace(source or Source(), is_dry_run=dry_run))
             transaction.set_rollback(dry_run)
     except IntegrityError as error:
         raise Refusal(
@@ -95,3 +105,12 @@ def load(kind: str, file: IO[bytes], today: date, *, dry_run: bool = False) -> L
         refresh_statistics()
         arrears.react(today)
     return report
+
+
+def _store(kind: str, data: bytes, today: date, source: Source) -> LoadResult:
+    if (table := KINDS[kind].table) is None:
+        return KINDS[kind].store(data, today)
+    if table is OldBillTable:
+        data, packed = unpack(data)
+        source = replace(source, attachments=packed or source.attachments)
+    return table(today, replace(source, column_names=ColumnName.of(kind))).load(data)

@@ -11,6 +11,7 @@ from zaehlwerk.core.tables.resource import Column, Record, TableResource
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
+from zaehlwerk.payments.bank.old_system import Takeovers
 
 
 class PaymentTable(TableResource):
@@ -41,6 +42,7 @@ class PaymentTable(TableResource):
         new = sorted(
             (record for record in records if record.key not in posted), key=lambda record: record.date
         )
+        self._note_earlier(new, ids)
         by_contract = grouped(new, lambda record: ids[record.contract])
         for contract_ids in batched(sorted(by_contract), BATCH):
             books = Books(contract_ids, self.today)
@@ -52,6 +54,18 @@ class PaymentTable(TableResource):
                 books.settle(pk)
             books.save()
         self.report.counts.update({"neu": len(new), "schon vorhanden": len(records) - len(new)})
+
+    def _note_earlier(self, records: list[Record], ids: dict[str, int]) -> None:
+        """Warns of payments from before the takeover. They are posted, since a clerk has listed them."""
+        takeovers = Takeovers(ids.values())
+        if lines := [
+            each.line for each in records if takeovers.may_have_counted(each.date, ids[each.contract])
+        ]:
+            self.report.notes.append(
+                f"{german.count(len(lines), 'Zahlung liegt', 'Zahlungen liegen')} vor der Übernahme, "
+                f"zuerst in Zeile {min(lines)}. Was schon in „Gezahlte Abschläge“ oder den offenen Posten "
+                "steckt, zählt doppelt."
+            )
 
     def _check(self, record: Record, ids: dict[str, int]) -> None:
         if record.contract not in ids:

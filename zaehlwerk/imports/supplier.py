@@ -17,6 +17,7 @@ from zaehlwerk.core.tables.resource import LoadResult
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.imports.toml_section import Section
 from zaehlwerk.tariffs.catalog import price_rule
+from zaehlwerk.tariffs.components import only_adds_components
 from zaehlwerk.tariffs.drafts import starts_as_draft
 from zaehlwerk.tariffs.models import (
     Bonus,
@@ -233,7 +234,7 @@ class SupplierFile:
         differs = list(map(price_rule, stored)) != list(map(price_rule, prices))
         if version.pk is None:
             version.is_draft = starts_as_draft(tariff)
-        elif differs and version.is_binding:
+        elif differs and version.is_binding and not only_adds_components(stored, prices):
             section.object_to(
                 "prices",
                 f"Die Preise ab {german.day(version.valid_from)} gelten schon für Verträge und bleiben, "

@@ -12,6 +12,9 @@ from zaehlwerk.ledger.kinds import EntryKind
 # § 367(1) BGB: costs, then interest, then the principal.
 _RANK = {EntryKind.FEE: 0, EntryKind.INTEREST: 1}
 _PRINCIPAL = 2
+_OUR_NUMBER = re.compile(r"[a-z]20\d{8}")
+# A shorter number of the old system counts only where the payer calls it a bill's.
+TELLING_LENGTH = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,13 +68,24 @@ def _designation(debt: Debt, purpose: str) -> int:
     if not purpose:
         return 0
     text = squeezed(purpose)
-    if debt.reference and squeezed(debt.reference) in text:
+    if debt.reference and _names_reference(purpose, debt.reference):
         return 2
     if debt.is_rate:
         return int(names_rate(purpose) and "abschl" not in text)
     if debt.kind is not EntryKind.INSTALLMENT or not re.search("abschl(ag|aeg)", text):
         return 0
     return 2 if _names_month(purpose, debt.due_date) else 1
+
+
+def _names_reference(purpose: str, reference: str) -> bool:
+    """Tells whether the purpose holds this number, and not just a longer one or the same digits by chance."""
+    wanted = squeezed(reference)
+    if _OUR_NUMBER.fullmatch(wanted):
+        return wanted in squeezed(purpose)
+    label = "" if len(wanted) >= TELLING_LENGTH else r"(?:rechnung|beleg|re)\W*(?:s?n(?:umme)?r)?\W*"
+    spaced_out = r"[\W_]*".join(map(re.escape, wanted))
+    text = purpose.casefold().replace("ä", "ae")
+    return bool(wanted and re.search(rf"{label}(?<!\d){spaced_out}(?!\d)", text))
 
 
 def _names_month(purpose: str, day: date) -> bool:

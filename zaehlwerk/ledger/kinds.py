@@ -17,6 +17,8 @@ class EntryKind(Term):
     WAIVER = "waiver", "Erlass"
     WRITE_OFF = "write_off", "Ausbuchung"
     TRANSFER = "transfer", "Umbuchung"
+    OPENING_CREDIT = "credit", "Guthaben aus dem Altsystem"
+    CREDIT_NOTE = "credit_note", "Gutschrift"
 
 
 PAYMENTS = (EntryKind.PAYMENT, EntryKind.CASH)

@@ -112,6 +112,9 @@ class Entry(models.Model):
         "self", models.PROTECT, verbose_name="Verzicht auf", null=True, blank=True, related_name="concessions"
     )
 
+    # It came from another system, or corrects an entry that did. Its revenue and VAT were booked there.
+    is_taken_over = models.BooleanField("Aus dem Altsystem", default=False)
+
     objects = EntryQuerySet.as_manager()
 
     class Meta:
@@ -128,10 +131,11 @@ class Entry(models.Model):
                 frozen=[
                     "contract", "kind", "key", "date", "reference", "total", "total_currency",
                     "open_currency", "vat_rate", "due_date", "notice", "booked_on", "taxes", "reverses",
-                    "concedes",
+                    "concedes", "is_taken_over",
                 ],
                 once=["payable_on", "refund_by"],
                 personal=["text"],
+                removable=True,
             ),
             check(
                 "entry_open_within_total",
@@ -185,7 +189,9 @@ class Clearing(models.Model):
         verbose_name_plural = "Ausgleiche"
         constraints = [
             AppendOnly(
-                name="clearing_append_only", frozen=["debt", "credit", "date", "total", "total_currency"]
+                name="clearing_append_only",
+                frozen=["debt", "credit", "date", "total", "total_currency"],
+                removable=True,
             ),
             check(
                 "clearing_not_empty",

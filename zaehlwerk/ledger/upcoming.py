@@ -175,7 +175,22 @@ class Upcoming:
     def debit_from(self, contract: Contract) -> date | None:
         if (mandate := self.mandates.get(contract.pk)) is None:
             return None
+        if self.must_announce_old_debt(contract):
+            return self._after_notice(contract)
         return mandate.first_debit_day(contract.land(self.supplier)) or self._after_notice(contract)
+
+    def must_announce_old_debt(self, contract: Contract) -> bool:
+        """Tells whether the mandate would collect what was overdue at the takeover, on a day never named."""
+        mandate = self.mandates.get(contract.pk)
+        if mandate is None or not any(entry.is_taken_over for entry in self.items.open_items(contract.pk)):
+            return False
+        announced_on = mandate.notice.date if mandate.notice else date.min
+        return any(
+            claim.entry.is_taken_over
+            and claim.is_collectible
+            and max(claim.due_date, announced_on) < claim.entry.date
+            for claim in self.items.claims(contract.pk)
+        )
 
     def _after_notice(self, contract: Contract) -> date:
         return letters.due_date(contract, self.supplier, self.today)

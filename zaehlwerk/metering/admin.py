@@ -17,7 +17,7 @@ class RegisterInline(Inline):
 @admin.register(Meter)
 class MeterAdmin(CorrectableAdmin):
     needs_reason = (
-        "number", "supply_point", "kind", "digits", "factor", "installed_on", "removed_on",
+        "number", "supply_point", "position", "kind", "digits", "factor", "installed_on", "removed_on",
         *EQUIPMENT_FIELDS.values(),
     )  # fmt: skip
     correction_advice = BILLS_REST_ON_IT

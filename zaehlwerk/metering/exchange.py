@@ -26,7 +26,7 @@ def exchange_meter(old: Meter, new_number: str, day: date) -> Meter:
 
     is_new = new is None
     if new is None:
-        inherited = ("supply_point_id", "kind", "digits", "factor", *EQUIPMENT_FIELDS.values())
+        inherited = ("supply_point_id", "position", "kind", "digits", "factor", *EQUIPMENT_FIELDS.values())
         new = Meter(number=new_number, **{name: getattr(old, name) for name in inherited})
     # The meter whose time shrinks goes first, so that the two never overlap.
     old_first = old.removed_on is None or day <= old.removed_on

@@ -14,12 +14,22 @@ from zaehlwerk.core.guards import NoOverlap, check, one_of
 from zaehlwerk.core.models import MasterData
 from zaehlwerk.core.period import Period
 from zaehlwerk.core.search_keys import SearchKey
-from zaehlwerk.core.vocabulary import Commodity, Equipment, MeterKind, ReadingKind, Reason, RegisterName, Term
+from zaehlwerk.core.vocabulary import (
+    MAIN_POSITION,
+    Commodity,
+    Equipment,
+    MeterKind,
+    ReadingKind,
+    Reason,
+    RegisterName,
+    Term,
+)
 from zaehlwerk.customers.models import SupplyPoint
 from zaehlwerk.metering.mscons.obis import Obis
 from zaehlwerk.metering.mscons.values import MAX_CODE_LENGTH, Measure, Quality
 
 MAX_DIGITS = 10
+MOST_POSITIONS = 99
 REPORTED_PLACES = 6
 # L gas starts near 8 kWh/m³ and H gas ends near 13.
 LOWEST_CALORIFIC_VALUE = Decimal(7)
@@ -37,6 +47,12 @@ class Meter(MasterData):
     search_key = SearchKey("number")
     supply_point = models.ForeignKey(
         SupplyPoint, models.PROTECT, verbose_name="Verbrauchsstelle", related_name="meters"
+    )
+    position = models.PositiveIntegerField(
+        "Zählerplatz",
+        default=MAIN_POSITION,
+        validators=[MinValueValidator(MAIN_POSITION), MaxValueValidator(MOST_POSITIONS)],
+        help_text="Hängen hier mehrere Zähler zugleich, hat jeder seinen Platz. Ihre Mengen zählen zusammen.",
     )
     kind = models.CharField(
         "Messart", max_length=15, choices=MeterKind.choices, default=MeterKind.CONVENTIONAL.value
@@ -80,8 +96,10 @@ class Meter(MasterData):
                 start="installed_on",
                 end="removed_on",
                 touching=True,
+                within="position",
                 violation_error_message=(
-                    "In dieser Zeit hängt an der Verbrauchsstelle schon ein anderer Zähler."
+                    "In dieser Zeit hängt an der Verbrauchsstelle schon ein anderer Zähler. "
+                    "Ein weiterer braucht einen eigenen Zählerplatz."
                 ),
             ),
         ]

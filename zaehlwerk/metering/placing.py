@@ -13,7 +13,7 @@ from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.core.history import create_loaded
 from zaehlwerk.core.period import DAY
-from zaehlwerk.core.vocabulary import ReadingKind, Reason
+from zaehlwerk.core.vocabulary import MAIN_POSITION, ReadingKind, Reason
 from zaehlwerk.customers.models import SupplyPoint
 from zaehlwerk.metering.models import (
     CalorificValue,
@@ -116,6 +116,9 @@ class Placer:
                 wanted.append(f"Meldepunkt {value.location}")
             raise _unknown(f"Nicht in den Stammdaten: {' und '.join(wanted) or 'Zähler ohne Nummer'}.")
         own = point.melo_id if len(value.location) > len(point.malo_id) else point.malo_id
+        if meter and meter.position != MAIN_POSITION and len(value.location) > len(point.malo_id):
+            # A further meter has a Messlokation of its own, which is not stored.
+            own = ""
         if (value.location and own not in ("", value.location)) or named not in (None, point):
             raise _unknown(f"Zähler {value.meter} gehört bei uns nicht zum Meldepunkt {value.location}.")
         if point.commodity != value.code.commodity:
@@ -124,8 +127,12 @@ class Placer:
 
     def _register(self, value: ReportedValue, point: SupplyPoint) -> Register | None:
         """Returns the value's register, or None for a value that is not billed, such as a total."""
-        serving = (each for each in self._meters_at[point.pk] if each.serves_on(value.end))
-        if not (meter := self._meters.get(value.meter) if value.meter else next(serving, None)):
+        serving = [each for each in self._meters_at[point.pk] if each.serves_on(value.end)]
+        if not value.meter and len(serving) > 1:
+            raise _unknown(
+                f"An der Verbrauchsstelle {point.malo_id} hängen mehrere Zähler; der Wert nennt keinen."
+            )
+        if not (meter := self._meters.get(value.meter) if value.meter else next(iter(serving), None)):
             name = f"Zähler {value.meter}" if value.meter else "Ein Zähler für diesen Tag"
             raise _unknown(f"{name} ist an der Verbrauchsstelle {point.malo_id} nicht angelegt.")
         registers = meter.registers.all()

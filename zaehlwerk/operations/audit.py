@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from django.db.models import Exists, F, FilteredRelation, Max, OuterRef, Q, Subquery
-from django.db.models.functions import Coalesce, Round
+from django.db.models.functions import Abs, Coalesce, Round
 from django.utils import timezone
 
 from zaehlwerk.billing import corrections, estimates, reading_watch
@@ -30,6 +30,7 @@ from zaehlwerk.metering.models import Reading
 from zaehlwerk.payments.bank.comparison import is_telling
 from zaehlwerk.payments.bank.matching import BOOKING_DELAY
 from zaehlwerk.payments.models import Assignment, BankLine, Batch, Collected, Instruction, LineState, Progress
+from zaehlwerk.takeovers.models import OldBill, OldItem
 
 PAGE = 1000
 
@@ -61,9 +62,8 @@ def clearings() -> Iterator[str]:
 
 
 def numbers() -> Iterator[str]:
-    others = Entry.objects.filter(kind__in=[EntryKind.FEE, EntryKind.BONUS, EntryKind.CASH]).exclude(
-        reference=""
-    )
+    numbered = EntryKind.FEE, EntryKind.BONUS, EntryKind.CREDIT_NOTE, EntryKind.CASH
+    others = Entry.objects.filter(kind__in=numbered, is_taken_over=False).exclude(reference="")
     issued = {
         *Bill.objects.values_list("number", flat=True).iterator(PAGE),
         *others.values_list("reference", flat=True),
@@ -120,7 +120,9 @@ def bills() -> Iterator[str]:
                 f"Rechnung {number}: "
                 f"Gebucht sind {german.euro(posted)} statt {german.euro(gross - demanded)}."
             )
-    for entry in Entry.objects.filter(kind=EntryKind.INVOICE, bill=None).select_related("contract"):
+    for entry in Entry.objects.filter(kind=EntryKind.INVOICE, bill=None, is_taken_over=False).select_related(
+        "contract"
+    ):
         yield f"Konto {entry.contract}: Zur Buchung „{entry}“ gibt es keine Rechnung."
 
 
@@ -190,12 +192,19 @@ def disproved_estimates() -> Iterator[str]:
             yield f"Rechnung {bill}: Ein späterer Zählerstand widerlegt die Schätzung. Bitte stornieren."
 
 
+def old_items() -> Iterator[str]:
+    posted = Q(amount=Abs("entry__total"), entry__is_taken_over=True)
+    for item in OldItem.objects.in_force().exclude(posted).select_related("contract"):
+        yield f"Konto {item.contract}: „{item}“ aus dem Altsystem ist nicht so gebucht."
+
+
 def archive() -> Iterator[str]:
-    for document in Document.objects.exclude(file="").only("file", "sha256").iterator(PAGE):
-        try:
-            read_archived(document)
-        except DamagedFileError as error:
-            yield str(error)
+    for model in (Document, OldBill):
+        for document in model.objects.exclude(file="").only("file", "sha256").iterator(PAGE):
+            try:
+                read_archived(document)
+            except DamagedFileError as error:
+                yield str(error)
 
 
 CHECKS: dict[str, Callable[[], Iterator[str]]] = {
@@ -208,6 +217,7 @@ CHECKS: dict[str, Callable[[], Iterator[str]]] = {
     "Doppelte Umsätze": repeated_bookings,
     "Abgewiesene Aufträge": rejected_orders,
     "Schätzungen": disproved_estimates,
+    "Übernahme": old_items,
     "Archiv": archive,
 }
 

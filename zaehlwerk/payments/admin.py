@@ -4,7 +4,9 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.urls import reverse
 
+from zaehlwerk.core import german
 from zaehlwerk.core.clerks.admins import RecordAdmin, account, link
+from zaehlwerk.payments.bank import queue
 from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction, LineState
 
 
@@ -22,17 +24,37 @@ class DuplicateFilter(admin.SimpleListFilter):
         return queryset.filter(duplicate_of__isnull=False, state=self.value()) if self.value() else queryset
 
 
+class TakeoverFilter(admin.SimpleListFilter):
+    title = "Übernahme"
+    parameter_name = "uebernahme"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("vorher", "Vorher gebucht und zu klären")]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset & queue.before_takeover() if self.value() else queryset
+
+
 @admin.register(BankLine)
 class BankLineAdmin(RecordAdmin):
     list_display = ("date", "total", "name", "purpose", "state_label", "remark")
     list_display_links = None
-    list_filter = ("state", DuplicateFilter, "is_return")
+    list_filter = ("state", DuplicateFilter, TakeoverFilter, "is_return")
+    actions = ["export", "leave_to_old_system"]
     search_fields = ("name", "iban", "purpose", "end_to_end_id")
     ordering = ("-date", "-id")
 
     @admin.display(description="Stand", ordering="state")
     def state_label(self, line: BankLine) -> str:
         return link(reverse("backoffice:bank_line", args=[line.pk]), line.get_state_display())
+
+    @admin.action(description="Im Altsystem gebucht", permissions=["decide"])
+    def leave_to_old_system(self, request: HttpRequest, queryset: Any) -> None:
+        closed = german.count(queue.leave_to_old_system(queryset), "Umsatz ist", "Umsätze sind")
+        self.message_user(request, f"{closed} erledigt. Das geht nur für offene von vor der Übernahme.")
+
+    def has_decide_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("payments.change_bankline")
 
 
 @admin.register(Instruction)

@@ -15,6 +15,9 @@ from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate
 
+# Each end-to-end ID that Zählwerk gives begins with this.
+END_TO_END_PREFIX = "ZW"
+
 
 class Direction(Term):
     DEBIT = "debit", "Lastschriften"

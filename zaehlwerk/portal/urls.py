@@ -24,6 +24,7 @@ _CONTRACT = [
     path("abschlag/", installment.ChangeInstallment.as_view(), name="installment"),
     path("postbox/", documents.Postbox.as_view(), name="postbox"),
     path("postbox/<int:letter>/", documents.Letter.as_view(), name="letter"),
+    path("postbox/frueher/<int:old_bill>/", documents.OldBillFile.as_view(), name="old_bill"),
     path("rechnung/<int:bill>/", documents.ExplainedBill.as_view(), name="bill"),
     path("rechnung/<int:bill>/beanstanden/", service.Dispute.as_view(), name="dispute"),
     path("konto/", documents.Account.as_view(), name="account"),

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import Prefetch
 from django.utils import timezone
 
-from zaehlwerk.billing.models import Bill, InstallmentPlan
+from zaehlwerk.billing.models import Bill
 from zaehlwerk.billing.upcoming import load_upcoming
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts.models import Contract, ContractQuerySet
@@ -24,19 +25,21 @@ from zaehlwerk.ledger.kinds import PAYMENTS
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.ledger.upcoming import Payment
+from zaehlwerk.takeovers.models import OldBill
 
 
 def accounts(contracts: ContractQuerySet, today: date | None = None) -> Iterator[dict[str, Any]]:
     today = today or timezone.localdate()
     loaded = (
         contracts.order_by("number")
-        .select_related("customer", "supply_point")
+        .select_related("customer", "supply_point", "takeover")
         .prefetch_related(
             "customer__consents",
             Prefetch("bills", Bill.objects.select_related("entry").order_by("pk")),
             Prefetch("entries", Entry.objects.order_by("due_date", "pk")),
             Prefetch("documents", Document.objects.filter(withdrawn_on=None).defer("content").order_by("pk")),
-            Prefetch("plans", InstallmentPlan.objects.filter(replaced_from=None)),
+            "plans",
+            "old_bills",
             Prefetch("clarifications", Clarification.objects.open()),
         )
     )
@@ -69,9 +72,10 @@ def _account(contract: Contract, dunning: dict[str, Any] | None, payment: Paymen
         "contract": contract.number,
         "balance": sum_of(entry.total for entry in entries),
         "supply_end": contract.supply_end,
-        "installment": next((plan.amount for plan in contract.plans.all()), None),
+        "installment": _installment(contract),
         "next_payment": payment and {"date": payment.day, "amount": payment.amount, "method": payment.method},
         "invoices": [_invoice(bill) for bill in contract.bills.all()],
+        "old_bills": [_old_bill(bill) for bill in contract.old_bills.all()],
         # A payment is an item only while some of it is unused.
         "items": [_item(entry) for entry in entries if entry.kind not in PAYMENTS or entry.open],
         "payments": [
@@ -96,6 +100,18 @@ def _account(contract: Contract, dunning: dict[str, Any] | None, payment: Paymen
     }
 
 
+def _installment(contract: Contract) -> Decimal | None:
+    if plans := contract.plans.all():
+        return next((plan.amount for plan in plans if plan.replaced_from is None), None)
+    takeover = getattr(contract, "takeover", None)
+    return takeover.computed_installment if takeover and not contract.is_finished else None
+
+
+def _old_bill(bill: OldBill) -> dict[str, Any]:
+    figures = {name: getattr(bill, name) for name in ("number", "date", "start", "end", "kwh", "gross")}
+    return figures | {"file": bill.file.path if bill.file else None}
+
+
 def _invoice(bill: Bill) -> dict[str, Any]:
     return {
         **{
@@ -117,4 +133,5 @@ def _item(entry: Entry) -> dict[str, Any]:
         "open": entry.open_amount + ZERO,
         "text": entry.label,
         "refund_by": entry.refund_by,
+        "reference": entry.reference,
     }

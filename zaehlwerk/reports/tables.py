@@ -1,7 +1,7 @@
 """What a report consists of."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -38,3 +38,19 @@ def summed(
 def message_table(*lines: str) -> ReportTable:
     """Builds the table in which a task without figures says what it did."""
     return ReportTable("Ergebnis", [("", "text")], [[line] for line in lines])
+
+
+@dataclass(frozen=True, slots=True)
+class ShownTable:
+    table: ReportTable
+    rows: list[list[tuple[Kind, Any]]]
+    """Each cell with its kind. The last row holds the sums, if there are any."""
+    left_out: int
+
+
+def shown(table: ReportTable, most_rows: int) -> ShownTable:
+    kinds = [kind for _, kind in table.columns]
+    rows = [
+        list(zip(kinds, row, strict=True)) for row in replace(table, rows=table.rows[:most_rows]).typed_rows()
+    ]
+    return ShownTable(table, rows, max(len(table.rows) - most_rows, 0))

@@ -86,6 +86,7 @@ def price_rule(price: Price) -> PriceRule:
         from_kwh=price.from_kwh,
         to_kwh=price.to_kwh,
         above_kw=price.above_kw or Decimal(0),
+        is_concession_fee=price.concession_fee,
     )
 
 

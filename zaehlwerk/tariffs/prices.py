@@ -36,6 +36,7 @@ class PriceRule:
     from_kwh: int | None = None
     to_kwh: int | None = None
     above_kw: Decimal = Decimal(0)
+    is_concession_fee: bool = False
 
     def holds(self, metering: Metering, annual_kwh: int) -> bool:
         return (

@@ -70,6 +70,9 @@ class ReportKind(Term):
     PREVIEW = "preview", "Vorschau einer Datei"
     UPLOAD = "upload", "Laden einer Datei"
     RELEASE = "release", "SEPA-Freigabe"
+    RECONCILE = "reconcile", "Abstimmung der Übernahme"
+    COMPARE = "compare", "Parallellauf"
+    UNLOAD = "unload", "Rücknahme einer Datei"
 
 
 YEARLY_REPORTS = (ReportKind.SALES, ReportKind.LEVIES, ReportKind.UNBILLED)

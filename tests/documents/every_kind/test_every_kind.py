@@ -16,11 +16,14 @@ from zaehlwerk.documents.contents import LetterContent
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.dunning import agreements, disconnection, protection, record, safeguards
 from zaehlwerk.ledger import fees, manual_postings
+from zaehlwerk.payments.bank import queue
+from zaehlwerk.payments.models import BankLine
 from zaehlwerk.tariffs.models import FeeKind
 from zaehlwerk.workflows import arrears, bank_details
 from zaehlwerk.workflows.lifecycle import concerns, orders
 from zaehlwerk.workflows.privacy import disclosure
 from zaehlwerk.workflows.selfservice import access
+from zaehlwerk.workflows.takeover import estimates
 
 DUNNING = "installments,dunning,documents"
 
@@ -58,7 +61,17 @@ def money_letters(desk):
     mandate = bank_details.grant(contract.pk, day, iban=IBAN, holder="", signed_on=day)
     back = bank.samples.returned_debit("80.00", "3.00", "AC04", date=day, mandate_reference=mandate.reference)
     desk.load("bank", bank.samples.camt([back], account=Supplier.current().iban), "2026-01-05")
+    queue.assign(BankLine.objects.get().pk, {contract: Decimal(83)}, day)
     safeguards.demand_security(contract.pk, Decimal(100), "Rücklastschrift", day)
+
+
+def takeover_letters(desk):
+    contract = desk.contract(
+        "T", "2024-01-01", "2025-12-31", "2025-06-01", **{"Abgerechnet bis": "2024-12-31"}
+    )
+    desk.read("T", "2024-12-31", 3500)
+    [billed] = estimates.closing_readings(contract)
+    estimates.credit(contract.pk, {billed.pk: Decimal(3000)}, on("2025-06-01"))
 
 
 def dunning_letters(desk):
@@ -83,6 +96,7 @@ def dunning_letters(desk):
 def test_each_kind_has_typed_contents_and_prints_no_undefined_variable(desk):
     contract_letters(desk)
     money_letters(desk)
+    takeover_letters(desk)
     dunning_letters(desk)
 
     printed = {letter.kind for letter in Document.objects.all() if as_html(letter)}

@@ -27,6 +27,7 @@ class SupplyPointOut(Schema):
 
 class MeterOut(Schema):
     meter: str = Field(validation_alias="number")
+    position: int
     kind: MeterKind
     registers: list[RegisterName]
     digits: int
@@ -50,6 +51,7 @@ class ContractOut(Schema):
     next_cutoff: datetime.date | None
     interval_months: int
     expected_kwh: int
+    guaranteed_until: datetime.date | None
     supply_point: SupplyPointOut
     meters: list[MeterOut]
 

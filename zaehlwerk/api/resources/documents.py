@@ -15,6 +15,7 @@ from zaehlwerk.api.values import Day, Id, Name
 from zaehlwerk.core.clerks.downloads import pdf_response
 from zaehlwerk.documents.archive import DamagedFileError, read_archived
 from zaehlwerk.documents.models import Channel, Document, LetterKind
+from zaehlwerk.takeovers.models import OldBill
 
 logger = logging.getLogger(__name__)
 router = Router(tags=["documents"])
@@ -99,12 +100,13 @@ def get_document(request: Call, id: Id) -> Any:
 
 
 _PDF = {"content": {"application/pdf": {"schema": {"type": "string", "format": "binary"}}}}
+PDF_RESPONSE = {"responses": {200: _PDF}}
 
 
 @router.get(
     "/documents/{id}/pdf",
     summary="Get PDF",
-    openapi_extra={"responses": {200: _PDF}},
+    openapi_extra=PDF_RESPONSE,
     **reads(Scope.DOCUMENTS, None, 404, 409, 410),
 )
 def get_pdf(request: Call, id: Id) -> Any:
@@ -113,8 +115,12 @@ def get_pdf(request: Call, id: Id) -> Any:
         raise ApiError(Code.ERASED, "Dieses Schreiben ist gelöscht.")
     if not document.file:
         raise ApiError(Code.CONFLICT, "Dieses Schreiben wird erst im nächsten Nachtlauf gedruckt.")
+    return serve_archived(document)
+
+
+def serve_archived(row: Document | OldBill) -> Any:
     try:
-        return pdf_response(read_archived(document), document.download_name)
+        return pdf_response(read_archived(row), row.download_name)
     except DamagedFileError as error:
-        logger.exception("Document %s cannot be served", id)
+        logger.exception("%s %s cannot be served", type(row).__name__, row.pk)
         raise ApiError(Code.INTERNAL, str(error)) from error

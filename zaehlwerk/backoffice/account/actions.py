@@ -11,10 +11,12 @@ from zaehlwerk.backoffice.account import (
     money,
     move,
     notes,
+    old_items,
     portal,
     privacy,
     service,
     simulation,
+    takeover,
 )
 from zaehlwerk.backoffice.account.action import AccountAction
 
@@ -60,6 +62,13 @@ GROUPS: dict[str, list[type[AccountAction]]] = {
         privacy.Disclose,
         privacy.StopAdvertising,
         privacy.Erase,
+    ],
+    "Altsystem": [
+        takeover.CorrectTakeover,
+        old_items.CorrectItem,
+        old_items.CorrectRates,
+        takeover.CreditEstimate,
+        takeover.RemoveContract,
     ],
 }
 CASE_GROUPS: dict[str, list[type[AccountAction]]] = {

@@ -13,7 +13,7 @@ from zaehlwerk.core.models import GridOperator
 from zaehlwerk.core.validators import validate_malo_id, validate_postcode
 from zaehlwerk.core.vocabulary import Commodity, ReadingKind, RegisterName
 from zaehlwerk.customers.models import Customer, Salutation
-from zaehlwerk.metering.last_states import last_states
+from zaehlwerk.metering.last_states import last_states, main_meter
 from zaehlwerk.metering.models import Meter
 from zaehlwerk.workflows.lifecycle import moves
 from zaehlwerk.workflows.lifecycle.orders import ADDRESS, readings_of
@@ -121,7 +121,7 @@ class Relocate(ContractAction):
             "last_day"
         ].help_text = f"Bei Mitteilung heute frühestens der {german.day(termination.ends_on)}."
         form.fields["reach"].help_text = f"Im Tarif gilt: {contract.tariff.get_move_rule_display()}."
-        form.meter = contract.supply_point.meters.filter(removed_on=None).first()
+        form.meter = main_meter(contract.supply_point_id)
         last = last_states(contract.supply_point_id)
         form.fields["reading"].last = last.get(RegisterName.SINGLE, last.get(RegisterName.HIGH))
         form.fields["low_reading"].last = last.get(RegisterName.LOW)

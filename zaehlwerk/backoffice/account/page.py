@@ -31,7 +31,9 @@ class ContractPage(Page):
     @cached_property
     def contract(self) -> Contract:
         contracts = (
-            Contract.objects.with_parties().select_related("payout_account").prefetch_related("mandates")
+            Contract.objects.with_parties()
+            .select_related("payout_account", "takeover")
+            .prefetch_related("mandates")
         )
         return get_object_or_404(contracts, pk=self.kwargs["pk"])
 
@@ -81,6 +83,7 @@ class AccountPage(ContractPage):
             clarifications=contract.clarifications.open(),
             pinned=contract.notes.filter(pinned=True).select_related("user"),
             bills=bills,
+            old_bills=contract.old_bills.order_by("-end")[:LATEST],
             chart=consumption(contract, bills),
             **self._history(),
         )

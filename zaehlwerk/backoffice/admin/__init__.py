@@ -9,6 +9,7 @@ from zaehlwerk.backoffice.admin import (
     privacy,
     readings,
     state_numbers,
+    takeovers,
     users,
 )
 
@@ -21,5 +22,6 @@ __all__ = [
     "privacy",
     "readings",
     "state_numbers",
+    "takeovers",
     "users",
 ]

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from django.contrib.auth.models import User
 from django.urls import reverse
+from django.utils import timezone
 
 from zaehlwerk.accounting.models import Client
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.models import GridOperator, Supplier
 from zaehlwerk.metering.models import Reading
+from zaehlwerk.operations.readiness import requirements
 from zaehlwerk.tariffs.models import Price, Tariff, Terms
 
 
@@ -38,11 +40,16 @@ _STEPS = (
     ("Tarif anlegen", "Sparte, Laufzeit und Fristen.", "admin:tariffs_tariff_add", Tariff.objects),
     (
         "Preise eintragen",
-        "Netto, mit Vorschau der Bruttopreise.",
+        "Netto, mit Netzentgelt und Konzessionsabgabe als Bestandteilen.",
         "admin:tariffs_tariffversion_add",
         Price.objects,
     ),
-    ("Verträge übernehmen", _FILE, "backoffice:upload", Contract.objects),
+    (
+        "Verträge übernehmen",
+        "Mit offenen Posten, Abstimmung und Parallellauf.",
+        "backoffice:takeover",
+        Contract.objects,
+    ),
     ("Zählerstände laden", _FILE, "backoffice:upload", Reading.objects),
     (
         "DATEV-Mandant eintragen",
@@ -66,4 +73,15 @@ def steps() -> list[Step]:
         reverse("backoffice:start_run"),
         False,
     )
-    return [*(Step(title, hint, reverse(route), rows.exists()) for title, hint, route, rows in _STEPS), last]
+    is_ready = not any(each.lack and each.holds_bills for each in requirements(timezone.localdate()))
+    ready = Step(
+        "Bereit für den Betrieb?",
+        "Stromkennzeichnung, Vergleichshaushalte und was Rechnungen sonst brauchen.",
+        reverse("backoffice:readiness"),
+        is_ready,
+    )
+    return [
+        *(Step(title, hint, reverse(route), rows.exists()) for title, hint, route, rows in _STEPS),
+        ready,
+        last,
+    ]

@@ -15,7 +15,7 @@ from zaehlwerk.billing.calculation.lines import (
 )
 from zaehlwerk.billing.calculation.provisional import ProvisionalRate, provisional_rates
 from zaehlwerk.billing.calculation.quantity import Quantity, measure
-from zaehlwerk.billing.calculation.registers import register_shares
+from zaehlwerk.billing.calculation.registers import joint_shares, serving_on
 from zaehlwerk.billing.calculation.true_up import (
     TrueUp,
     band_kwh,
@@ -127,8 +127,7 @@ def _next_year(facts: BillFacts, quantity: Quantity) -> Precedent | None:
     history = [*facts.history, BilledPeriod(facts.period, quantity.kwh_by_register)]
     if billed := billed_year(history, facts.pricing.weighting):
         return billed
-    meter = next(meter for meter in facts.meters if meter.number == quantity.segments[-1].meter)
-    shares = register_shares(meter, facts.meters, quantity.kwh_by_register)
+    shares = joint_shares(serving_on(facts.period.end, facts.meters), facts.meters, quantity.kwh_by_register)
     return Precedent(facts.expected_kwh, shares, YearBasis.EXPECTED)
 
 
@@ -142,6 +141,12 @@ def _forecast(facts: BillFacts, quantity: Quantity, year: Precedent | None) -> F
 
 def _objections(facts: BillFacts, annual_kwh: int, to_settle: Decimal) -> tuple[str, ...]:
     limits, found = facts.limits, []
+    if facts.is_overlong:
+        found.append(
+            f"Der Zeitraum von {german.number(facts.period.days)} Tagen ist weit länger als der Turnus "
+            "(§ 40b Abs. 1 EnWG). Hat das Altsystem einen Teil schon abgerechnet, bitte unter "
+            "„Übernahme berichtigen“ das Datum „Abgerechnet bis“ eintragen."
+        )
     if not limits.allow(annual_kwh, facts.expected_kwh):
         found.append(
             f"Der Jahresverbrauch von {german.number(annual_kwh)} kWh liegt weit "

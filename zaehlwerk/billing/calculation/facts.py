@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from zaehlwerk.core.period import DAY, Period
 from zaehlwerk.core.vocabulary import (
+    MAIN_POSITION,
     BillKind,
     BonusKind,
     ReadingKind,
@@ -83,6 +84,10 @@ class MeterFacts:
     factor: Decimal = Decimal(1)
     installed_on: date | None = None
     removed_on: date | None = None
+    position: int = MAIN_POSITION
+    """Meters in different positions count side by side."""
+    low_rate_percent: Decimal | None = None
+    """The share of NT that the contract states."""
 
     def service_in(self, period: Period) -> Period | None:
         """Returns the days of the period on which this meter was installed.
@@ -223,5 +228,7 @@ class BillFacts:
     """The contract's bills that lead up to this period without a gap, oldest first."""
     interim_bills: tuple[InterimBill, ...] = ()
     """Those whose Preisstufe this bill settles, oldest first."""
+    is_overlong: bool = False
+    """The first period after a takeover is far longer than the Turnus."""
     is_forecast: bool = False
     """Nothing will be charged, so the last known statutory rates will do."""

@@ -10,13 +10,13 @@ from itertools import pairwise
 
 from zaehlwerk.billing.calculation.facts import BillFacts, MeterFacts, Slice, Source, State, YearBasis
 from zaehlwerk.billing.calculation.gas import Conversion, conversion, state_numbers
-from zaehlwerk.billing.calculation.registers import register_shares
+from zaehlwerk.billing.calculation.registers import meter_shares, register_shares, serving_on
 from zaehlwerk.billing.calculation.tracks import Projection, Track, carried_over, is_recent, lay_track
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.period import DAY, Period, year_ending
 from zaehlwerk.core.rounding import whole
-from zaehlwerk.core.vocabulary import Reason, RegisterName, Weighting
+from zaehlwerk.core.vocabulary import MAIN_POSITION, Reason, RegisterName, Weighting
 from zaehlwerk.metering.weighting import weight, weight_between
 
 
@@ -125,7 +125,8 @@ def measure(facts: BillFacts, cuts: set[date]) -> Quantity:
         for track, part in running:
             segments.append(_segment(track, part, weighting, converter))
             kwh[track.register] += segments[-1].kwh
-        slices.append(Slice(period, running[-1][0].meter.metering, dict(kwh)))
+        main = min((track.meter for track, _ in running), key=lambda meter: meter.position)
+        slices.append(Slice(period, main.metering, dict(kwh)))
 
     total = sum(segment.kwh for segment in segments)
     annual_kwh = annualised(total, facts.period, weighting)
@@ -138,9 +139,9 @@ def _lay_tracks(facts: BillFacts) -> list[Track]:
     serving = [(service, meter) for meter in facts.meters if (service := meter.service_in(period))]
     uncovered = period.start
     for service, meter in sorted(serving, key=lambda pair: pair[0]):
-        if service.start != uncovered or not meter.registers:
+        if service.start > uncovered or not meter.registers:
             break
-        uncovered = service.end + DAY
+        uncovered = max(uncovered, service.end + DAY)
         for register in meter.registers:
             tracks.append(lay_track(meter, carried_over(meter, register, facts.meters), service))
             if tracks[-1].is_open_ended and service.end < period.end:
@@ -161,7 +162,7 @@ def _metering_changes(tracks: list[Track]) -> set[date]:
     """Returns the first days of meters of another kind, which have another Messpreis."""
     return {
         later.service.start
-        for earlier, later in pairwise(tracks)
+        for earlier, later in pairwise(track for track in tracks if track.meter.position == MAIN_POSITION)
         if earlier.meter.metering != later.meter.metering
     }
 
@@ -177,11 +178,11 @@ def _project(track: Track, tracks: list[Track], facts: BillFacts, converter: _Co
 
 
 def _pace_so_far(track: Track, tracks: list[Track], facts: BillFacts) -> Fraction | None:
-    """Returns the register's consumption per unit of weight since the period began, over all meters."""
+    """Returns the register's use per unit of weight since the period began, over successive meters."""
     weighting, used, elapsed = facts.pricing.weighting, Decimal(0), 0
     for each in tracks:
         eve, until = each.service.start - DAY, min(each.last.day, each.service.end)
-        if each.register == track.register and until > eve:
+        if (each.register, each.meter.position) == (track.register, track.meter.position) and until > eve:
             used += (
                 each.state(until, weighting).value - each.state(eve, weighting).value
             ) * each.meter.factor
@@ -192,7 +193,8 @@ def _pace_so_far(track: Track, tracks: list[Track], facts: BillFacts) -> Fractio
 def _register_share(track: Track, facts: BillFacts) -> Fraction:
     billed = facts.precedent.kwh_by_register if facts.precedent else {}
     shares = register_shares(track.meter, facts.meters, billed)
-    return Fraction(shares[track.register], sum(shares.values()))
+    of_meter = meter_shares(serving_on(track.service.end, facts.meters), facts.meters)[track.meter.number]
+    return of_meter * Fraction(shares[track.register], sum(shares.values()))
 
 
 def _segment(track: Track, part: Period, weighting: Weighting, converter: _Converter) -> Segment:

@@ -78,7 +78,7 @@ def is_recent(day: date, period: Period) -> bool:
 
 def carried_over(meter: MeterFacts, register: RegisterFacts, meters: Sequence[MeterFacts]) -> RegisterFacts:
     """Returns a new meter's register, advanced by what the last bill projected beyond the exchange."""
-    for old in meters:
+    for old in (each for each in meters if each.position == meter.position):
         before = next((each for each in old.registers if each.name == register.name), None)
         day = old.removed_on
         if not (before and before.billed and day and day == meter.installed_on and day < before.billed.day):

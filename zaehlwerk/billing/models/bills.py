@@ -18,6 +18,7 @@ from zaehlwerk.core.period import Period
 from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.documents.models import Document
 from zaehlwerk.ledger.models import Entry
+from zaehlwerk.takeovers.models import Load
 
 
 class Bill(models.Model):
@@ -119,6 +120,7 @@ class InstallmentPlan(models.Model):
                     "first_due",
                     "notice",
                 ],
+                removable=True,
             ),
             check("plan_not_negative", Q(installment__gte=0), "Ein Abschlag ist nie negativ."),
             models.UniqueConstraint(
@@ -165,6 +167,13 @@ class Takeover(models.Model):
     date = models.DateField("Übernommen am")
     unbilled_from = models.DateField("Erster eigener Abrechnungstag")
     paid = EuroField("Gezahlte Abschläge im Altsystem")
+    # The next three are empty for contracts that came with release 0.1.
+    load = models.ForeignKey(Load, models.PROTECT, null=True, editable=False, related_name="takeovers")
+    vat_rate = models.DecimalField("USt.-Satz darin (%)", max_digits=7, decimal_places=5, null=True)
+    # Shown until the first night has announced an Abschlag.
+    computed_installment = models.DecimalField(max_digits=12, decimal_places=2, null=True, editable=False)
+    # It is never posted. The open items have to add up to it.
+    stated_balance = models.DecimalField("Saldo laut Altsystem", max_digits=12, decimal_places=2, null=True)
     # Recognises the row when its file is loaded again.
     digest = models.CharField(max_length=64, editable=False)
 

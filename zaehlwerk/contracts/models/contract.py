@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import Self
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
@@ -25,6 +25,8 @@ from zaehlwerk.tariffs.models import Tariff, Terms
 MAX_ANNUAL_KWH = 100_000_000
 # § 40b EnWG allows a year; a backlog taken over from another system may be longer.
 LONGEST_PERIOD = timedelta(days=3 * 366)
+# Every month has this day.
+LAST_DUE_DAY = 28
 INTERVALS = {12: "jährlich", 6: "halbjährlich", 3: "vierteljährlich", 1: "monatlich"}
 
 
@@ -140,6 +142,26 @@ class Contract(MasterData):
     # Prices that began by this day were the contract's from the outset; later ones need a notice.
     priced_at = models.DateField(default=timezone.localdate, editable=False)
     term_from = day_field("Laufzeit ab", null=True, editable=False)
+    # What another system had agreed with this customer. Where they are empty, the tariff and its terms hold.
+    term_until = day_field("Laufzeit bis", null=True, blank=True, editable=False)
+    guarantee_until = day_field("Preisgarantie bis", null=True, blank=True, editable=False)
+    guaranteed_prices_of = day_field("Preisstand der Garantie", null=True, blank=True, editable=False)
+    due_day = models.PositiveSmallIntegerField(
+        "Fälligkeitstag",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(LAST_DUE_DAY)],
+        editable=False,
+    )
+    low_rate_percent = models.DecimalField(
+        "Anteil NT (%)",
+        max_digits=5,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(100)],
+        help_text="Für eine Schätzung, solange kein Jahr abgelesen ist.",
+    )
     withdrawal_until = day_field("Widerruflich bis", null=True, editable=False)
     end_reason = models.CharField(
         "Beendet durch", max_length=15, choices=EndReason.choices, blank=True, editable=False
@@ -261,6 +283,7 @@ class Contract(MasterData):
             renewal_months=self.tariff.renewal_months,
             household=self.household,
             move_notice=Notice(self.tariff.move_notice_weeks),
+            term_until=self.term_until,
         )
 
     @property
@@ -274,7 +297,14 @@ class Contract(MasterData):
     @property
     def guaranteed_until(self) -> date | None:
         months = self.tariff.guarantee_months
-        return months_from(self.term_start, months).end if months else None
+        return self.guarantee_until or (months_from(self.term_start, months).end if months else None)
+
+    @property
+    def guaranteed_days(self) -> Period | None:
+        """Returns the days in which no change of prices binds. The prices of the first of them hold."""
+        first = self.guaranteed_prices_of or max(self.priced_at, self.term_start)
+        last = self.guaranteed_until
+        return Period(first, last) if last and first <= last else None
 
     @property
     def terms_in_force(self) -> Terms:

@@ -7,6 +7,7 @@ from django.db.models import Q
 from zaehlwerk.contracts.models.contract import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.fields import EuroField
+from zaehlwerk.core.period import Period
 from zaehlwerk.core.vocabulary import BonusKind, Term
 from zaehlwerk.tariffs.models import Tariff, Terms
 
@@ -40,6 +41,8 @@ class TariffChange(models.Model):
     old_tariff = models.ForeignKey(Tariff, models.PROTECT, related_name="+")
     old_terms = models.ForeignKey(Terms, models.PROTECT, related_name="+")
     old_priced_at = models.DateField(editable=False)
+    old_guarantee_start = models.DateField(null=True, editable=False)
+    old_guarantee_end = models.DateField(null=True, editable=False)
     tariff = models.ForeignKey(Tariff, models.PROTECT, verbose_name="Neuer Tarif", related_name="changes_to")
     priced_at = models.DateField(editable=False)
     is_applied = models.BooleanField("Vollzogen", default=False)
@@ -55,6 +58,12 @@ class TariffChange(models.Model):
 
     def __str__(self) -> str:
         return f"{self.tariff} ab {german.day(self.day)}"
+
+    @property
+    def old_guaranteed_days(self) -> Period | None:
+        if self.old_guarantee_start and self.old_guarantee_end:
+            return Period(self.old_guarantee_start, self.old_guarantee_end)
+        return None
 
 
 class BonusClaim(models.Model):

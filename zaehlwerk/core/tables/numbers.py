@@ -30,6 +30,8 @@ def bare(text: str) -> str:
     """Strips a unit, the dash of `80,-`, and the `.0` that Excel gives whole numbers."""
     text = re.sub(r"^(€|EUR)\s*|\s*(€|EUR|kWh|kW)$", "", text.replace("\N{MINUS SIGN}", "-"))
     text = re.sub(r",[-–]{1,2}$", ",00", text)
+    # SAP writes the sign last.
+    text = re.sub(r"^([0-9][0-9.,]*[.,][0-9]{2})-$", r"-\1", text)
     return text.removesuffix(".0") if re.fullmatch(r"[+-]?[0-9]+\.0", text) else text
 
 

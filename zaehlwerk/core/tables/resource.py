@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from hashlib import sha256
 from types import SimpleNamespace
 from typing import Any
 
@@ -19,15 +20,22 @@ from tablib import Dataset
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.files import encoding_note, is_zip
-from zaehlwerk.core.grouping import batched
+from zaehlwerk.core.grouping import batched, grouped
 from zaehlwerk.core.tables.cells import UncomputedFormula
 from zaehlwerk.core.tables.numbers import Style
 from zaehlwerk.core.tables.sheets import SHARED_CELLS, Cell, Sheet, read_sheet
-from zaehlwerk.core.tables.widgets import Number, Text
+from zaehlwerk.core.tables.source import Source
+from zaehlwerk.core.tables.widgets import Code, Number, Text
+from zaehlwerk.core.tables.workbook import write_workbook
 
 MAX_CELL_LENGTH = 500
 SHOWN_LENGTH = 60
+NAMED_IN_A_NOTE = 10
 ROWS_AT_ONCE = 1000
+# A workbook of bad rows begins with these. They are passed over when it is loaded.
+ERROR_COLUMNS = ("Zeile", "Grund")
+# Of the work of loading, for the progress bar.
+READING_SHARE = 0.3
 FORMULA_ERRORS = {
     "#NV", "#WERT!", "#BEZUG!", "#ZAHL!", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#DIV/0!", "#NULL!",
 }  # fmt: skip
@@ -60,6 +68,10 @@ class Problem:
     value: str
     remedy: str
 
+    @property
+    def reason(self) -> str:
+        return f"{self.column}: {self.remedy}" if self.column else self.remedy
+
     def __str__(self) -> str:
         column = f", Spalte „{self.column}“" if self.column else ""
         value = f", Wert „{self.value}“" if self.value else ""
@@ -67,11 +79,20 @@ class Problem:
 
 
 class BadRows(Refusal):
-    def __init__(self, problems: list[Problem]) -> None:
-        self.problems = sorted(problems, key=lambda problem: problem.line)
+    def __init__(self, problems: list[Problem], sheet: Sheet | None = None) -> None:
+        self.problems, self._sheet = sorted(problems, key=lambda problem: problem.line), sheet
         rows = german.count(len({problem.line for problem in problems}), "Zeile ist", "Zeilen sind")
         self.headline = f"{rows} fehlerhaft. Es wurde nichts gespeichert."
         super().__init__("\n".join([self.headline, *map(str, self.problems)]))
+
+    def as_workbook(self) -> bytes:
+        """Returns the bad rows as the file had them, each with its number and its reasons."""
+        header, cells = (self._sheet.header, dict(self._sheet.lines)) if self._sheet else ([], {})
+        rows = (
+            [line, " ".join(problem.reason for problem in same), *cells.get(line, [])]
+            for line, same in grouped(self.problems, lambda problem: problem.line).items()
+        )
+        return write_workbook("Fehlerhafte Zeilen", [*ERROR_COLUMNS, *map(str, header)], rows)
 
 
 @dataclass(slots=True)
@@ -83,6 +104,7 @@ class LoadResult:
     """The heading for each key of a record."""
     counts: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
+    unknown_columns: list[str] = field(default_factory=list)
 
     def summary(self) -> str:
         return ", ".join(
@@ -161,9 +183,10 @@ class TableResource(resources.Resource):
         skip_diff = True
         instance_loader_class = BaseInstanceLoader
 
-    def __init__(self, today: date) -> None:
+    def __init__(self, today: date, source: Source | None = None) -> None:
         super().__init__()
-        self.today = today
+        self.today, self.source = today, source or Source()
+        self.sha256, self._stored = "", 0
         self.report = LoadResult()
         # With slots, a record takes a quarter of the memory.
         self._record_type: type[Record] = type("Row", (Record,), {"__slots__": (*self.fields, "line")})
@@ -179,6 +202,25 @@ class TableResource(resources.Resource):
     def object_to(self, record: Record, attribute: str, remedy: str) -> None:
         self._object(record.line, attribute, remedy)
 
+    def note_about(self, subjects: Sequence[object], text: str) -> None:
+        """Adds one note for all the rows that it concerns, and names the first of them."""
+        if subjects:
+            named, more = ", ".join(map(str, subjects[:NAMED_IN_A_NOTE])), len(subjects) - NAMED_IN_A_NOTE
+            self.report.notes.append(
+                f"{text} Betrifft: {named}{f' und {german.number(more)} weitere' if more > 0 else ''}."
+            )
+
+    def advance(self, records: int) -> None:
+        """Tells the progress bar that `store` is through with so many more records."""
+        self._stored += records
+        self.source.on_progress(READING_SHARE + (1 - READING_SHARE) * self._stored / len(self._records))
+
+    def template(self) -> bytes:
+        """Returns an empty workbook with this table's columns. A star marks the required ones."""
+        headers = [f"{each.column_name}{'*' if each.required else ''}" for each in self.columns]
+        as_text = [n for n, each in enumerate(self.columns, 1) if type(each.widget) in (Text, Code)]
+        return write_workbook("Vorlage", headers, [], as_text)
+
     def is_given(self, record: Record, attribute: str) -> bool:
         """Tells whether the value is the row's own and not its column's default."""
         return self._cell(record.line, self.fields[attribute].column_name) != ""
@@ -189,20 +231,26 @@ class TableResource(resources.Resource):
 
     def load(self, data: bytes) -> LoadResult:
         headers = self.get_export_headers()
-        sheet = read_sheet(data, headers, [column.column_name for column in self.columns if column.required])
+        required = [column.column_name for column in self.columns if column.required]
+        sheet, self.sha256 = (
+            read_sheet(data, headers, required, self.source.column_names),
+            sha256(data).hexdigest(),
+        )
         self._cells, self._positions = dict(sheet.lines), sheet.positions
         lines = [line for line, cells in sheet.lines if self._fits(line, cells, sheet)]
         style = self._number_style(sheet)
         for batch in batched(lines, ROWS_AT_ONCE):
             self._understand(batch, headers, style)
+            self.source.on_progress(READING_SHARE * len(self._records) / len(lines))
         self.store(self._records)
         if self._problems:
-            raise BadRows(self._problems)
+            raise BadRows(self._problems, sheet)
 
         self.report.labels = {column.attribute: column.column_name for column in self.columns}
         self.report.records = _AsDicts(self._records, self.report.labels)
+        self.report.unknown_columns = [name for name in sheet.ignored if name not in ERROR_COLUMNS]
         self.report.notes += [
-            f"Die Spalte „{name}“ ist unbekannt und wurde übergangen." for name in sheet.ignored
+            f"Die Spalte „{name}“ ist unbekannt und wurde übergangen." for name in self.report.unknown_columns
         ]
         if not is_zip(data) and (note := encoding_note(data)):
             self.report.notes.append(note)

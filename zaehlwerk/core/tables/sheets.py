@@ -2,8 +2,9 @@
 
 import csv
 import re
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import lru_cache
 from itertools import chain, islice, tee
@@ -33,6 +34,11 @@ class Sheet:
     lines: list[Line]
     ignored: list[str]
     comma_separated: bool
+    header: list[Cell] = field(default_factory=list)
+
+
+class HeaderError(Refusal):
+    """The header lacks a column or has an unknown one, which a mapping of names may mend."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,21 +57,30 @@ def folded(text: object) -> str:
     return re.sub(r"[\W_]", "", german.spelled_out(str(text).casefold()))
 
 
-def read_sheet(data: bytes, columns: Collection[str], required: Collection[str]) -> Sheet:
-    known = {folded(column): column for column in columns}
-    candidates = [_find_header(separator, lines, known) for separator, lines in _interpretations(data)]
+def read_sheet(
+    data: bytes,
+    columns: Collection[str],
+    required: Collection[str],
+    other_names: Mapping[str, str] | None = None,
+) -> Sheet:
+    """Finds the table in a file. `other_names` gives our column for another system's, or "" for none."""
+    ours = {folded(column): column for column in columns}
+    theirs = {folded(name): column for name, column in (other_names or {}).items()}
+    candidates = [
+        _find_header(separator, lines, ours | theirs) for separator, lines in _interpretations(data)
+    ]
     best = max(candidates, key=lambda candidate: len(candidate.columns), default=None)
     if best is None or not best.columns:
         raise next(
             (candidate.fault for candidate in candidates if candidate.fault),
-            Refusal(f"Die Datei hat keine Kopfzeile mit den Spalten {_quoted(required)}."),
+            HeaderError(f"Die Datei hat keine Kopfzeile mit den Spalten {_quoted(required)}."),
         )
     if best.fault:
         raise best.fault
     separator, (line, header) = best.separator, best.header
     if len(header) > MAX_COLUMNS:
         raise Refusal(f"Die Tabelle hat mehr als {MAX_COLUMNS} Spalten.")
-    positions, ignored = _locate(header, known, required, line)
+    positions, ignored = _locate(header, ours, theirs, required, line)
     if not separator and any(
         other is not best and other.columns.issuperset(required) and next(other.body, None)
         for other in candidates
@@ -79,7 +94,32 @@ def read_sheet(data: bytes, columns: Collection[str], required: Collection[str])
         raise Refusal(f"Die Tabelle hat mehr als {german.number(MAX_ROWS)} Zeilen. Bitte aufteilen.")
     # A spreadsheet cannot shift its cells, so a note beside the table is harmless there.
     width = len(header) if separator else MAX_COLUMNS + 1
-    return Sheet(positions, width, [line for line in body if line[1] != header], ignored, separator == ",")
+    return Sheet(
+        positions, width, [line for line in body if line[1] != header], ignored, separator == ",", header
+    )
+
+
+def read_unknown_sheet(data: bytes) -> tuple[list[Cell], Iterator[Line]]:
+    """Returns the header and the rows of a table whose names say nothing. It is the first fullest row."""
+
+    def names(line: Line) -> int:
+        return sum(isinstance(cell, str) and any(map(str.isalpha, cell)) for cell in line[1])
+
+    found: list[tuple[Line, Iterator[Line]]] = []
+    for _, lines in _interpretations(data):
+        head: list[Line] = []
+        # Under the wrong separator, a sound file may look broken.
+        with suppress(Refusal):
+            head.extend(islice(lines, TITLE_ROWS))
+        if head:
+            header = max(head, key=names)
+            found.append((header, chain(head[head.index(header) + 1 :], lines)))
+    if not found:
+        raise Refusal("Die Datei enthält keine Tabelle.")
+    header, body = max(found, key=lambda each: names(each[0]))
+    if len(header[1]) > MAX_COLUMNS:
+        raise Refusal(f"Die Tabelle hat mehr als {MAX_COLUMNS} Spalten.")
+    return header[1], islice(body, MAX_ROWS)
 
 
 def _find_header(separator: str, lines: Iterator[Line], known: dict[str, str]) -> _Candidate:
@@ -92,7 +132,7 @@ def _find_header(separator: str, lines: Iterator[Line], known: dict[str, str]) -
         fault = refusal
 
     def columns(line: Line) -> set[str]:
-        return {known[key] for key in map(folded, line[1]) if key in known}
+        return {known[key] for key in map(folded, line[1]) if known.get(key)}
 
     header: Line = max(head, key=lambda line: len(columns(line)), default=(0, []))
     below = [line for line in head if line[0] > header[0]]
@@ -100,24 +140,27 @@ def _find_header(separator: str, lines: Iterator[Line], known: dict[str, str]) -
 
 
 def _locate(
-    header: list[Cell], known: dict[str, str], required: Collection[str], line: int
+    header: list[Cell], ours: dict[str, str], theirs: dict[str, str], required: Collection[str], line: int
 ) -> tuple[dict[str, int], list[str]]:
+    # The other system may use one of our names for something else, but a file in our own format does not.
+    is_their_file = any(key in theirs and key not in ours for key in map(folded, header))
+    known = ours | theirs if is_their_file else ours
     positions: dict[str, int] = {}
     ignored = []
     for position, cell in enumerate(header):
         if (column := known.get(folded(cell))) is None:
             ignored += [str(cell)] if cell else []
-        elif positions.setdefault(column, position) != position:
-            raise Refusal(
+        elif column and positions.setdefault(column, position) != position:
+            raise HeaderError(
                 f"Zeile {line}: Die Spalte „{column}“ kommt zweimal vor. Bitte eine davon entfernen."
             )
-    absent = [key for key, column in known.items() if column not in positions]
+    absent = [key for key, column in ours.items() if column not in positions]
     for name in ignored:
         # Passing over a misspelt optional column would lose its values without a word.
         for key in get_close_matches(folded(name), absent, n=1, cutoff=0.85):
-            raise Refusal(f"Zeile {line}: Die Spalte „{name}“ ist unbekannt. Ist „{known[key]}“ gemeint?")
+            raise HeaderError(f"Zeile {line}: Die Spalte „{name}“ ist unbekannt. Ist „{ours[key]}“ gemeint?")
     if missing := [column for column in required if column not in positions]:
-        raise Refusal(f"Zeile {line}: In der Kopfzeile fehlt {_quoted(missing)}. Bitte ergänzen.")
+        raise HeaderError(f"Zeile {line}: In der Kopfzeile fehlt {_quoted(missing)}. Bitte ergänzen.")
     return positions, ignored
 
 

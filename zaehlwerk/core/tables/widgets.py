@@ -55,6 +55,13 @@ class Code(Text):
         return text.zfill(self.digits) if text.isdigit() and len(text) == self.digits - 1 else text
 
 
+class FileName(Text):
+    """Keeps the spaces within a name as they are."""
+
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Any:
+        return value if isinstance(value, str) else super().clean(value)
+
+
 class Number(Text):
     def __init__(self, *, whole: bool = False, usual: tuple[Decimal, Decimal] | None = None) -> None:
         """Declares a numeric cell.
@@ -103,6 +110,36 @@ class Number(Text):
                 "oder irgendeine Zahl der Datei mit zwei Nachkommastellen."
             )
         return small
+
+
+class YesOrAmount(Number):
+    """Gives True for all of an amount, False for none of it, or else the part."""
+
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Any:
+        if isinstance(value, str) and not readings(value):
+            try:
+                return YES_NO.clean(value)
+            except ValueError:
+                raise ValueError("Möglich sind: ja, nein oder ein Betrag.") from None
+        return super().clean(value, **kwargs)
+
+
+class Percent(Number):
+    def styles(self, text: str) -> set[Style]:
+        return super().styles(text.removesuffix("%").strip())
+
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> Decimal | int:
+        if isinstance(value, Decimal) and 0 < value < 1:
+            # A workbook holds a cell that shows 19 % as 0.19.
+            value *= 100
+        return super().clean(value.removesuffix("%").strip() if isinstance(value, str) else value, **kwargs)
+
+
+class DayOfMonth(Text):
+    def clean(self, value: Cell, row: Any = None, **kwargs: Any) -> int:
+        if found := re.fullmatch(r"(\d\d?)(\.0?)?", super().clean(value)):
+            return int(found[1])
+        raise ValueError("Bitte den Tag im Monat angeben, zum Beispiel 15.")
 
 
 class Day(DateWidget):
@@ -182,4 +219,6 @@ class Several(Text):
         return "+".join(sorted(value or ()))
 
 
-YES_NO = Choice({"ja": True, "nein": False}, {"j": True, "n": False, "wahr": True, "falsch": False})
+YES_NO = Choice(
+    {"ja": True, "nein": False}, {"j": True, "x": True, "n": False, "wahr": True, "falsch": False}
+)

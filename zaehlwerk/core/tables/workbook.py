@@ -20,12 +20,17 @@ LONGEST_SHEET_NAME = 31
 CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
-def write_workbook(title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+def write_workbook(
+    title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]], text_columns: Iterable[int] = ()
+) -> bytes:
+    """Writes one sheet. In `text_columns`, counted from 1, Excel leaves what is typed as it is."""
     workbook = Workbook(write_only=True)
     sheet = workbook.create_sheet(title[:LONGEST_SHEET_NAME])
     sheet.freeze_panes = "A2"
     for number, header in enumerate(headers, 1):
         sheet.column_dimensions[get_column_letter(number)].width = max(16, len(header) + 3)
+    for number in text_columns:
+        sheet.column_dimensions[get_column_letter(number)].number_format = "@"
     headings = [_cell(sheet, header) for header in headers]
     for heading in headings:
         heading.font = Font(bold=True)

@@ -58,7 +58,7 @@ class Checklist:
     def in_default(self) -> list[Debt]:
         def reminded(debt: Debt) -> bool:
             return any(
-                debt.payable_until < letter.written_on and (letter.received_on or date.max) < self.today
+                letter.names(debt) and (letter.received_on or date.max) < self.today
                 for letter in self.progress.reminders
             )
 
@@ -143,7 +143,7 @@ class Checklist:
         about_arrears = [
             letter
             for letter in self.progress.reminders
-            if any(debt.payable_until < letter.written_on for debt in self.in_default)
+            if any(letter.names(debt) for debt in self.in_default)
         ]
         if about_arrears and (deadline := days.deadline_of(self.facts, about_arrears[-1])):
             written_on = german.day(about_arrears[-1].written_on)

@@ -126,15 +126,10 @@ class _Judge(Checklist):
         )
         if threat.is_due or threat.expected_on:
             return threat
-        last = self.progress.reminders[-1].written_on if self.progress.reminders else date.min
         has_ended = not self.still_supplied(self.today).met
-        if (
-            any(
-                last <= debt.payable_until and self.end_of_grace(debt) <= self.today
-                for debt in self.to_remind
-            )
-            or not self.progress.reminders
-        ):
+        reminders = self.progress.reminders
+        not_yet_named = [debt for debt in self.to_remind if not any(each.names(debt) for each in reminders)]
+        if not reminders or any(self.end_of_grace(debt) <= self.today for debt in not_yet_named):
             return reminder if reminder.is_due or has_ended else threat
         if has_ended:
             return (

@@ -55,6 +55,8 @@ class Debt:
     entry_id: int = 0
     granted_until: date = date.min
     """A later day that one of our letters has given for it."""
+    taken_over_on: date | None = None
+    """Interest up to this day was the old system's to charge."""
 
     @property
     def payable_until(self) -> date:
@@ -68,6 +70,12 @@ class Letter:
     received_on: date | None = None
     named_day: date | None = None
     """The deadline of a Mahnung, or the day of the cut in an Ankündigung or order."""
+    entry_ids: frozenset[int] | None = None
+    """What a Mahnung of the old system named. One of ours names all that is overdue."""
+
+    def names(self, debt: Debt) -> bool:
+        is_listed = self.entry_ids is None or debt.entry_id in self.entry_ids
+        return is_listed and debt.payable_until < self.written_on
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,7 +14,7 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.history import acting_as
 from zaehlwerk.operations import mail_sender
-from zaehlwerk.operations.background import queue, sepa_release, uploads
+from zaehlwerk.operations.background import queue, sepa_release, takeover, uploads
 from zaehlwerk.operations.nightly import trial
 from zaehlwerk.reports import years
 from zaehlwerk.reports.tables import ChunksWithProgress, ReportTable
@@ -32,6 +32,9 @@ TASKS: dict[ReportKind, Callable[[Report, date, ChunksWithProgress], list[Report
     ReportKind.PREVIEW: uploads.preview_task,
     ReportKind.UPLOAD: uploads.upload_task,
     ReportKind.RELEASE: sepa_release.release_task,
+    ReportKind.RECONCILE: takeover.reconcile_task,
+    ReportKind.COMPARE: takeover.compare_task,
+    ReportKind.UNLOAD: takeover.unload_task,
 }
 
 

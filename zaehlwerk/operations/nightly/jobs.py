@@ -106,6 +106,9 @@ JOBS = {
     "announced": _over(
         "payments", lambda today: payment_notices.announced(), payment_notices.check_announced, "contract"
     ),
+    "old_debts": _over(
+        "payments", payment_notices.old_debts_under_mandate, payment_notices.announce_old_debts, "contract"
+    ),
     "sepa": Job("payments", proposals.contracts_with_work, proposals.propose),
     "refunds": _over(
         "payments", lambda today: Entry.objects.to_refund(), payment_notices.announce_refunds, "contract"

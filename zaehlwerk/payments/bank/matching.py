@@ -13,6 +13,7 @@ from zaehlwerk.core.money import sum_of
 from zaehlwerk.ledger.allocation import squeezed
 from zaehlwerk.payments.bank import posting, returns, splits, stornos
 from zaehlwerk.payments.bank.comparison import booking_days
+from zaehlwerk.payments.bank.old_system import OLD_DEBIT, Takeovers
 from zaehlwerk.payments.bank.payers import Payers
 from zaehlwerk.payments.models import BankLine, Batch, Direction, Instruction, LineState, Progress
 
@@ -118,33 +119,46 @@ def _match_batch(line: BankLine, today: date) -> None:
 
 
 def _match_payers(lines: Sequence[BankLine], payers: Payers, today: date) -> None:
-    shares = []
+    whole, divided = [], []
     for line in lines:
         if line.batch_size:
             line.remark = "Sammelbuchung: Bitte die Einzelposten (camt.054) laden oder von Hand aufteilen"
             continue
         contract_id, line.remark = payers.find(line)
-        total = line.amount
         if not line.is_incoming:
             line.state = LineState.OPEN if line.remark else LineState.FOREIGN
         elif contract_id is None:
-            _post_parts(line, splits.split(line.purpose, total, payers.named_in), today)
-        elif splits.lists_unknown_account(line.purpose, total, payers.named_in):
+            divided.append((line, splits.split(line.purpose, line.amount, payers.named_in)))
+        elif splits.lists_unknown_account(line.purpose, line.amount, payers.named_in):
             line.remark = (
                 "Der Verwendungszweck teilt den Betrag auf, und ein Vertragskonto darin ist unbekannt"
             )
         else:
-            shares.append((line, contract_id, total))
+            whole.append((line, contract_id, line.amount))
+    takeovers = Takeovers(
+        [*(pk for _, pk, _ in whole), *(part.contract_id for _, parts in divided for part in parts)]
+    )
+    for line, parts in divided:
+        if parts and not _waits(line, [part.contract_id for part in parts], takeovers):
+            _post_parts(line, parts, today)
+    shares = [share for share in whole if not _waits(share[0], [share[1]], takeovers)]
     for chunk in batched(sorted(shares, key=lambda share: (share[1], share[0].date)), BATCH):
         posting.post_shares(chunk, today)
 
 
+def _waits(line: BankLine, contract_ids: list[int], takeovers: Takeovers) -> bool:
+    """Tells whether the takeover of one of these contracts holds the line back, and notes why."""
+    doubts = [doubt for pk in contract_ids if (doubt := takeovers.doubt(line, pk))]
+    if doubts:
+        line.remark = doubts[0]
+    return bool(doubts)
+
+
 def _post_parts(line: BankLine, parts: list[splits.Part], today: date) -> None:
-    if parts:
-        amounts = sum_by((part.contract_id, part.amount) for part in parts)
-        shares = [(line, contract_id, amount) for contract_id, amount in amounts.items()]
-        posting.post_shares(shares, today, {part.contract_id: part.text for part in parts})
-        line.remark = "Aufgeteilt nach den Beträgen im Verwendungszweck"
+    amounts = sum_by((part.contract_id, part.amount) for part in parts)
+    shares = [(line, contract_id, amount) for contract_id, amount in amounts.items()]
+    posting.post_shares(shares, today, {part.contract_id: part.text for part in parts})
+    line.remark = "Aufgeteilt nach den Beträgen im Verwendungszweck"
 
 
 def _match_return(line: BankLine, payers: Payers, today: date) -> None:
@@ -162,7 +176,9 @@ def _match_return(line: BankLine, payers: Payers, today: date) -> None:
     payer, remark = payers.find(line)
     instruction = returns.instruction_of(line, payer, line.amount)
     contract_id, line.remark = (instruction.contract_id, "") if instruction else (payer, remark)
-    if instruction or (contract_id and line.amount < 0):
+    if not instruction and contract_id and line.amount < 0 and contract_id in Takeovers([contract_id]):
+        line.remark = OLD_DEBIT
+    elif instruction or (contract_id and line.amount < 0):
         returns.take_back(line, instruction, contract_id, line.amount, today)
 
 

@@ -31,6 +31,15 @@ def _among(rows: QuerySet[Any], fields: Sequence[str], values: Iterable[str]) ->
     return list(having(rows.order_by().values_list(*fields).distinct(), fields[0], filter(None, values)))
 
 
+def _open_old_items() -> dict[str, int]:
+    """Returns the contract of each open Beleg of the old system, unless several contracts have it."""
+    rows = (
+        Entry.objects.unsettled().filter(is_taken_over=True, open__gt=0).values_list("reference", "contract")
+    )
+    found = _sets((squeezed(reference), pk) for reference, pk in rows.iterator(10_000))
+    return {reference: min(ids) for reference, ids in found.items() if len(ids) == 1}
+
+
 class Payers:
     """Looks up everything that some lines mention, in a few queries."""
 
@@ -43,6 +52,7 @@ class Payers:
         self._invoices = _sets(
             _among(Entry.objects.exclude(reference=""), ("reference", "contract"), invoices)
         )
+        self._old_items = _open_old_items()
         self._load_bank_accounts([line for line in lines if len(self.named_in(_text(line))) != 1])
 
     def _load_bank_accounts(self, lines: list[BankLine]) -> None:
@@ -69,7 +79,8 @@ class Payers:
         """Returns the contracts whose Vertragskonto or invoice number stands in the text."""
         invoices = [self._invoices.get(number, set()) for number in purposes.invoice_numbers(text)]
         accounts = [self._accounts[number] for number in purposes.account_numbers(text, self._accounts)]
-        return set[int]().union(*invoices, *accounts)
+        old = {self._old_items[number] for number in purposes.old_references(text, self._old_items)}
+        return old.union(*invoices, *accounts)
 
     def paid_for(self, line: BankLine) -> set[int]:
         """Returns the contracts that have the line's IBAN on file or were paid from it, whoever holds it."""

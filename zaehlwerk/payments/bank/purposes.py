@@ -1,7 +1,7 @@
 """Finding a Vertragskonto or an invoice number in what a payer typed."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 
 from zaehlwerk.core import german
 from zaehlwerk.ledger.allocation import squeezed
@@ -12,6 +12,9 @@ _OTHER_NUMBER = re.compile(
     r"(kunde|kunden|kd|k|zaehler)(nr|nummer)$|kunde$|kd$|plz$|stand$|rechnung(snr|snummer|nr)?$"
 )
 _ACCOUNT_WORD = re.compile(r"(vertrag|vertrags|konto|vk|kto)(nr|nummer)?$")
+_BILL_WORD = re.compile(r"(rechnung|beleg|mahnung)(s?nr|s?nummer)?$|re(nr|nummer)$")
+_Test = Callable[[str, str, bool], bool]
+"""Takes a number, the text before it and whether it stands alone, and tells whether it is meant."""
 _MONTH_NAMES = "|".join(f"{month}|{month[:3]}" for month in (*german.MONTHS, "Maerz"))
 _DESIGNATION = re.compile(
     rf"\b(?:abschl\w+|raten?|abwendung\w*|(?:{_MONTH_NAMES})(?: 20\d\d)?"
@@ -52,8 +55,17 @@ def customer_numbers(purpose: str, known: Container[str]) -> set[str]:
 
 def account_numbers(purpose: str, known: Container[str]) -> set[str]:
     """Returns those of the `known` numbers that stand in the purpose, even if spaced out or broken."""
+    return _numbers(purpose, known, _is_meant)
+
+
+def old_references(purpose: str, known: Container[str]) -> set[str]:
+    """Returns those of the `known` Belege of the old system that stand in the purpose."""
+    return _numbers(purpose, known, _is_reference)
+
+
+def _numbers(purpose: str, known: Container[str], is_meant: _Test) -> set[str]:
     text = _DATE_OR_AMOUNT.sub("|", purpose).casefold().replace("ä", "ae")
-    hits = list(_hits(_ATOM.findall(text), known))
+    hits = list(_hits(_ATOM.findall(text), known, is_meant))
     return {
         number
         for start, end, number in hits
@@ -61,20 +73,25 @@ def account_numbers(purpose: str, known: Container[str]) -> set[str]:
     }
 
 
-def _hits(atoms: list[str], known: Container[str]) -> Iterator[tuple[int, int, str]]:
+def _hits(atoms: list[str], known: Container[str], is_meant: _Test) -> Iterator[tuple[int, int, str]]:
     for start in range(len(atoms)):
         number = ""
         for end in range(start, len(atoms)):
             number += atoms[end]
             if len(number) > LONGEST:
                 break
-            if number in known and _is_meant(
-                number, "".join(atoms[:start]), alone=len(atoms) == end - start + 1
-            ):
+            if number in known and is_meant(number, "".join(atoms[:start]), len(atoms) == end - start + 1):
                 yield start, end, number
 
 
-def _is_meant(number: str, before: str, *, alone: bool) -> bool:
+def _is_meant(number: str, before: str, alone: bool) -> bool:
     if _ACCOUNT_WORD.search(before) or alone:
         return True
     return not number.isdigit() or (len(number) >= TELLING_DIGITS and not _OTHER_NUMBER.search(before))
+
+
+def _is_reference(number: str, before: str, alone: bool) -> bool:
+    if _BILL_WORD.search(before):
+        return True
+    is_labelled_otherwise = _ACCOUNT_WORD.search(before) or _OTHER_NUMBER.search(before)
+    return sum(map(str.isdigit, number)) >= TELLING_DIGITS and not is_labelled_otherwise

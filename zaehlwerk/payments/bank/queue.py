@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Max, Q, QuerySet
 
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract
@@ -18,6 +18,7 @@ from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.payments.bank import posting, returns
 from zaehlwerk.payments.bank.matching import match
+from zaehlwerk.payments.bank.old_system import BOOKED_THERE
 from zaehlwerk.payments.bank.recognition import POSSIBLE_DUPLICATE
 from zaehlwerk.payments.models import BankLine, Batch, Direction, Instruction, LineState, Progress
 from zaehlwerk.payments.sepa import batches
@@ -138,6 +139,18 @@ def set_aside(line_id: int) -> None:
     line.save()
 
 
+def before_takeover() -> QuerySet[BankLine]:
+    """Selects the waiting lines that the bank booked before the day of the latest takeover."""
+    day = Contract.objects.aggregate(day=Max("takeover__date"))["day"]
+    return BankLine.objects.filter(state=LineState.OPEN, date__lt=day or date.min)
+
+
+def leave_to_old_system(lines: QuerySet[BankLine]) -> int:
+    """Closes those of the lines that are from before the takeover. Posts nothing, and returns how many."""
+    earlier = before_takeover().filter(pk__in=lines.values("pk"))
+    return earlier.update(state=LineState.COVERED, remark=BOOKED_THERE, duplicate_of=None)
+
+
 @transaction.atomic
 def reopen(line_id: int, today: date) -> None:
     line = BankLine.objects.select_for_update().get(pk=line_id)
@@ -152,7 +165,7 @@ def reopen(line_id: int, today: date) -> None:
     elif line.state == LineState.SENT_BACK:
         if not Instruction.objects.filter(sends_back=line, progress=Progress.PROPOSED).delete()[0]:
             raise Refusal("Die Rücküberweisung ist schon freigegeben.")
-    elif line.state != LineState.FOREIGN and not line.is_confirmed_duplicate:
+    elif line.state != LineState.FOREIGN and not line.is_confirmed_duplicate and line.remark != BOOKED_THERE:
         raise Refusal(
             f"Ein Umsatz mit dem Stand „{line.get_state_display()}“ lässt sich nicht wieder öffnen."
         )

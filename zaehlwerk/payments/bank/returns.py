@@ -12,7 +12,15 @@ from zaehlwerk.ledger.models import Entry
 from zaehlwerk.payments.bank.causes import CAUSES, STORNO, UNKNOWN
 from zaehlwerk.payments.bank.failed_orders import FailedDebit, follow_up_debit, stop_using_account
 from zaehlwerk.payments.bank.posting import book_instructions
-from zaehlwerk.payments.models import Assignment, BankLine, Direction, Instruction, LineState, Progress
+from zaehlwerk.payments.models import (
+    END_TO_END_PREFIX,
+    Assignment,
+    BankLine,
+    Direction,
+    Instruction,
+    LineState,
+    Progress,
+)
 
 # A debit without a valid mandate can come back for 13 months.
 LONGEST_RETURN = timedelta(days=397)
@@ -32,6 +40,9 @@ def instruction_of(line: BankLine, contract_id: int | None, booked: Decimal) -> 
     near = (-booked - HIGHEST_CHARGE, -booked) if is_debit else (booked, booked + HIGHEST_CHARGE)
     if line.end_to_end_id and (named := ours.filter(end_to_end_id=line.end_to_end_id.upper()).first()):
         return named if near[0] <= named.amount <= near[1] else None
+    if line.end_to_end_id and not line.end_to_end_id.upper().startswith(END_TO_END_PREFIX):
+        # Another system gave that ID, and its debit had the same mandate and amount as ours.
+        ours = ours.exclude(contract__takeover__date__gte=line.date - LONGEST_RETURN)
     # A rejected order comes back only where the bank has booked it first.
     ours = ours.exclude(progress=Progress.REJECTED, booked_on=None)
     if contract_id:

@@ -18,7 +18,16 @@ from zaehlwerk.core.target_days import earliest_collection, target_day_from
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.mandates.models import Mandate
-from zaehlwerk.payments.models import BankLine, Batch, Collected, Direction, Instruction, LineState, Progress
+from zaehlwerk.payments.models import (
+    END_TO_END_PREFIX,
+    BankLine,
+    Batch,
+    Collected,
+    Direction,
+    Instruction,
+    LineState,
+    Progress,
+)
 from zaehlwerk.payments.sepa import files, second_person
 from zaehlwerk.payments.sepa.proposals import Proposal, Proposer, proposed
 
@@ -77,7 +86,7 @@ def _release(direction: Direction, proposed_for: date, today: date) -> Batch | N
 
 def _put_in(batch: Batch, instruction: Instruction) -> None:
     instruction.batch, instruction.date, instruction.progress = batch, batch.date, Progress.RELEASED
-    instruction.end_to_end_id = f"ZW{batch.pk}X{uuid4().hex[:16].upper()}"
+    instruction.end_to_end_id = f"{END_TO_END_PREFIX}{batch.pk}X{uuid4().hex[:16].upper()}"
 
 
 def _set_off(proposals: Sequence[Proposal], batch: Batch, books: Books) -> list[Instruction]:

@@ -9,14 +9,17 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from zaehlwerk.contracts.models import Contract
+from zaehlwerk.core import german
+from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.grouping import sum_by
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.money import sum_of
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.core.target_days import target_day_from
+from zaehlwerk.core.vocabulary import Reason
 from zaehlwerk.documents.models import Document, LetterKind
 from zaehlwerk.ledger.books import Books
-from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.kinds import PAYMENTS, EntryKind
 from zaehlwerk.ledger.manual_postings import TIME_TO_REFUND, recover
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.ledger.upcoming import Upcoming
@@ -122,11 +125,16 @@ def propose(contract_ids: Collection[int], today: date) -> Outcome:
     books, outcome = Books(contract_ids, today), Outcome()
     proposer = Proposer(contract_ids, books)
     recover(contract_ids, books)
+    closed_by_old_system = set(
+        proposer.contracts.filter(supply_end__lt=F("takeover__unbilled_from")).values_list("pk", flat=True)
+    )
     for contract in proposer.contracts:
-        # With no Abschlag to come, nothing would ever use a credit up.
-        if contract.is_finished:
-            books.earmark_for_refund(contract.pk, today + TIME_TO_REFUND)
         books.settle(contract.pk)
+        if contract.pk in closed_by_old_system and (obstacle := _unexplained_payment(contract, books)):
+            outcome.obstacles[contract.pk] = obstacle
+        elif contract.is_finished:
+            # With no Abschlag to come, nothing would ever use a credit up.
+            books.earmark_for_refund(contract.pk, today + TIME_TO_REFUND)
     books.save()
     fresh = {_identity(each.instruction): each.instruction for each in proposer.all()}
     outdated = [
@@ -137,6 +145,19 @@ def propose(contract_ids: Collection[int], today: date) -> Outcome:
         outcome.counts[f"{Direction(instruction.direction).label} vorgeschlagen"] += 1
     outcome.counts["Bitten um Bankverbindung"] = _ask_for_accounts(proposer)
     return outcome
+
+
+def _unexplained_payment(contract: Contract, books: Books) -> Obstacle | None:
+    """Finds money on a contract that the old system has closed. Its debt may just not have been loaded."""
+    payments = [each for each in books.credits(contract.pk) if each.kind in PAYMENTS and not each.refund_by]
+    if not payments:
+        return None
+    text = (
+        f"Das Altsystem hat den Vertrag schlussgerechnet. Von {payments[0].label} vom "
+        f"{german.day(payments[0].date)} sind {german.euro(-payments[0].open_amount)} übrig, "
+        "denen kein offener Posten gegenübersteht. Ausgezahlt wird vorerst nichts."
+    )
+    return Obstacle(Reason.OLD_ACCOUNT, text)
 
 
 def _identity(each: Instruction) -> tuple[object, ...]:

@@ -38,7 +38,8 @@ class Postbox(ContractPage):
         found = postbox.letters_of(self.contract).defer("content").annotate(bill_id=F("bill__id"))
         page = Paginator(found, LETTERS_A_PAGE).get_page(self.request.GET.get("seite"))
         unread = set(postbox.unread(self.contract, self.access).values_list("pk", flat=True))
-        return super().get_context_data(page=page, unread=unread, **kwargs)
+        old_bills = [] if page.has_next() else self.contract.old_bills.order_by("-end")
+        return super().get_context_data(page=page, unread=unread, old_bills=old_bills, **kwargs)
 
 
 class Letter(ContractPage):
@@ -49,14 +50,26 @@ class Letter(ContractPage):
         if not letter.file:
             archive.print_document(letter)
             letter.refresh_from_db()
-        try:
-            pdf = archive.read_archived(letter)
-        except archive.DamagedFileError:
-            raise Refusal(
-                "Dieses Schreiben lässt sich gerade nicht öffnen. Bitte melden Sie sich bei uns."
-            ) from None
+        pdf = _archived_pdf(letter)
         self.access.opened.add(letter)
         return pdf_response(pdf, letter.download_name)
+
+
+class OldBillFile(ContractPage):
+    tab = "postbox"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        bill = get_object_or_404(self.contract.old_bills.exclude(file=""), pk=kwargs["old_bill"])
+        return pdf_response(_archived_pdf(bill), bill.download_name)
+
+
+def _archived_pdf(row: archive.Archived) -> bytes:
+    try:
+        return archive.read_archived(row)
+    except archive.DamagedFileError:
+        raise Refusal(
+            "Dieses Schreiben lässt sich gerade nicht öffnen. Bitte melden Sie sich bei uns."
+        ) from None
 
 
 class BillPage(ContractPage):

@@ -47,6 +47,11 @@ class Photo(ContractPage):
         )
 
 
+def _field_name(register: Register, first: Register) -> str:
+    position = "" if register.meter == first.meter else f"_{register.meter.position}"
+    return f"stand_{register.name}{position}"
+
+
 class _AtTheMeter(Page):
     contract: Contract
 
@@ -60,7 +65,7 @@ class _AtTheMeter(Page):
     def registers(self) -> dict[str, Register]:
         if not (registers := readings.registers_on(self.contract, self.days.end)):
             raise Refusal("Wir kennen Ihren Zähler noch nicht. Bitte rufen Sie uns an.")
-        return {f"stand_{register.name}": register for register in registers}
+        return {_field_name(register, registers[0]): register for register in registers}
 
     def add_registers(self, form: Any, *, required: bool) -> None:
         unit = "m³" if self.contract.tariff.commodity == Commodity.GAS else "kWh"
@@ -69,6 +74,8 @@ class _AtTheMeter(Page):
             hint = f"Zähler {register.meter}, ohne Nachkommastellen."
             hint += f" Zuletzt {german.number(last.value)} am {german.day(last.date)}." if last else ""
             label = "Zählerstand" if register.name == RegisterName.SINGLE else f"Zählerstand {register.name}"
+            if len({each.meter for each in self.registers.values()}) > 1:
+                label += f" von {register.meter}"
             form.fields[name] = fields.MeterValue(
                 f"{label} in {unit}",
                 last=last.value if last else None,

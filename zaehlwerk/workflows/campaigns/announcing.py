@@ -69,7 +69,11 @@ def _write(campaign: Campaign, bindings: Sequence[Binding], supplier: Supplier, 
     for binding in bindings:
         contract, replaced = binding.contract, binding.notice
         binding.starts_on, binding.remark = _first_day(
-            campaign, contract, held_until.get(contract.pk), supplier, today
+            campaign,
+            contract,
+            max(held_until.get(contract.pk, date.min), _last_change(contract, loader)),
+            supplier,
+            today,
         )
         binding.notice = binding.installment = None
         if binding.starts_on > (contract.supply_end or date.max):
@@ -86,8 +90,13 @@ def _write(campaign: Campaign, bindings: Sequence[Binding], supplier: Supplier, 
     Event.objects.bulk_create(events)
 
 
+def _last_change(contract: Contract, loader: Loader) -> date:
+    """Returns the first day of the contract's newest prices, which a guarantee may have put off."""
+    return max((each.valid_from for each in loader.pricing(contract).product.price_lists), default=date.min)
+
+
 def _first_day(
-    campaign: Campaign, contract: Contract, held_until: date | None, supplier: Supplier, today: date
+    campaign: Campaign, contract: Contract, held_until: date, supplier: Supplier, today: date
 ) -> tuple[date, str]:
     bounds, rule = [(campaign.valid_from, "")], campaign.rule
     if campaign.subject == Subject.LEVIES:
@@ -106,7 +115,7 @@ def _first_day(
         if (until := guarantee_ends(contract, campaign)) and not excepted:
             bounds.append((rule.allowed_from(until + DAY), f"Preisgarantie bis {german.day(until)}"))
         # These prices contain every earlier change, so they cannot come before one.
-        bounds.append((held_until or date.min, "Eine frühere Änderung gilt erst dann"))
+        bounds.append((held_until, "Eine frühere Änderung gilt erst dann"))
     return max(bounds, key=lambda bound: bound[0])
 
 

@@ -25,13 +25,16 @@ from zaehlwerk.workflows.letter_contents import BonusLetter
 def promise(contract: Contract, tariff: Tariff, start: date) -> None:
     for bonus in tariff.bonuses.all():
         if not _was_supplied(contract, bonus, start):
-            instant = BonusKind(bonus.kind).is_instant
-            earned_on = (
-                start + timedelta(days=bonus.days) - DAY if instant else months_from(start, bonus.months).end
-            )
-            BonusClaim.objects.create(
-                contract=contract, name=bonus.name, kind=bonus.kind, gross=bonus.gross, earned_on=earned_on
-            )
+            claim_to(bonus, contract, start).save()
+
+
+def claim_to(bonus: Bonus, contract: Contract, start: date) -> BonusClaim:
+    """Returns the unsaved claim of a contract whose tariff holds from this day."""
+    instant = BonusKind(bonus.kind).is_instant
+    earned_on = start + timedelta(days=bonus.days) - DAY if instant else months_from(start, bonus.months).end
+    return BonusClaim(
+        contract=contract, name=bonus.name, kind=bonus.kind, gross=bonus.gross, earned_on=earned_on
+    )
 
 
 def _was_supplied(contract: Contract, bonus: Bonus, start: date) -> bool:

@@ -21,6 +21,7 @@ from zaehlwerk.core.period import DAY, months_from
 from zaehlwerk.core.vocabulary import Commodity, ReadingKind, Supply, Term
 from zaehlwerk.customers.models import Customer
 from zaehlwerk.documents import letters
+from zaehlwerk.metering.last_states import main_meter
 from zaehlwerk.tariffs.models.rules import MoveRule
 from zaehlwerk.workflows.lifecycle import admission, confirmation, orders, tariff_changes
 from zaehlwerk.workflows.lifecycle.ending import end_supply
@@ -80,7 +81,7 @@ def relocate(contract_id: int, move: Move, today: date) -> Contract | None:
     end_supply(
         contract, move.last_day, EndReason.RELOCATED if following else EndReason.MOVE, move.received_on, today
     )
-    if meter := contract.supply_point.meters.filter(removed_on=None).first():
+    if meter := main_meter(contract.supply_point_id):
         orders.note_readings(meter, move.readings, move.last_day, ReadingKind.MOVE_OUT)
     forward_mail([contract.pk], today)
     confirm_end(
@@ -141,6 +142,8 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
     new = orders.open_contract(order, start, today)
     new.signed_on, new.term_from = old.signed_on or old.supply_start, old.term_start
     new.priced_at, new.terms, new.prior_year_kwh = old.priced_at, old.terms, old.expected_kwh
+    new.term_until, new.due_day = old.term_until, old.due_day
+    new.guarantee_until, new.guaranteed_prices_of = old.guarantee_until, old.guaranteed_prices_of
     new.informed_quarterly, new.interval_months = old.informed_quarterly, old.interval_months
     new.next_cutoff = min(new.next_cutoff, months_from(start, old.interval_months).end)
     new.save()
@@ -160,7 +163,7 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
 
 def supply_next(before: Contract, occupant: Customer, today: date) -> Contract:
     """Opens Grundversorgung from the day after a contract until the next, for a known or unsaved customer."""
-    point, meter = before.supply_point, before.supply_point.meters.filter(removed_on=None).first()
+    point, meter = before.supply_point, main_meter(before.supply_point_id)
     assert before.supply_end
     if meter is None:
         raise Refusal("Die Verbrauchsstelle hat keinen Zähler mehr.")

@@ -16,6 +16,7 @@ from zaehlwerk.core.numbering import unused_number
 from zaehlwerk.core.period import DAY, months_from
 from zaehlwerk.core.vocabulary import Commodity, ReadingKind, RegisterName, Weighting
 from zaehlwerk.customers.models import SMALL_BUSINESS_KWH, Consent, Customer, Purpose, SupplyPoint
+from zaehlwerk.metering.last_states import main_meter
 from zaehlwerk.metering.models import Meter, Reading, Register
 from zaehlwerk.tariffs.models import Tariff
 from zaehlwerk.workflows.bank_details import new_mandate
@@ -145,7 +146,7 @@ def _point(order: Order, tariff: Tariff) -> SupplyPoint:
 
 
 def _meter(order: Order, point: SupplyPoint, start: date, today: date) -> None:
-    meter = point.meters.filter(removed_on=None).first()
+    meter = point.meters.filter(removed_on=None, number=order.meter_number).first() or main_meter(point.pk)
     if meter and meter.number != order.meter_number:
         raise Refusal(
             f"An dieser Verbrauchsstelle hängt Zähler {meter}. "

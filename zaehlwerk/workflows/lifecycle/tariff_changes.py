@@ -43,6 +43,7 @@ def change_tariff(
         earliest = max(earliest, next_termination(contract.commitment, today).ends_on + DAY)
     if day and day < earliest:
         raise Refusal(f"Der neue Tarif kann frühestens ab dem {german.day(earliest)} gelten.")
+    guarantee = contract.guaranteed_days
     change = TariffChange.objects.create(
         contract=contract,
         agreed_on=today,
@@ -50,6 +51,8 @@ def change_tariff(
         old_tariff=contract.tariff,
         old_terms=contract.terms_in_force,
         old_priced_at=contract.priced_at,
+        old_guarantee_start=guarantee.start if guarantee else None,
+        old_guarantee_end=guarantee.end if guarantee else None,
         tariff=tariff,
         priced_at=confirmation.price_day(tariff, day or earliest, today),
     )
@@ -106,6 +109,7 @@ def _hindrances(contract: Contract, tariff: Tariff, today: date, checked: bool) 
 def _move_over(contract: Contract, change: TariffChange) -> None:
     contract.tariff, contract.terms, contract.priced_at = change.tariff, None, change.priced_at
     contract.signed_on, contract.term_from = change.agreed_on, change.day
+    contract.term_until = contract.guarantee_until = contract.guaranteed_prices_of = None
 
 
 def due(today: date) -> QuerySet[TariffChange]:

@@ -27,6 +27,7 @@ from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction, LineState
 from zaehlwerk.selfservice.models import Access, Declaration, Invitation, ReportedReading
+from zaehlwerk.takeovers.models import OldBill, OldItem
 from zaehlwerk.workflows.models import Erasure
 from zaehlwerk.workflows.privacy.holdings import holdings
 from zaehlwerk.workflows.selfservice import access
@@ -53,6 +54,7 @@ _DELETED = (
     Invitation,
     Declaration,
     ReportedReading,
+    OldBill,
 )
 _OVERWRITTEN: dict[Any, dict[str, Any]] = {
     Customer: {
@@ -70,6 +72,7 @@ _OVERWRITTEN: dict[Any, dict[str, Any]] = {
     },
     Mandate: _blank("iban", "holder", "reference"),
     Entry: {"text": GONE},
+    OldItem: {"text": ""},
     Correction: {"reason": GONE},
     Instruction: _blank("name", "iban", "purpose"),
     BankLine: _blank("name", "iban", "purpose", "end_to_end_id", "mandate_reference", "remark"),
@@ -98,6 +101,7 @@ def _recent(today: date) -> Iterator[tuple[str, QuerySet[Any], str]]:
     kept = f"Die Aufbewahrungsfrist läuft noch für Unterlagen ab dem {german.day(cutoff)}"
     yield kept, Contract.objects.supplied_from(cutoff), "customer"
     yield kept, Entry.objects.filter(date__gte=cutoff), via
+    yield kept, OldBill.objects.filter(date__gte=cutoff), via
     yield kept, Document.objects.filter(date__gte=cutoff).exclude(kind__in=_NOT_RETAINED), via
 
 
@@ -188,6 +192,8 @@ def _purge(groups: dict[Any, list[int]]) -> None:
     addresses = set(documents.exclude(sent_to="").values_list("sent_to", flat=True))
     photos = ReportedReading.objects.filter(pk__in=groups.get(ReportedReading, [])).exclude(photo="")
     files |= set(photos.values_list("photo", flat=True))
+    old_bills = OldBill.objects.filter(pk__in=groups.get(OldBill, [])).exclude(file="")
+    files |= set(old_bills.values_list("file", flat=True))
     addresses |= access.revoke(Access.objects.filter(pk__in=groups.get(Access, [])))
     for named in (Customer, Declaration):
         addresses |= set(named.objects.filter(pk__in=groups.get(named, [])).values_list("email", flat=True))

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from zaehlwerk.billing.models import AnnouncedAmount, Bill, InstallmentPlan
+from zaehlwerk.billing.models import AnnouncedAmount, Bill, InstallmentPlan, Takeover
 from zaehlwerk.campaigns.models import Binding
 from zaehlwerk.clarifications.models import Clarification
 from zaehlwerk.contracts.models import BonusClaim, Concern, Event, Note, TariffChange
@@ -17,11 +17,12 @@ from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.metering.models import Reading, ReportedValue, StateNumber
 from zaehlwerk.payments.models import Approval, BankLine, Instruction
 from zaehlwerk.selfservice.models import Declaration, ReportedReading
+from zaehlwerk.takeovers.models import OldBill, OldItem
 
 _BY_CONTRACT: tuple[Any, ...] = (
     Mandate, PayoutAccount, InstallmentPlan, Bill, Entry, Instruction, Concern, Event, Clarification,
     Note, Block, Declaration, ReportedReading, Approval, Arrangement, Case, Binding, BonusClaim, TariffChange,
-    AnnouncedAmount,
+    AnnouncedAmount, Takeover, OldItem, OldBill,
 )  # fmt: skip
 
 

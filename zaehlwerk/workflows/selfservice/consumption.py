@@ -38,8 +38,9 @@ def months(forecaster: Forecaster) -> list[Month]:
     if not known:
         return []
     history, first, last = list(known), known[0][0], known[-1][0].end
-    if contract.prior_year_kwh is not None:
-        history.append(comparison.year_before_first_bill(first, contract.prior_year_kwh))
+    history += comparison.before_first_bill(
+        first, forecaster.loader.old_bills(contract), contract.prior_year_kwh
+    )
     found = []
     for month in Period(max(first.start, add_months(last.replace(day=1), -11)), last).by_month():
         kwh = sum(used for part, used in known if part.start in month)

@@ -37,10 +37,12 @@ def days_to_read(contract: Contract, today: date) -> Period | None:
 
 
 def registers_on(contract: Contract, day: date) -> list[Register]:
+    """Returns the registers of the newest meter in each position."""
     registers = Register.objects.filter(meter__supply_point=contract.supply_point_id).select_related("meter")
     serving = registers.exclude(meter__installed_on__gt=day).exclude(meter__removed_on__lt=day)
-    newest = max(serving, key=lambda each: each.meter.installed_on or date.min, default=None)
-    return [each for each in serving if newest and each.meter == newest.meter]
+    oldest_first = sorted(serving, key=lambda each: each.meter.installed_on or date.min)
+    newest = {each.meter.position: each.meter for each in oldest_first}
+    return [each for position in sorted(newest) for each in serving if each.meter == newest[position]]
 
 
 def own_readings(contract: Contract) -> QuerySet[Reading]:

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils import timezone
 
 from zaehlwerk.backoffice.management.base import ProductCommand, require_database
-from zaehlwerk.core.errors import Refusal
+from zaehlwerk.backoffice.management.files import open_file, reading
 from zaehlwerk.core.files import read_limited
 from zaehlwerk.imports.kinds import KINDS, load
 
@@ -20,22 +20,24 @@ class Command(ProductCommand):
         parser.add_argument(
             "--dry-run", action="store_true", help="nichts speichern, jeden Datensatz als JSON zeigen"
         )
+        parser.add_argument(
+            "--errors",
+            type=Path,
+            metavar="DATEI.xlsx",
+            help="fehlerhafte Zeilen mit ihrem Grund dorthin schreiben",
+        )
 
     def handle(self, *args: Any, kind: str, file: Path, dry_run: bool, **options: Any) -> None:
         look_at = KINDS[kind].look_at if dry_run else None
         if not look_at:
             require_database()
-        try:
-            opened = file.open("rb")
-        except FileNotFoundError:
-            raise Refusal(f"Die Datei {file} gibt es nicht.") from None
-        except OSError as error:
-            raise Refusal(f"Die Datei {file} lässt sich nicht öffnen: {error.strerror}") from None
-        with opened:
+        with open_file(file) as opened, reading(file, options["errors"]) as source:
             if look_at:
                 report = look_at(read_limited(opened, KINDS[kind].max_bytes))
             else:
-                report = load(kind, opened, options["date"] or timezone.localdate(), dry_run=dry_run)
+                report = load(
+                    kind, opened, options["date"] or timezone.localdate(), dry_run=dry_run, source=source
+                )
         for note in report.notes:
             self.stderr.write(f"Hinweis: {note}", self.style.WARNING)
         if dry_run:

@@ -1,0 +1,1 @@
+"""The pages for moving in from another system."""

@@ -1,0 +1,1 @@
+"""The tables with which a supplier moves in from another system."""

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class TakeoversConfig(AppConfig):
+    name = "zaehlwerk.takeovers"
+    verbose_name = "Übernahme"

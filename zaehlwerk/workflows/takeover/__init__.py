@@ -1,0 +1,1 @@
+"""Puts what another system held on our accounts, corrects it and takes it back."""
