@@ -19,7 +19,7 @@ def operations(client):
 def test_no_operation_answers_without_a_token_even_to_a_clerk(admin_client):
     found = list(operations(admin_client))
 
-    assert len(found) == 18
+    assert len(found) == 20
     for method, address in found:
         response = admin_client.generic(method, address)
         assert "Token senden" in error(response, 401, "unauthenticated")
@@ -30,7 +30,7 @@ def test_each_scope_opens_its_own_resource_and_no_other(office, client):
     for scope in Scope:
         caller = Caller(office, scope)
         opened = {
-            address.split("/")[3]
+            address.split("/")[3].removeprefix("old-")
             for method, address in operations(client)
             if caller.client.generic(method, address).status_code != 403
         }

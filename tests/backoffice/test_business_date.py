@@ -32,7 +32,7 @@ def date_options():
     for name, app in get_commands().items():
         if app.startswith("zaehlwerk"):
             actions = load_command_class(app, name).create_parser("zaehlwerk", name)._actions
-            needed = [next(iter(each.choices or ["x"])) for each in actions if not each.option_strings]
+            needed = [next(iter(each.choices or ["1"])) for each in actions if not each.option_strings]
             for action in actions:
                 if action.type is iso_date or action.dest == "date":
                     yield name, *needed, action.option_strings[0]

@@ -31,7 +31,7 @@ def test_an_empty_installation_says_what_to_do(db, clerk):
 
 def test_no_page_opens_without_its_permission(office, client):
     client.force_login(User.objects.create_user("neu", is_staff=True))
-    values = {"pk": 1, "kind": "readings"}
+    values = {"pk": 1, "kind": "readings", "token": "t"}
     routes = [
         reverse(f"backoffice:{each.name}", kwargs={name: values[name] for name in each.pattern.converters})
         for each in urlpatterns

@@ -1,6 +1,7 @@
 """Each debit and refund has the amount and day of the last letter about it, and every page says the same."""
 
 import json
+from decimal import Decimal
 
 import pytest
 import time_machine
@@ -43,7 +44,12 @@ def last_dues(count=2):
 def billed_during_debit(office, kwh):
     """1,100 EUR are paid and 100 EUR under way. 2,000 kWh cost 941.06 EUR, and 2,550 kWh 1,155.55 EUR."""
     carry_rates_into(2027)
-    columns = {"Abschlag": 100, "Gezahlte Abschläge": 1100, "Jahresverbrauch": 3000, **with_mandate("A")}
+    columns = {
+        "Abschlag": 100,
+        "Gezahlte Abschläge": 1100,
+        "Jahresverbrauch": 3000,
+        **with_mandate("A", "2026-01-16"),
+    }
     office.contract("A", "2026-01-16", "2027-01-15", "2027-01-01", **columns)
     office.night("2027-01-11", only=MONEY_STEPS)
     batch = bank.release("2027-01-11")
@@ -174,16 +180,12 @@ def test_the_later_rates_of_an_item_stay_in_view_while_one_is_collected(office):
 
 
 def test_a_payment_after_the_final_bill_is_announced_before_it_goes_back(office):
-    columns = {
-        "Abschlag": 0,
-        "Lieferende": "2025-12-31",
-        "Abgerechnet bis": "2025-12-31",
-        **with_mandate("A"),
-    }
-    office.load("contracts", [office.row("A", cutoff="2026-12-31", **columns)], "2026-01-02")
-    office.pay("A", "2026-01-05", 24)
+    office.contract("A", Abschlag=0, Lieferende="2025-12-31", **with_mandate("A"))
+    office.read("A", "2025-12-31", 3500)
+    office.night("2026-01-02", only="billing")
+    office.pay("A", "2026-01-05", Decimal(office.account("A")["balance"]) + 24)
 
     assert release_all(office, "2026-01-06") == [("2026-01-06", "-24.00")]
     assert "Guthaben von 24,00 €. Wir überweisen es bis zum 20.01.2026" in office.letter("A", "message")
     office.night("2026-01-07", only=MONEY_STEPS)
-    assert Document.objects.count() == 1
+    assert Document.objects.filter(kind="message").count() == 1

@@ -24,11 +24,15 @@ from zaehlwerk.documents import pdf
 from zaehlwerk.dunning.law.facts import Stage
 from zaehlwerk.operations.background import tasks
 from zaehlwerk.payments.models import Approval
+from zaehlwerk.takeovers.models import OldBill
 from zaehlwerk.workflows.models import ReportKind
 
 MOST_QUERIES = 40
 TODAY = "2026-11-10"
 ROWS = {
+    "take_back": "takeovers.Load",
+    "price_component": "tariffs.TariffVersion",
+    "old_bill": "takeovers.OldBill",
     "clarification": "clarifications.clarification", "assign_one": "clarifications.clarification",
     "run": "workflows.run", "report": "workflows.report", "copy_version": "tariffs.tariff",
     "publish_terms": "tariffs.tariff", "publish_prices": "tariffs.tariffversion",
@@ -84,7 +88,9 @@ def own_pages():
     pages, contract = {}, Contract.objects.get(cases__stage=Stage.ANNOUNCED, cases__closed_on=None)
     for each in urlpatterns:
         row = apps.get_model(ROWS[each.name]).objects.last() if each.name in ROWS else contract
-        values = {"pk": row.pk, "kind": "readings"}
+        if each.name == "old_bill":
+            row = OldBill.objects.exclude(file="").last()
+        values = {"pk": row.pk, "kind": "readings", "token": "t"}
         arguments = {name: values[name] for name in each.pattern.converters}
         pages[each.name.removeprefix("account_")] = reverse(f"backoffice:{each.name}", kwargs=arguments)
     return pages

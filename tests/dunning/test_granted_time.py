@@ -17,7 +17,7 @@ def kinds(office):
 
 def test_the_letter_about_a_returned_debit_is_the_only_one_until_its_deadline(office):
     carry_rates_into(2027)
-    office.contract("A", "2027-01-01", "2027-12-31", Abschlag=100, **with_mandate("A"))
+    office.contract("A", "2027-01-01", "2027-12-31", Abschlag=100, **with_mandate("A", "2027-01-01"))
     office.night("2027-01-11", only=STEPS)
     debit = bank.release("2027-01-11").instructions.get()
     bank.statement(office, "2027-01-15", bank.collected("2027-01-15", debit))

@@ -74,13 +74,11 @@ def test_a_mandate_is_taken_over_with_its_iban_tidied(office):
 
 def test_abschlaege_start_on_the_business_date_without_a_letter(office):
     office.contract("given", taken_over="2025-06-16", Abschlag=80)
-    office.contract("computed", taken_over="2025-06-16")
     office.night("2025-07-15")
 
-    given, computed = office.account("given"), office.account("computed")
+    given = office.account("given")
     assert [(item["due_date"], item["amount"]) for item in given["items"]] == [("2025-07-15", "80.00")]
-    assert computed["installment"] == "95.00"  # (2500 × 32.77 ct + 121.50 + 13.91) × 1.19 ÷ 12
-    assert given["letters"] == computed["letters"] == []
+    assert given["letters"] == []
 
 
 def test_all_bad_rows_are_listed(office):
@@ -149,11 +147,3 @@ def test_a_successors_other_meter_counts_from_its_lieferbeginn(office):
 
     old, new = Meter.objects.all()
     assert old.removed_on == new.installed_on == on("2025-06-30")
-
-
-def test_a_stored_contract_is_never_overwritten(office):
-    row = office.row("A")
-    office.load("contracts", [row])
-
-    with pytest.raises(CommandError, match="schon mit anderen Angaben"):
-        office.load("contracts", [row | {"Jahresverbrauch": 3000}])

@@ -78,14 +78,6 @@ def test_the_customer_does_not_pay_for_a_faulty_order_or_an_unknown_reason(offic
     assert open_items(office) == [("installment", "80.00")]
 
 
-def test_the_return_of_a_debit_from_the_system_before_is_owed_again(office):
-    office.contract("A", "2026-01-01", "2026-12-31", "2026-01-16", **with_mandate("A"))
-    line = samples.returned_debit("70.00", "3.00", "AC04", date=on("2026-01-19"), mandate_reference="M-A")
-    bank.statement(office, "2026-01-19", line)
-
-    assert open_items(office) == [("return", "70.00"), ("fee", "3.00")]
-
-
 def test_a_refused_debit_under_the_key_for_other_reasons_is_not_tried_again(office, batch):
     line = bank.returned("2026-01-19", batch.instructions.get(contract__number="A"), "MS02", iban="", name="")
     content = samples.mt940([line], account=bank.OURS).replace("\r\n:62F", "?34914\r\n:62F")

@@ -1,11 +1,14 @@
 from dataclasses import replace
+from decimal import Decimal
 
 import pytest
 
+from tests.accounting.months import owed
 from tests.office import IBAN, on, with_mandate
 from tests.payments import bank
 from tests.payments.statements import samples
 from zaehlwerk.ledger import counter
+from zaehlwerk.payments.bank import queue
 from zaehlwerk.payments.models import BankLine, Direction
 from zaehlwerk.payments.sepa.proposals import proposed
 
@@ -103,3 +106,30 @@ def test_a_refund_that_the_bank_took_back_is_proposed_again(office):
 
     assert (bank.balance(office, "V100"), proposed().get().total.amount) == (-50, 50)
     office.audit()
+
+
+def test_a_storno_that_a_clerk_assigns_takes_the_payment_back(office):
+    contract = office.contract("700001", "2026-01-01", "2026-12-31", Abschlag=80)
+    office.night("2026-01-15", only="installments")
+    bank.statement(office, "2026-01-15", bank.transfer("2026-01-15", 80, "700001"))
+    bank.statement(
+        office, "2026-01-16", bank.transfer("2026-01-16", -80, "Storno", iban="", name="", is_reversal=True)
+    )
+
+    queue.assign(BankLine.objects.get(state="open").pk, {contract: Decimal(80)}, on("2026-01-19"))
+
+    assert [(each["kind"], each["open"]) for each in office.account("700001")["items"]] == [
+        ("installment", "80.00"),
+        ("reversal", "0.00"),
+    ]
+    office.audit()
+
+
+def test_a_storno_counts_for_the_month_in_which_the_bank_booked_it(office):
+    office.contract("700001", "2026-01-01", "2026-12-31", Abschlag=119)
+    office.night("2026-01-15", only="installments")
+    bank.statement(office, "2026-01-29", bank.transfer("2026-01-29", 119, "700001"))
+
+    bank.statement(office, "2026-02-02", bank.transfer("2026-01-30", -119, "700001", is_reversal=True))
+
+    assert owed("2026-01", "2026-02") == ["0.00", "0.00"]

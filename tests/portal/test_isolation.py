@@ -10,6 +10,7 @@ from tests.visitor import PASSWORD, TODAY, Visitor, billed, photo
 from zaehlwerk.contracts.models import Event
 from zaehlwerk.documents import letters
 from zaehlwerk.documents.models import LetterKind
+from zaehlwerk.takeovers.models import OldBill
 from zaehlwerk.workflows.selfservice import access
 
 OTTO = {"Name": "Heimlich", "Straße": "Geheimgasse", "E-Mail": "otto@post.example"}
@@ -53,7 +54,19 @@ def filled(route, values):
 def ids_of(visitor):
     visitor.post("reading", stand_ET=99999, day=TODAY, reason="", photo=photo())
     contract, bill = visitor.contract, visitor.contract.bills.get()
+    old_bill = OldBill.objects.create(
+        contract=contract,
+        load=contract.takeover.load,
+        number="1",
+        start="2024-01-01",
+        end="2024-12-31",
+        kwh=1,
+        gross=1,
+        file=bill.document.file.name,
+        sha256=bill.document.sha256,
+    )
     return {
+        "old_bill": old_bill.pk,
         "pk": contract.pk,
         "bill": bill.pk,
         "letter": bill.document_id,

@@ -89,6 +89,7 @@ class Loader:
             tuple((each.period, each.value) for each in self._reported_state_numbers[point.pk] if each.value),
             tuple((each.valid_from, each.value) for each in self._entered_state_numbers[point.pk]),
         )
+        takeover = self._takeover_before(contract, period)
         asked_on, history = self.asked_on(contract), self._history(contract)
         return BillFacts(
             period=period,
@@ -116,8 +117,7 @@ class Loader:
                 for each in self.bonuses[contract.pk]
             ),
             pays_installments=contract.interval_months != cycle.MONTHLY,
-            is_overlong=self._takeover_before(contract, period) is not None
-            and cycle.is_overlong(period, contract.interval_months),
+            is_overlong=takeover is not None and cycle.is_overlong(period, takeover.interval_months),
         )
 
     def pricing(self, contract: Contract) -> Pricing:

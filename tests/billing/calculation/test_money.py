@@ -68,7 +68,9 @@ class TestLines:
 
     @pytest.mark.parametrize(("kwh", "net"), [(10000, "16.81"), (10001, "42.02"), (100000, "100.84")])
     def test_imsys_bands(self, office, kwh, net):
-        smart = bill(office, YEAR_2024, 1000 + kwh, Messart="iMSys", Jahresverbrauch=kwh)
+        smart = bill(
+            office, YEAR_2024, 1000 + kwh, Messart="iMSys", Jahresverbrauch=kwh, Abschlag=kwh * 43 // 1200
+        )
 
         assert smart.charged("Messpreis") == [net]
 

@@ -64,7 +64,9 @@ def test_annual_consumption_is_scaled_by_weight(office):
 
 class TestLowerReading:
     def test_is_a_rollover_up_to_the_review_limit(self, office):
-        rolled = bill(office, YEAR_2025, 300, Stellen=4, Jahresverbrauch=4650, Gewichtung="degree-days")
+        rolled = bill(
+            office, YEAR_2025, 300, Stellen=4, Jahresverbrauch=4650, Gewichtung="degree-days", Abschlag=170
+        )
 
         assert rolled.kwh == [4185, 5115]
         assert [value for value, _ in rolled.states("closing")] == [5185, 300]

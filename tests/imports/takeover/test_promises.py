@@ -163,7 +163,7 @@ def test_the_row_of_a_further_meter_cannot_change_the_contract(switch):
     row = switch.running()
 
     with pytest.raises(
-        CommandError, match=r"Zeile 3, Spalte „Abschlag“.*auch in Zeile 2, mit einem anderen Wert"
+        CommandError, match=r"Zeile 3.*auch in Zeile 2, mit einem anderen Wert unter „Abschlag“"
     ):
         switch.take("contracts", [row, row | {"Zählernummer": "Z-2", "Abschlag": 20}])
 

@@ -51,7 +51,9 @@ class NextPayment(Participant):
             dues = [due for due in household.demands.dues if bank_day_from(due.day) == bank_day_from(day)]
             total, costs = sum(due.amount for due in dues), self._costs.get((household, day), 0)
             was_delayed = not town.delays.isdisjoint(between(self.today - 2 * PREPARATION, self.today))
-            if not was_delayed and amount not in (total, total + costs, costs, *(due.amount for due in dues)):
+            # What was overdue before the letter is no part of the next payment, but the letter's costs are.
+            parts = (0, total, *(due.amount for due in dues))
+            if not was_delayed and amount not in (*parts, *(part + costs for part in parts)):
                 detail = f"{amount} on {day}; announced: {', '.join(map(str, dues)) or 'nothing'}"
                 town.fail("The portal's next payment is not that of the last letter", household, detail)
 

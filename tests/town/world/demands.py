@@ -171,7 +171,7 @@ class Demands:
         self.add(letter.deadline, letter.to_pay, For.ARREARS, letter.sent)
         if "buchen wir am selben Tag ab" in letter.text:
             for due in self.open():
-                if due.day < letter.deadline:
+                if due.day <= letter.deadline:
                     due.day, due.announced = letter.deadline, letter.sent
 
     def _read_agreement(self, letter):

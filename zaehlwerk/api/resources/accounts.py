@@ -27,6 +27,18 @@ class ItemOut(Schema):
     open: Euros
     text: str
     refund_by: datetime.date | None
+    reference: str
+
+
+class EarlierBillOut(Schema):
+    """A bill of the system before this one. `/old-bills` has its PDF."""
+
+    number: str
+    date: datetime.date | None
+    start: datetime.date
+    end: datetime.date
+    kwh: int
+    gross: Euros
 
 
 class ReceivedOut(Schema):
@@ -62,6 +74,7 @@ class AccountOut(Schema):
     installment: Euros | None
     next_payment: NextPaymentOut | None = None
     invoices: list[InvoiceOut]
+    old_bills: list[EarlierBillOut]
     items: list[ItemOut]
     payments: list[ReceivedOut]
     letters: list[LetterOut]

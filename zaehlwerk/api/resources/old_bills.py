@@ -50,7 +50,7 @@ def list_old_bills(request: Call, query: Query[OldBillQuery]) -> Any:
     "/old-bills/{id}/pdf",
     summary="Get PDF of an old bill",
     openapi_extra=PDF_RESPONSE,
-    **reads(Scope.DOCUMENTS, None, 404),
+    **reads(Scope.BILLS, None, 404),
 )
 def get_old_bill_pdf(request: Call, id: Id) -> Any:
     return serve_archived(one(OldBill.objects.exclude(file=""), pk=id))

@@ -24,6 +24,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="takeover",
+            name="interval_months",
+            field=models.PositiveSmallIntegerField(default=12, verbose_name="Turnus im Altsystem"),
+        ),
+        migrations.AddField(
+            model_name="takeover",
             name="load",
             field=models.ForeignKey(
                 editable=False,

@@ -9,6 +9,7 @@ from django.db.models import F, Q
 from django.db.models.functions import Round
 
 from zaehlwerk.billing.schedule import due_dates
+from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.fields import EuroField
@@ -166,6 +167,7 @@ class Takeover(models.Model):
     contract = models.OneToOneField(Contract, models.PROTECT, related_name="takeover")
     date = models.DateField("Übernommen am")
     unbilled_from = models.DateField("Erster eigener Abrechnungstag")
+    interval_months = models.PositiveSmallIntegerField("Turnus im Altsystem", default=cycle.YEARLY)
     paid = EuroField("Gezahlte Abschläge im Altsystem")
     # The next three are empty for contracts that came with release 0.1.
     load = models.ForeignKey(Load, models.PROTECT, null=True, editable=False, related_name="takeovers")

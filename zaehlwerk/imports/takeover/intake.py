@@ -114,10 +114,10 @@ class Intake:
             elif row is not first and (attribute := self._difference(first, row)):
                 self.object_to(
                     row,
-                    attribute,
-                    f"Dieses Vertragskonto steht auch in Zeile {first.line}, mit einem anderen Wert. Die "
-                    "Zeile eines "
-                    "weiteren Zählers wiederholt die Angaben des ganzen Vertrags.",
+                    "contract",
+                    f"Dieses Vertragskonto steht auch in Zeile {first.line}, mit einem anderen Wert unter "
+                    f"„{self.table.fields[attribute].column_name}“. Die Zeile eines weiteren Zählers "
+                    "wiederholt die Angaben des ganzen Vertrags.",
                 )
                 was_sound = False
         return was_sound

@@ -76,6 +76,7 @@ class Openings:
             contract=contract,
             date=day,
             unbilled_from=contract.unbilled_from,
+            interval_months=contract.interval_months,
             paid=record.paid,
             vat_rate=self.prices.catalog.rates.vat(Commodity(contract.tariff.commodity), min(day, last_day)),
             stated_balance=record.stated_balance,
@@ -144,7 +145,4 @@ class Openings:
         except Obstacle as obstacle:
             self.remark(contract, f"Der Abschlag lässt sich noch nicht berechnen: {obstacle.text}")
             return None
-        self.remark(
-            contract, "Der Abschlag wird berechnet und im ersten Nachtlauf angekündigt, bevor er fällig wird."
-        )
         return year.installment

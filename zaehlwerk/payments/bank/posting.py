@@ -81,10 +81,11 @@ def book_batch(batch: Batch, line: BankLine, today: date) -> None:
     line.save()
 
 
-def reverse_entries(line: BankLine, text: str, today: date) -> None:
+def reverse_entries(line: BankLine, text: str, today: date, booked_on: date | None = None) -> None:
+    """Takes back what a line has posted: as of the day on which the bank did, or else today."""
     contract_ids = set(line.entries.values_list("contract", flat=True))
     books = Books(contract_ids, today)
-    books.reverse(list(line.entries.filter(reversal=None)), EntryKind.REVERSAL, text)
+    books.reverse(list(line.entries.filter(reversal=None)), EntryKind.REVERSAL, text, date=booked_on or today)
     for contract_id in contract_ids:
         books.settle(contract_id)
     books.save()

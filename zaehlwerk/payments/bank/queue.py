@@ -16,7 +16,7 @@ from zaehlwerk.core.iban import validate_sepa_iban
 from zaehlwerk.core.target_days import target_day_from
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.kinds import EntryKind
-from zaehlwerk.payments.bank import posting, returns
+from zaehlwerk.payments.bank import posting, returns, stornos
 from zaehlwerk.payments.bank.matching import match
 from zaehlwerk.payments.bank.old_system import BOOKED_THERE
 from zaehlwerk.payments.bank.recognition import POSSIBLE_DUPLICATE
@@ -74,6 +74,14 @@ def assign(line_id: int, amounts: Mapping[Contract, Decimal], today: date) -> No
         raise Refusal(
             f"Die Teile ergeben {german.euro(given)}, der Umsatz lautet auf {german.euro(abs(total))}."
         )
+    if (
+        line.is_reversal
+        and len(amounts) == 1
+        and stornos.undo_payment_of(next(iter(amounts)).pk, line, today)
+    ):
+        line.save()
+        record(next(iter(amounts)), today, f"Die Bank hat eine Zahlung von {german.euro(given)} storniert.")
+        return
     plain = []
     for contract, amount in amounts.items():
         booked = amount.copy_sign(total)

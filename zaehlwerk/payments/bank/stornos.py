@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 
+from django.db.models import QuerySet
+
 from zaehlwerk.ledger.allocation import squeezed
 from zaehlwerk.payments.bank import posting, returns
 from zaehlwerk.payments.bank.comparison import booking_days
@@ -29,6 +31,19 @@ def match_storno(line: BankLine, today: date) -> None:
         line.remark = UNCLEAR
 
 
+def undo_payment_of(contract_id: int, storno: BankLine, today: date) -> bool:
+    """Takes back the account's latest payment of this amount, and tells whether there was one."""
+    payments = _earlier(storno).filter(
+        state=LineState.ASSIGNED,
+        entries__contract=contract_id,
+        entries__total=storno.amount,
+        entries__reversal=None,
+    )
+    if original := payments.order_by("date", "pk").last():
+        _undo(original, storno, today)
+    return original is not None
+
+
 def waiting_for(lines: Sequence[BankLine]) -> list[BankLine]:
     """Returns the stored Stornos that may take back one of these lines, whose statement came late."""
     amounts = {-line.total for line in lines}
@@ -36,8 +51,8 @@ def waiting_for(lines: Sequence[BankLine]) -> list[BankLine]:
     return [storno for storno in waiting.select_for_update().order_by("pk") if storno.total in amounts]
 
 
-def _candidates(storno: BankLine) -> list[BankLine]:
-    earlier = BankLine.objects.filter(
+def _earlier(storno: BankLine) -> QuerySet[BankLine]:
+    return BankLine.objects.filter(
         total=-storno.amount,
         date__range=(storno.date - STORNO_DELAY, booking_days(storno)[-1]),
         state__in=[LineState.OPEN, LineState.ASSIGNED, LineState.FOREIGN, LineState.SEPA],
@@ -45,7 +60,10 @@ def _candidates(storno: BankLine) -> list[BankLine]:
         is_return=False,
         duplicate_of=None,
     )
-    candidates = list(earlier.order_by("pk"))
+
+
+def _candidates(storno: BankLine) -> list[BankLine]:
+    candidates = list(_earlier(storno).order_by("pk"))
     references = [name for name in ("end_to_end_id", "mandate_reference", "iban") if getattr(storno, name)]
     for name in references:
         candidates = _agreeing(candidates, storno, name)
@@ -65,7 +83,7 @@ def _undo(original: BankLine, storno: BankLine, today: date) -> None:
     if original.state == LineState.SEPA:
         _take_back(storno, _instructions_booked_by(original), today)
         return
-    posting.reverse_entries(original, "Von der Bank storniert", today)
+    posting.reverse_entries(original, "Von der Bank storniert", today, storno.date)
     original.state, original.remark = LineState.COVERED, f"Von der Bank storniert: {storno}"
     original.save()
     storno.state, storno.remark = LineState.COVERED, f"Storniert {original}"
