@@ -16,7 +16,8 @@ def test_back_and_sending_again_books_cash_once(office, admin_client, new_page):
     page.goto(f"/admin/konto/{contract.pk}/barzahlung/")
     for _ in range(2):
         page.get_by_label("Betrag").fill("50")
-        page.get_by_role("button", name="Buchen und Quittung erstellen").click()
+        with page.expect_navigation():
+            page.get_by_role("button", name="Buchen und Quittung erstellen").click()
         expect(page.get_by_text("Die Barzahlung ist gebucht")).to_be_visible()
         page.go_back()
 

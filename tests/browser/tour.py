@@ -10,7 +10,7 @@ from zaehlwerk.core.models import Supplier
 from zaehlwerk.selfservice import reading_links
 
 TODAY = "2026-02-24"
-FILES = {"colours", "logo", "price_sheet", "photo", "letter", "statement"}
+FILES = {"colours", "logo", "price_sheet", "photo", "letter", "old_bill", "statement"}
 REACHED_BY_A_FORM = {"ordered", "receipt", "confirm_email"}
 
 

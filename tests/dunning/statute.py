@@ -152,8 +152,10 @@ class Statute:
             return Decimal("0.01")
         if not self.protected_on(self.today):
             return Decimal(100 if self.contract.tariff.commodity == "electricity" else "0.01")
-        plans = self.contract.plans.filter(first_due__lte=self.today + relativedelta(day=31))
-        return max(Decimal(100), 2 * plans.latest("pk").installment.amount)
+        plans = self.contract.plans.order_by("pk")
+        # Just after a takeover, the only plan may begin next month.
+        plan = plans.filter(first_due__lte=self.today + relativedelta(day=31)).last() or plans.first()
+        return max(Decimal(100), 2 * plan.installment.amount)
 
     def has_grounds(self):
         return self.overdue(principal_only=True) >= self.threshold()

@@ -9,6 +9,7 @@ from tests.town.actors.jobcenter import Jobcenter
 from tests.town.actors.meter_operator import MeterOperator
 from tests.town.actors.movers import Movers
 from tests.town.actors.night import Night
+from tests.town.actors.old_system import OldSystem
 from tests.town.actors.payers import Payers
 from tests.town.actors.payments_clerk import PaymentsClerk
 from tests.town.actors.portal_users import PortalUsers
@@ -19,6 +20,7 @@ from tests.town.actors.statement_loader import StatementLoader
 from tests.town.actors.takeover import Takeover
 
 ACTORS = (
+    OldSystem,
     Takeover,
     Night,
     Post,

@@ -1,9 +1,12 @@
-"""The first day: the supplier, the contracts and the last readings come from the old system."""
+"""The first day: the clerks load the old system's export, mend a mistake in it, and reconcile."""
 
+import json
+from decimal import Decimal
 from pathlib import Path
 
 from tests.town import german
-from tests.town.days import DAY, month_end
+from tests.town.actors.old_system import OldSystem
+from tests.town.days import DAY, MONTH, month_end
 from tests.town.participant import Participant
 from tests.town.world.site import CALORIFIC_VALUE, STATE_NUMBER
 
@@ -32,11 +35,58 @@ class Takeover(Participant):
             "calorific-values",
             [{"Bezirk": "Nord", "Monat": f"{day:%Y-%m}", "Brennwert": value} for day in months],
         )
-        commands.load_table("contracts", [self._contract_row(each) for each in households])
+        books = {each: town[OldSystem].books_of(each) for each in households}
+        contracts = [self._contract_row(each) for each in households]
+        commands.load_table("contracts", [self._mistyped(row) for row in contracts])
         commands.load_table("readings", [row for each in households for row in self._reading_rows(each)])
+        self._load_books(books)
+        # The corrected export, and all the rest once more.
+        commands.load_table("contracts", contracts)
+        self._load_books(books)
+        self._reconcile(books)
         for household in households:
-            town.note(household, "taken over", f"Abschlag {household.demands.installment}")
+            town.note(
+                household, "taken over", f"Abschlag {household.demands.installment}, {books[household]}"
+            )
             town.admit(household)
+
+    def _mistyped(self, row):
+        if not self.mishap(0.02):
+            return row
+        return row | self.random.choice(({"Abschlag": "999,00"}, {"Gezahlte Abschläge": "1,00"}))
+
+    def _load_books(self, books):
+        tables = {"open-items": [], "payment-plans": [], "old-bills": []}
+        for household, each in books.items():
+            account = {"Vertragskonto": household.number}
+            tables["open-items"] += [account | _item_row(item) for item in each.items]
+            tables["payment-plans"] += [
+                account | {"Art": each.plan_kind, "Fällig": day, "Betrag": german.amount(amount)}
+                for day, amount in each.rates
+            ]
+            if not self._is_new(household):
+                tables["old-bills"].append(account | _old_bill_row(household))
+        for kind, rows in tables.items():
+            if rows:
+                self.town.commands.load_table(kind, rows)
+
+    def _reconcile(self, books):
+        rows = [
+            {"Vertragskonto": household.number, "Saldo": german.amount(each.balance)}
+            for household, each in books.items()
+        ]
+        sums = json.loads(self.town.commands.run("reconcile", self.town.commands.table_file(rows)))
+        true = {
+            "contracts": len(books),
+            "receivables": sum(each.debts for each in books.values()),
+            "credits": sum(each.total("Guthaben") for each in books.values()),
+            "securities": sum(each.total("Sicherheit") for each in books.values()),
+            "paid_installments": sum(household.paid_before_takeover for household in books),
+        }
+        for name, amount in true.items():
+            if Decimal(sums[name]) != amount:
+                detail = f"{name}: {sums[name]} taken over, {amount} in the old books"
+                self.town.fail("The takeover differs from the old system's books", None, detail)
 
     def _is_new(self, household):
         return household.first_day == self.town.start
@@ -76,6 +126,7 @@ class Takeover(Participant):
                 "IBAN": household.iban,
                 "Mandatsreferenz": f"M-{household.number}",
                 "Mandatsdatum": meter.since,
+                "Letzter Einzug": "" if self._is_new(household) else self.today - MONTH,
             }
         return row
 
@@ -85,3 +136,24 @@ class Takeover(Participant):
         if self._is_new(household):
             return reading_rows(site, household.first_day, "Einzug", states=site.states(eve))
         return reading_rows(site, eve - 365 * DAY) + reading_rows(site, eve)
+
+
+def _item_row(item):
+    return {
+        "Beleg": item.reference,
+        "Art": item.kind,
+        "Fällig": item.due,
+        "Betrag": german.amount(item.amount),
+        "Gemahnt am": item.reminded_on,
+    }
+
+
+def _old_bill_row(household):
+    last_day = household.first_day - DAY
+    return {
+        "Nummer": f"ALT-{household.number}",
+        "Von": last_day - 364 * DAY,
+        "Bis": last_day,
+        "kWh": household.expected_kwh,
+        "Brutto": german.amount(12 * household.demands.installment),
+    }

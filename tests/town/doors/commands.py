@@ -26,12 +26,16 @@ class Commands:
         return self.run("load", kind, self._file)
 
     def load_table(self, kind, rows):
+        return self.run("load", kind, self.table_file(rows))
+
+    def table_file(self, rows):
         text = StringIO()
         columns = dict.fromkeys(column for row in rows for column in row)
         writer = csv.DictWriter(text, columns, delimiter=";")
         writer.writeheader()
         writer.writerows(rows)
-        return self.load(kind, text.getvalue().encode())
+        self._file.write_bytes(text.getvalue().encode())
+        return self._file
 
     def accounts(self, *numbers):
         lines = self.run("accounts", *numbers).splitlines()

@@ -23,15 +23,15 @@ class NextPayment(Participant):
                 if item.due > letter.written:
                     self._costs[household, item.due] = item.amount
         if household.portal and (letter.dues or letter.deadline or letter.kind == "price_change"):
-            self._to_ask[household] = None
+            self._to_ask[household] = letter
 
     def on_morning(self):
         households, self._to_ask = self._to_ask, {}
-        for household in households:
+        for household, letter in households.items():
             with self.town.guarded(household):
-                self._compare(household)
+                self._compare(household, letter)
 
-    def _compare(self, household):
+    def _compare(self, household, letter):
         town = self.town
         in_api = town.api.get(f"accounts/{household.number}").get("next_payment")
         answers = {
@@ -52,7 +52,8 @@ class NextPayment(Participant):
             total, costs = sum(due.amount for due in dues), self._costs.get((household, day), 0)
             was_delayed = not town.delays.isdisjoint(between(self.today - 2 * PREPARATION, self.today))
             # What was overdue before the letter is no part of the next payment, but the letter's costs are.
-            parts = (0, total, *(due.amount for due in dues))
+            listed = (each for listed_day, each in letter.dues if listed_day == day)
+            parts = (0, total, *listed, *(due.amount for due in dues))
             if not was_delayed and amount not in (*parts, *(part + costs for part in parts)):
                 detail = f"{amount} on {day}; announced: {', '.join(map(str, dues)) or 'nothing'}"
                 town.fail("The portal's next payment is not that of the last letter", household, detail)
