@@ -28,7 +28,7 @@ READING = _table(
 DOING = _table(
     {
         "KAFL": """notiz mahnsperre beschwerde nachpruefung zutritt assign assign_one concern upload
-            auftrag-uebermittelt map_names""",
+            auftrag-uebermittelt map_names kept_names""",
         "KAL": """zaehlerstand abschlag storno propose_correction umzug kuendigung tarifwechsel widerruf
             kuendigung-ruecknahme wechselnachweis widerspruch auskunft werbewiderspruch gemeldeter-stand
             turnus berichtigung""",

@@ -27,7 +27,7 @@ from zaehlwerk.backoffice import (
 from zaehlwerk.backoffice.account.actions import ALL
 from zaehlwerk.backoffice.account.page import AccountPage
 from zaehlwerk.backoffice.takeover import overview, proofs
-from zaehlwerk.backoffice.takeover.mapping import MapNames
+from zaehlwerk.backoffice.takeover.mapping import KeptNames, MapNames
 from zaehlwerk.core.clerks.pages import Page
 from zaehlwerk.workflows import arrears
 
@@ -84,6 +84,7 @@ urlpatterns = [
     page("vorlage/<slug:kind>/", uploads.TemplateFile, "template"),
     page("uebernahme/", overview.Overview, "takeover"),
     page("uebernahme/<int:pk>/ruecknahme/", overview.TakeBack, "take_back"),
+    page("uebernahme/zuordnungen/", KeptNames, "kept_names"),
     page("uebernahme/abstimmung/", proofs.Reconcile, "reconcile"),
     page("uebernahme/parallellauf/", proofs.Compare, "compare"),
     page("bereit/", overview.Readiness, "readiness"),

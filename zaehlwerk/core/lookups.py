@@ -15,10 +15,9 @@ class Among(Lookup):
     lookup_name = "among"
     prepare_rhs = False
 
-    def get_prep_lookup(self) -> Any:
-        if isinstance(self.rhs, Query):
-            return self.rhs
-        return ",".join(str(int(pk)) for pk in self.rhs if pk is not None)
+    def __init__(self, lhs: Any, rhs: Any) -> None:
+        ids = rhs if isinstance(rhs, Query) else ",".join(str(int(pk)) for pk in rhs if pk is not None)
+        super().__init__(lhs, ids)
 
     def as_sql(self, compiler: Any, connection: Any) -> Any:
         if isinstance(self.rhs, Query):

@@ -10,6 +10,7 @@ from tests.clerk import text
 from tests.imports.takeover.old_system import SWITCH, item
 from tests.office import on
 from zaehlwerk.backoffice.kept_files import TABLES
+from zaehlwerk.takeovers.models import ColumnName
 from zaehlwerk.tariffs.models import Tariff
 
 THEIR_NAMES = {"Vertragskonto": "VKONT", "Kundennummer": "GPART", "Tarif": "TARIFTYP", "Abschlag": "BETRW"}
@@ -90,3 +91,11 @@ def test_each_table_has_an_empty_template_that_it_reads(switch, clerk, kind):
 
     assert header[0].endswith("*")
     assert (len(report.records), report.notes) == (0, [])
+
+
+def test_a_kept_mapping_can_be_read_and_deleted(switch, clerk):
+    name = ColumnName.objects.create(table="open-items", theirs="VK", ours="Vertragskonto")
+
+    assert "VK → Vertragskonto" in text(clerk.get("backoffice:kept_names"))
+    assert "Gelöscht: 1 Zuordnung" in text(clerk.post("backoffice:kept_names", columns=[name.pk]))
+    assert not ColumnName.objects.exists()

@@ -27,7 +27,7 @@ class ItemOut(Schema):
     open: Euros
     text: str
     refund_by: datetime.date | None
-    reference: str
+    reference: str = ""
 
 
 class EarlierBillOut(Schema):
@@ -74,7 +74,7 @@ class AccountOut(Schema):
     installment: Euros | None
     next_payment: NextPaymentOut | None = None
     invoices: list[InvoiceOut]
-    old_bills: list[EarlierBillOut]
+    old_bills: list[EarlierBillOut] = []
     items: list[ItemOut]
     payments: list[ReceivedOut]
     letters: list[LetterOut]

@@ -10,7 +10,7 @@ from zaehlwerk.api.lookups import Page, Paging, one, page
 from zaehlwerk.api.models import Scope
 from zaehlwerk.api.values import Figure, Name
 from zaehlwerk.contracts.models import Contract
-from zaehlwerk.core.vocabulary import Commodity, MeterKind, RegisterName
+from zaehlwerk.core.vocabulary import MAIN_POSITION, Commodity, MeterKind, RegisterName
 from zaehlwerk.metering.models import Meter
 
 router = Router(tags=["contracts"])
@@ -27,7 +27,7 @@ class SupplyPointOut(Schema):
 
 class MeterOut(Schema):
     meter: str = Field(validation_alias="number")
-    position: int
+    position: int = MAIN_POSITION
     kind: MeterKind
     registers: list[RegisterName]
     digits: int
@@ -51,7 +51,7 @@ class ContractOut(Schema):
     next_cutoff: datetime.date | None
     interval_months: int
     expected_kwh: int
-    guaranteed_until: datetime.date | None
+    guaranteed_until: datetime.date | None = None
     supply_point: SupplyPointOut
     meters: list[MeterOut]
 

@@ -9,7 +9,6 @@ from zaehlwerk.backoffice.admin import (
     privacy,
     readings,
     state_numbers,
-    takeovers,
     users,
 )
 
@@ -22,6 +21,5 @@ __all__ = [
     "privacy",
     "readings",
     "state_numbers",
-    "takeovers",
     "users",
 ]

@@ -8,6 +8,7 @@ from django.http import HttpResponseBase
 from django.urls import reverse
 
 from zaehlwerk.backoffice import kept_files
+from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
@@ -15,7 +16,7 @@ from zaehlwerk.core.tables.resource import Column
 from zaehlwerk.core.tables.source import unpack
 from zaehlwerk.imports.kinds import KINDS
 from zaehlwerk.imports.takeover import mapping
-from zaehlwerk.takeovers.models import TariffCode
+from zaehlwerk.takeovers.models import ColumnName, TariffCode
 from zaehlwerk.tariffs.models import Tariff
 
 
@@ -92,3 +93,29 @@ class MapNames(FormPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         route = "backoffice:upload" if self.kept.kind in KINDS else f"backoffice:{self.kept.kind}"
         return super().get_context_data(kept=self.kept, try_again=reverse(route), **kwargs)
+
+
+class KeptNamesForm(forms.Form):
+    columns = forms.Choices[int]("Spalten", {}, required=False)
+    tariffs = forms.Choices[int]("Tarifkürzel", {}, required=False)
+
+
+class KeptNames(FormPage):
+    title, submit = "Gespeicherte Zuordnungen", "Angekreuzte löschen"
+    intro = "Eine Zuordnung entsteht unter „Dateien laden“ aus einer Datei des Altsystems."
+    permission_required = "takeovers.add_columnname"
+    form_class = KeptNamesForm
+
+    def back_url(self) -> str:
+        return reverse("backoffice:takeover")
+
+    def prepare(self, form: Any) -> None:
+        columns = {each.pk: f"{each.table}: {each}" for each in ColumnName.objects.all()}
+        tariffs = {each.pk: str(each) for each in TariffCode.objects.select_related("tariff")}
+        form.fields["columns"] = forms.Choices("Spalten", columns, required=False)
+        form.fields["tariffs"] = forms.Choices("Tarifkürzel", tariffs, required=False)
+
+    def process(self, form: KeptNamesForm) -> str:
+        ColumnName.objects.filter(pk__in=form.columns).delete()
+        TariffCode.objects.filter(pk__in=form.tariffs).delete()
+        return f"Gelöscht: {german.count(len(form.columns) + len(form.tariffs), 'Zuordnung', 'Zuordnungen')}."
