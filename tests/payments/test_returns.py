@@ -63,6 +63,28 @@ def test_a_lack_of_funds_is_retried_once_on_the_day_that_the_letter_names(office
     office.audit()
 
 
+def test_a_retry_goes_with_an_agreed_rate_that_follows_closely(office):
+    office.contract("A", "2025-01-01", "2026-12-31", "2026-01-02", Abschlag=0, **with_mandate("A"))
+    debt = {"Vertragskonto": "A", "Beleg": "X", "Art": "Rechnung", "Fällig": "31.07.2025", "Betrag": 100}
+    office.load("open-items", [debt], "2026-01-02")
+    rate = {"Vertragskonto": "A", "Art": "Ratenplan", "Betrag": 50}
+    office.load(
+        "payment-plans", [rate | {"Fällig": day} for day in ("09.01.2026", "09.02.2026")], "2026-01-02"
+    )
+    office.night("2026-01-05")
+    debit = bank.release("2026-01-05").instructions.get()
+
+    bank.statement(
+        office, "2026-01-16", bank.collected("2026-01-09", debit), bank.returned("2026-01-16", debit, "AM04")
+    )
+    office.night("2026-02-04", since="2026-01-16")
+
+    # By itself, the retry would be on 5 February.
+    assert "Wir buchen den Betrag am 09.02.2026" in office.letter("A", "returned_debit")
+    retry = bank.release("2026-02-04").instructions.get()
+    assert (retry.date, retry.total.amount) == (on("2026-02-09"), 103)
+
+
 def test_a_return_without_an_end_to_end_id_is_found_by_its_mandate(office, batch):
     debit = batch.instructions.get(contract__number="A")
     bank.statement(office, "2026-01-19", bank.returned("2026-01-19", debit, "AC04", end_to_end_id=""))

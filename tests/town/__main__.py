@@ -43,6 +43,10 @@ def main():
     town = Town(options.seed, options.households, start, options.years, Path(os.environ["ZAEHLWERK_HOME"]))
 
     def show_progress(day):
+        for kind, found in town.findings.by_kind.items():
+            first = next(iter(found.values()))
+            if first.day == day:
+                print(f"{day}: {kind}: {first.detail}", file=sys.stderr)
         if day.day == 1:
             found = sum(map(len, town.findings.by_kind.values()))
             print(f"{day}: {found} findings, {time.process_time():.0f} s of CPU", file=sys.stderr)

@@ -1,7 +1,7 @@
 """What follows for a customer when a debit or refund has come back or was rejected."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from zaehlwerk.contracts.events import record
@@ -9,15 +9,20 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.core.target_days import target_day_from
 from zaehlwerk.documents import letters
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.fees import FeeRule, post_fee
 from zaehlwerk.ledger.models import Entry
+from zaehlwerk.ledger.open_items import Claim
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.mandates.notice import DebitNotice
 from zaehlwerk.payments.bank.causes import Cause
 from zaehlwerk.payments.letter_contents import MandateLetter, ReturnedDebitLetter
 from zaehlwerk.payments.models import Instruction, Progress
+
+# Until a statement has shown a debit, and the next one on its items is prepared.
+TIME_TO_BOOK = timedelta(days=14)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,15 +44,17 @@ def follow_up_debit(debit: FailedDebit, contract: Contract, books: Books) -> Ent
     The debit's items must be open again in `books`.
     """
     today, fee = books.today, None
-    due_date = letters.due_date(contract, Supplier.current(), today)
-    if debit.charge:
-        rule = FeeRule("Bankentgelt für die Rücklastschrift", debit.charge, taxed=False)
-        fee = post_fee(books, contract.pk, rule, ZERO, due_date=due_date, payable_on=None)
-    books.settle(contract.pk)
     mandate = Mandate.objects.usable_on(today).filter(contract=contract).first()
     if mandate and _was_used(mandate, debit) and not _may_retry(debit, contract):
         _suspend_with_copies(mandate, today)
     retry = mandate is not None and mandate.suspended_on is None
+    due_date = letters.due_date(contract, Supplier.current(), today)
+    if retry:
+        due_date = _day_of_retry(due_date, books.claims(contract.pk))
+    if debit.charge:
+        rule = FeeRule("Bankentgelt für die Rücklastschrift", debit.charge, taxed=False)
+        fee = post_fee(books, contract.pk, rule, ZERO, due_date=due_date, payable_on=None)
+    books.settle(contract.pk)
     # A rejection may come before the debit's items fall due.
     asked_for = set(debit.instruction.items.values_list("entry", flat=True)) if debit.instruction else set()
     claims = [claim for claim in books.claims(contract.pk) if not claim.remark and claim.due_date <= due_date]
@@ -72,6 +79,16 @@ def follow_up_debit(debit: FailedDebit, contract: Contract, books: Books) -> Ent
     result = "Wir buchen noch einmal ab." if retry else "Wir buchen nicht mehr ab."
     record(contract, today, f"Rücklastschrift über {german.euro(debit.amount)} ({debit.code}). {result}")
     return fee
+
+
+def _day_of_retry(earliest: date, claims: list[Claim]) -> date:
+    """Returns the day of an agreed rate that follows closely, or else the earliest day.
+
+    An item is in one debit at a time, so a retry just before its next rate would delay that rate.
+    """
+    rate_days = (claim.due_date for claim in claims if claim.arrangement)
+    close = [target_day_from(day) for day in rate_days if earliest < day <= earliest + TIME_TO_BOOK]
+    return min(close, default=earliest)
 
 
 def _was_used(mandate: Mandate, debit: FailedDebit) -> bool:
