@@ -33,6 +33,15 @@ STANDARD_ACCOUNTS = [
     ("write_offs", 16, 2405, "40"),
     ("write_offs", 7, 2401, "40"),
     ("write_offs", None, 2400, ""),
+    ("goodwill", 19, 8720, "40"),
+    ("goodwill", 16, 8723, "40"),
+    ("goodwill", 7, 8710, "40"),
+    ("goodwill", None, 8700, ""),
+    ("charges", 19, 8403, "40"),
+    ("charges", 16, 8343, "40"),
+    ("charges", None, 2705, ""),
+    ("unbilled", None, 1410, ""),
+    ("vat_not_due", None, 1760, ""),
 ]
 
 

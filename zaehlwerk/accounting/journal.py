@@ -26,6 +26,7 @@ class Topic(Term):
     RECEIVED = "received", "Erhaltene Abschläge"
     DEDUCTED = "deducted", "In Rechnungen abgezogene Abschläge"
     FEES = "fees", "Pauschalen und Zinsen"
+    ADJUSTMENTS = "adjustments", "Kulanz und sonstige Leistungen"
     WRITE_OFFS = "write_offs", "Ausbuchungen"
     MONEY = "money", "Zahlungen"
     OPENING = "opening", "Übernahme aus dem Altsystem"
@@ -39,6 +40,8 @@ _TREATMENT: dict[str, tuple[Topic, Purpose | None]] = {
     EntryKind.CREDIT_NOTE: (Topic.BILLS, None),
     EntryKind.FEE: (Topic.FEES, Purpose.FEES),
     EntryKind.INTEREST: (Topic.FEES, Purpose.INTEREST),
+    EntryKind.GOODWILL: (Topic.ADJUSTMENTS, Purpose.GOODWILL),
+    EntryKind.CHARGE: (Topic.ADJUSTMENTS, Purpose.CHARGES),
     EntryKind.WRITE_OFF: (Topic.WRITE_OFFS, Purpose.WRITE_OFFS),
     EntryKind.DEPOSIT: (Topic.MONEY, Purpose.DEPOSITS),
     EntryKind.PAYMENT: (Topic.MONEY, Purpose.BANK),
@@ -120,7 +123,7 @@ class Journal:
                 # § 246(2) HGB: interest on a security is an expense, not less income.
                 purpose = Purpose.INTEREST_PAID if is_paid_out else purpose
                 parts = taxes.parts(stored) if stored else [(ZERO, total, ZERO)]
-                if topic not in (Topic.BILLS, Topic.FEES) or self.was_closed_earlier:
+                if topic not in (Topic.BILLS, Topic.FEES, Topic.ADJUSTMENTS) or self.was_closed_earlier:
                     supplied_on = None
                 self._add(day, topic, purpose or Purpose(commodity), parts, supplied_on)
 

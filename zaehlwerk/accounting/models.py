@@ -30,6 +30,10 @@ class Purpose(Term):
     DEPOSITS = "deposits", "Sicherheitsleistungen"
     VAT = "vat", "Umsatzsteuer"
     TAKEOVER = "takeover", "Übernahme aus dem Altsystem"
+    GOODWILL = "goodwill", "Kulanz"
+    CHARGES = "charges", "Sonstige Leistungen"
+    UNBILLED = "unbilled", "Forderungen aus der Abgrenzung"
+    VAT_NOT_DUE = "vat_not_due", "Umsatzsteuer nicht fällig"
 
 
 class Account(MasterData):

@@ -7,7 +7,7 @@ from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.admins import list_url
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.payments.models import Approval
-from zaehlwerk.payments.sepa import second_person
+from zaehlwerk.workflows import adjustments
 
 
 class ApprovalPage(FormPage):
@@ -29,8 +29,8 @@ class ApprovalPage(FormPage):
         return super().get_context_data(approval=self.approval, contract=self.approval.contract, **kwargs)
 
     def process(self, form: forms.Form) -> str:
-        approval = second_person.decide(self.approval.pk, self.clerk, self.today, confirmed=not self.wish)
-        if approval.entry:
+        approval = adjustments.decide(self.approval.pk, self.clerk, self.today, confirmed=not self.wish)
+        if approval.entry or approval.adjustment:
             return f"{approval}: {'bestätigt' if approval.confirmed else 'abgelehnt'}."
         if approval.confirmed:
             return "Bestätigt. Die Auszahlung kann mit dem nächsten SEPA-Vorschlag freigegeben werden."

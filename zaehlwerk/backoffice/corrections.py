@@ -32,7 +32,7 @@ class CorrectionForm(forms.Form):
     traceable = forms.Tick("Der Fehler lässt sich auch vor dem letzten Ablesezeitraum feststellen")
 
 
-def _work_out(correction: Correction, page: FormPage) -> bool:
+def work_out(correction: Correction, page: FormPage) -> bool:
     """Works on the correction's waiting contracts. Returns False if that is left to the background."""
     contract_ids = list(
         corrections.waiting().filter(correction=correction).values_list("contract", flat=True)
@@ -46,7 +46,7 @@ def _work_out(correction: Correction, page: FormPage) -> bool:
 
 def _propose(bills: QuerySet[Bill], form: CorrectionForm, page: FormPage) -> HttpResponseBase:
     correction = corrections.propose(bills, form.reason, page.today, traceable=form.traceable)
-    _work_out(correction, page)
+    work_out(correction, page)
     return page.done("Noch ist nichts gebucht.", reverse("backoffice:correction", args=[correction.pk]))
 
 
@@ -145,7 +145,7 @@ class CorrectionPage(FormPage):
                 self.request, "Hier wartet nichts mehr auf eine Freigabe. Es wurde nichts gebucht."
             )
             return redirect(self.request.path)
-        if not _work_out(self.correction, self):
+        if not work_out(self.correction, self):
             messages.info(self.request, "Zählwerk bucht im Hintergrund. Diese Seite zeigt den Stand.")
             return redirect(self.request.path)
         posted = items.filter(state=ItemState.DONE).count() - done_before

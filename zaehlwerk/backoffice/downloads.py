@@ -10,7 +10,7 @@ from zaehlwerk.core.clerks.downloads import attachment, pdf_response, workbook_r
 from zaehlwerk.core.clerks.pages import Page
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.documents.archive import print_document, read_archived, read_xml
-from zaehlwerk.documents.models import Document, LetterKind, PrintFile
+from zaehlwerk.documents.models import Document, FiledDocument, LetterKind, PrintFile
 from zaehlwerk.imports.kinds import KINDS
 from zaehlwerk.ledger.models import ClosedMonth
 from zaehlwerk.payments.models import Batch
@@ -44,6 +44,15 @@ class OldBillFile(Page):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         bill = get_object_or_404(OldBill.objects.exclude(file=""), pk=kwargs["pk"])
         return pdf_response(read_archived(bill), bill.download_name)
+
+
+class FiledFile(Page):
+    permission_required = "documents.view_fileddocument"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        filed = get_object_or_404(FiledDocument, pk=kwargs["pk"])
+        # It came from outside, so no browser may show it as a page of ours.
+        return attachment(read_archived(filed), filed.download_name, "application/octet-stream")
 
 
 class PrintBatchFile(Page):

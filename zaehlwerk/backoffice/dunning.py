@@ -26,11 +26,8 @@ class CasePage(ContractPage):
         if "pdf" in request.GET:
             letter = record.as_letter(self.contract, self.today)
             return pdf_response(render(letter), letter.download_name)
-        blocks = self.contract.blocks.holding_on(self.today)
         under_way = record.order_under_way(self.contract, self.today)
-        return super().get(
-            request, blocks=blocks, under_way=under_way, **record.case_overview(self.contract, self.today)
-        )
+        return super().get(request, under_way=under_way, **record.case_overview(self.contract, self.today))
 
 
 class Preview(Page):

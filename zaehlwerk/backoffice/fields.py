@@ -9,6 +9,7 @@ from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.form_fields import IdentifierField
 from zaehlwerk.core.validators import validate_single_line
+from zaehlwerk.customers.models import Customer
 from zaehlwerk.ledger.models import Entry
 
 
@@ -25,6 +26,20 @@ class AccountNumber(IdentifierField, forms.Typed[Contract]):
         if number:
             raise ValidationError(f"Das Vertragskonto {number} gibt es nicht.")
         return None
+
+
+class CustomerNumber(IdentifierField, forms.Typed[Customer]):
+    default_validators = [validate_single_line]
+
+    def __init__(self, label: str, **options: Any) -> None:
+        super().__init__(label=label, max_length=30, **options)
+
+    def clean(self, value: Any) -> Customer | None:
+        number = super().clean(value)
+        customer = Customer.objects.current().with_number(number, number.upper()).first()
+        if number and customer is None:
+            raise ValidationError(f"Die Kundennummer {number} gibt es nicht.")
+        return customer
 
 
 class EntryChoice(forms.Row[Entry]):

@@ -1,6 +1,7 @@
 from functools import cached_property
 from typing import Any
 
+from django.forms import RadioSelect
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -12,12 +13,17 @@ from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.pages import FormPage
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.money import as_decimal
+from zaehlwerk.customers import twins
+from zaehlwerk.customers.models import Customer
 from zaehlwerk.workflows.lifecycle import admission, orders
 
 
 class DecisionForm(forms.Form):
     start = forms.optional(
         forms.Day("Lieferbeginn", help_text="Leer: wie gewünscht, sonst der nächstmögliche Tag.")
+    )
+    known = forms.NumberChoice(
+        "Ist das ein bekannter Kunde?", required=False, empty_value=None, widget=RadioSelect
     )
     credit_checked = forms.Tick("Die Bonität ist geprüft")
     reason = forms.Line("Grund einer Ablehnung", 300, required=False, help_text="Steht im Schreiben.")
@@ -41,6 +47,11 @@ class OrderPage(FormPage):
     def prepare(self, form: Any) -> None:
         if not self.order.tariff.credit_check:
             del form.fields["credit_checked"]
+        if likely := [] if self.order.customer else twins.likely_twins(self.order.party):
+            choices = [(each.pk, f"Ja, {twins.described(each)}") for each in likely]
+            form.fields["known"].choices = [*choices, ("", "Nein, einen neuen Kunden anlegen")]
+        else:
+            del form.fields["known"]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         order, notes, earliest = self.order, [], None
@@ -75,6 +86,9 @@ class OrderPage(FormPage):
                 raise Refusal("Bitte den Grund der Ablehnung angeben.")
             orders.decline(self.order.pk, form.reason, self.today)
             return "Der Auftrag ist abgelehnt."
-        contract = orders.accept(self.order.pk, self.today, form.start, credit_checked=form.credit_checked)
+        known = Customer.objects.get(pk=form.known) if form.known else None
+        contract = orders.accept(
+            self.order.pk, self.today, form.start, credit_checked=form.credit_checked, known=known
+        )
         message = "Der Auftrag ist angenommen. Die Bestätigung geht mit dem nächsten Lauf hinaus."
         return self.done(message, reverse("backoffice:account", args=[contract.pk]))

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.forms import BaseForm
 
 from zaehlwerk.billing import plausibility
@@ -26,21 +26,10 @@ class ReadingForm(forms.Form):
 
     def __init__(self, *args: Any, contract: Contract, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        last = Reading.objects.filter(register=OuterRef("pk")).order_by("-date")[:1]
-        registers: Any = (
-            Register.objects.filter(meter__supply_point=contract.supply_point_id)
-            .exclude(meter__removed_on__lt=contract.unbilled_from)
-            .select_related("meter")
-            .annotate(last_value=Subquery(last.values("value")), last_day=Subquery(last.values("date")))
+        registers = Register.objects.filter(meter__supply_point=contract.supply_point_id)
+        self.registers = add_register_fields(
+            self, registers.exclude(meter__removed_on__lt=contract.unbilled_from)
         )
-        self.registers = {f"register_{each.pk}": each for each in registers}
-        for name, each in self.registers.items():
-            hint = (
-                each.last_day and f"Zuletzt {german.number(each.last_value)} am {german.day(each.last_day)}."
-            )
-            self.fields[name] = forms.MeterState(
-                f"Stand {each}", last=each.last_value, required=False, help_text=hint or ""
-            )
         self.order_fields(["date", "kind", *self.registers, "confirmed"])
 
     def clean(self) -> None:
@@ -62,11 +51,27 @@ class ReadingForm(forms.Form):
         return given
 
 
-def ask_about_readings(form: BaseForm, readings: Sequence[Reading]) -> None:
+def add_register_fields(form: BaseForm, registers: QuerySet[Register]) -> dict[str, Register]:
+    """Adds an optional field for each register's state, and returns the registers by field name."""
+    last = Reading.objects.filter(register=OuterRef("pk")).order_by("-date")[:1]
+    with_last: Any = registers.select_related("meter").annotate(
+        last_value=Subquery(last.values("value")), last_day=Subquery(last.values("date"))
+    )
+    by_name = {f"register_{each.pk}": each for each in with_last}
+    for name, each in by_name.items():
+        hint = each.last_day and f"Zuletzt {german.number(each.last_value)} am {german.day(each.last_day)}."
+        form.fields[name] = forms.MeterState(
+            f"Stand {each}", last=each.last_value, required=False, help_text=hint or ""
+        )
+    return by_name
+
+
+def ask_about_readings(form: BaseForm, readings: Sequence[Reading], *other_questions: str) -> None:
     """Asks back about implausible readings, while the customer is still on the phone."""
     # The model's own checks refuse these with a better message.
     possible = [each for each in readings if each.value < 10**each.register.meter.digits]
-    ask_back(form, plausibility.doubts(possible), "Bitte nachfragen und berichtigen, oder bestätigen.")
+    questions = [*plausibility.doubts(possible), *other_questions]
+    ask_back(form, questions, "Bitte nachfragen und berichtigen, oder bestätigen.")
 
 
 def store(readings: list[Reading]) -> None:

@@ -11,12 +11,13 @@ from django.utils import timezone
 
 from zaehlwerk.backoffice import kept_files
 from zaehlwerk.core.clerks import forms
-from zaehlwerk.core.clerks.downloads import pdf_response, workbook_response
+from zaehlwerk.core.clerks.downloads import attachment, pdf_response, workbook_response
 from zaehlwerk.core.clerks.pages import FormPage, Page
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.period import LATEST
 from zaehlwerk.operations.background import tasks
 from zaehlwerk.operations.nightly.runner import PATIENCE
+from zaehlwerk.reports import accrual
 from zaehlwerk.reports.tables import shown
 from zaehlwerk.reports.takeover.protocol import protocol_pdf
 from zaehlwerk.workflows.models import YEARLY_REPORTS, Report, ReportKind
@@ -68,6 +69,12 @@ class ReportPage(Page):
             if table is None:
                 raise Http404
             return workbook_response(table.title, [title for title, _ in table.columns], table.typed_rows())
+        postings = next((each for each in tables if each.title == accrual.POSTINGS), None)
+        if postings and (which := request.GET.get("datev")) in ("Abgrenzung", "Aufloesung"):
+            batch = accrual.as_datev(
+                postings, report.day, timezone.localtime(), is_reversal=which == "Aufloesung"
+            )
+            return attachment(batch, f"EXTF_{which}_{report.day.year}.csv", "text/csv")
         has_protocol = bool(tables) and report.kind in (ReportKind.RECONCILE, ReportKind.COMPARE)
         if has_protocol and report.finished_at and "pdf" in request.GET:
             pdf = protocol_pdf(
@@ -82,6 +89,7 @@ class ReportPage(Page):
             report=report,
             tables=[shown(table, SHOWN_ROWS) for table in tables],
             has_protocol=has_protocol,
+            has_postings=postings is not None,
             kept=self._kept_file(report),
             stalled=report.moved_at < timezone.now() - PATIENCE,
         )

@@ -19,7 +19,7 @@ _READ_APPS = (
     "workflows",
 )  # fmt: skip
 _EVERY_CLERK = {
-    *_may("add", "contracts.note", "documents.document", "dunning.block"),
+    *_may("add", "contracts.note", "documents.document", "documents.fileddocument", "dunning.block"),
     *_may("change", "clarifications.clarification"),
     *_may("add change", "contracts.concern"),
 }
@@ -27,6 +27,7 @@ _MASTER_DATA = {
     *_may(
         "add change", "customers.customer", "customers.consent", "customers.supplypoint", "contracts.contract"
     ),
+    *_may("add change", "contracts.party"),
     *_may("add change", "metering.meter", "metering.register", "metering.reading"),
     *_may("add", "billing.installmentplan", "billing.correction", "takeovers.columnname"),
 }
@@ -39,6 +40,8 @@ _SERVICE = {
     *_MASTER_DATA,
     *_BANK_DETAILS,
     *_may("add change", "contracts.order"),
+    *_may("add", "ledger.adjustment"),
+    *_may("change", "dunning.restoration"),
     *_may("add delete", "selfservice.access"),
     *_may("change", "selfservice.declaration"),
 }
@@ -62,7 +65,9 @@ _RECEIVABLES = {
         "change", "ledger.entry", "dunning.case", "dunning.block", "payments.approval", "documents.printbatch"
     ),
     *_may("add", "ledger.closedmonth", "takeovers.oldplan", "takeovers.columnname"),
-    *_may("add change", "takeovers.olditem"),
+    *_may("add change", "takeovers.olditem", "contracts.party"),
+    *_may("add", "ledger.adjustment"),
+    *_may("change", "dunning.restoration"),
 }
 _MANAGEMENT = {
     *_SERVICE,
@@ -78,10 +83,14 @@ _MANAGEMENT = {
         "tariffs.fee",
         "tariffs.bonus",
         "accounting.account",
+        "documents.textblock",
     ),
     *_may("add", "campaigns.campaign", "workflows.erasure"),
     *_may("view add change", "auth.user", "api.token"),
     *_may("view", "auth.group"),
+    *_may("change", "documents.letterwording"),
+    *_may("delete", "documents.fileddocument"),
+    "documents.send_series",
     "dunning.approve_disconnection",
     "takeovers.delete_load",
 }

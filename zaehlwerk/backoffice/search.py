@@ -5,7 +5,7 @@ from django.shortcuts import redirect
 
 from zaehlwerk.core.clerks.pages import Page
 from zaehlwerk.core.errors import Refusal
-from zaehlwerk.workflows.search import MOST_HITS, find
+from zaehlwerk.workflows.search import MOST_HITS, find, people_without_contract
 
 LONGEST_QUERY = 200
 
@@ -22,4 +22,10 @@ class Search(Page):
         hits = find(query)
         if len(hits) == 1:
             return redirect("backoffice:account", hits[0].pk)
-        return super().get(request, query=query, hits=hits[:MOST_HITS], more=len(hits) > MOST_HITS)
+        return super().get(
+            request,
+            query=query,
+            hits=hits[:MOST_HITS],
+            more=len(hits) > MOST_HITS,
+            people=people_without_contract(query),
+        )

@@ -12,8 +12,11 @@ from zaehlwerk.backoffice import (
     clarifications,
     concerns,
     corrections,
+    customer,
     downloads,
     dunning,
+    free_letters,
+    letter_wording,
     orders,
     payments,
     privacy,
@@ -23,6 +26,7 @@ from zaehlwerk.backoffice import (
     search,
     tariffs,
     uploads,
+    vacancies,
 )
 from zaehlwerk.backoffice.account.actions import ALL
 from zaehlwerk.backoffice.account.page import AccountPage
@@ -49,6 +53,14 @@ app_name = "backoffice"
 urlpatterns = [
     page("konto/<int:pk>/", AccountPage, "account"),
     *(page(f"konto/<int:pk>/{action.slug}/", action, f"account_{action.slug}") for action in ALL),
+    page("kunde/<int:pk>/", customer.CustomerPage, "customer"),
+    page("kunde/<int:pk>/auskunft/", customer.DisclosePerson, "disclose_person"),
+    page("kunde/<int:pk>/loeschung/", customer.ErasePerson, "erase_person"),
+    page("leerstand/", vacancies.Vacancies, "vacancies"),
+    page("serienbrief/<slug:token>/", free_letters.SeriesLetter, "series_letter"),
+    page("brieftexte/", letter_wording.Wordings, "wordings"),
+    page("brieftexte/<slug:kind>/", letter_wording.EditWording, "wording"),
+    page("ablage/<int:pk>/", downloads.FiledFile, "filed"),
     page("suche/", search.Search, "search"),
     page("klaerfall/<int:pk>/", clarifications.ClarificationPage, "clarification"),
     page("klaerfall/<int:pk>/zuweisen/", clarifications.Assign, "assign_one"),

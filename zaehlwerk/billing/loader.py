@@ -117,6 +117,8 @@ class Loader:
                 for each in self.bonuses[contract.pk]
             ),
             pays_installments=contract.interval_months != cycle.MONTHLY,
+            awaits_closing_reading=period.end == contract.supply_end
+            and self.today < (contract.reading_awaited_until or date.min),
             is_overlong=takeover is not None and cycle.is_overlong(period, takeover.interval_months),
         )
 

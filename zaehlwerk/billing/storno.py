@@ -23,7 +23,7 @@ from zaehlwerk.documents import letters
 from zaehlwerk.documents.einvoice.parties import buyer_of
 from zaehlwerk.ledger import taxes
 from zaehlwerk.ledger.books import Books
-from zaehlwerk.ledger.kinds import EntryKind
+from zaehlwerk.ledger.kinds import ANCILLARY, EntryKind
 from zaehlwerk.ledger.models import Entry, Objection
 
 _AMOUNTS = ("net", "vat", "gross", "demanded", "paid")
@@ -36,7 +36,7 @@ def cancel(chains: Chains, reasons: Mapping[int, str], today: date, *, billed_ag
     supplier, books = Supplier.current(), Books([contract.pk for contract in chains], today)
     bills = [bill for chain in chains.values() for bill in chain]
     written_off = Entry.objects.filter(kind=EntryKind.WRITE_OFF, reversal=None, contract__in=chains).exclude(
-        concedes__kind__in=[EntryKind.FEE, EntryKind.INTEREST]
+        concedes__kind__in=ANCILLARY
     )
     first_days = {contract.pk: chain[0].start for contract, chain in chains.items()}
     stale = [each for each in written_off.select_related("concedes") if _belongs(each, first_days, bills)]

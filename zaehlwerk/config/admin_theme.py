@@ -47,6 +47,7 @@ _NAVIGATION = [
         _list("Kunden", "group", "customers.customer"),
         _page("Zur Löschung fällig", "auto_delete", "backoffice:erasable", "workflows.add_erasure"),
         _list("Verbrauchsstellen", "home_pin", "customers.supplypoint"),
+        _page("Leerstand", "door_open", "backoffice:vacancies", "customers.view_supplypoint"),
         _list("Zähler", "electric_meter", "metering.meter"),
         _list("Zählerstände", "pin", "metering.reading"),
         _list("Gemeldete Werte", "move_to_inbox", "metering.reportedvalue"),
@@ -60,6 +61,8 @@ _NAVIGATION = [
         _list("Nachtläufe", "bedtime", "workflows.run"),
         _list("Schreiben", "mail", "documents.document"),
         _list("Druckstapel", "print", "documents.printbatch"),
+        _list("Textbausteine", "notes", "documents.textblock"),
+        _page("Brieftexte", "edit_note", "backoffice:wordings", "documents.change_letterwording"),
     ),
     _group(
         "Zahlungsverkehr",
@@ -121,7 +124,7 @@ UNFOLD = {
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": "/static/portal-icon.svg"}],
     "COLORS": {"primary": _TEAL},
     "STYLES": ["/static/backoffice.css"],
-    "SCRIPTS": ["/static/form_keys.js"],
+    "SCRIPTS": ["/static/form_keys.js", "/static/job_bar.js"],
     "DASHBOARD_CALLBACK": "zaehlwerk.backoffice.start.page.context",
     "SIDEBAR": {"navigation": _NAVIGATION},
 }

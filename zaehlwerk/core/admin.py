@@ -12,7 +12,9 @@ COMPANY = ("name", "street", "postcode", "city", "register_court", "register_num
 class SupplierAdmin(SingleRowAdmin):
     fieldsets = [
         ("Firma", {"fields": (*COMPANY, "state", "vat_id", "email", "phone", "website")}),
-        ("Bank", {"fields": ("iban", "creditor_id", "second_person_eur")}),
+        ("Briefe und Portal", {"fields": ("logo", "colour")}),
+        ("Bank", {"fields": ("iban", "creditor_id")}),
+        ("Zweite Person", {"fields": ("second_person_eur", "adjustment_limit_eur")}),
         ("Abrechnung", {"fields": ("grid_operator", "postal_days", "vat_method")}),
         ("Aussteuerung", {"fields": ("min_factor", "max_factor", "max_balance_eur")}),
         ("Mahnwesen", {"fields": ("grace_days", "minimum_eur", "deadline_days", "interval_days")}),
@@ -23,8 +25,6 @@ class SupplierAdmin(SingleRowAdmin):
             {
                 "fields": (
                     "portal_url",
-                    "logo",
-                    "colour",
                     "installment_below",
                     "installment_above",
                     "terms_url",

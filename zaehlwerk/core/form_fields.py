@@ -10,6 +10,8 @@ from django.core.exceptions import ValidationError
 from djmoney.money import Money
 
 from zaehlwerk.core import german, parsing
+from zaehlwerk.core.period import LATEST
+from zaehlwerk.core.validators import TOO_LARGE, TOO_SMALL
 
 _USUAL_UNITS = ("€", "kWh", "kW", "m³", "%")
 # From here on, a thousand times the last state is more than any meter that is read by hand can have run.
@@ -25,6 +27,12 @@ class _NumberField(forms.IntegerField):
     def __init__(self, *, units: Collection[str] = (), **kwargs: Any) -> None:
         super().__init__(**{**kwargs, "localize": False})
         self.units = units
+        limits = ("min_value", self.min_value, TOO_SMALL), ("max_value", self.max_value, TOO_LARGE)
+        for code, limit, message in limits:
+            if isinstance(limit, int | Decimal) and code not in (kwargs.get("error_messages") or {}):
+                # A year has no thousands separator.
+                shown = german.number(limit) if limit > LATEST.year or limit % 1 else limit
+                self.error_messages[code] = message.format(limit=shown)
 
     def parse(self, text: str) -> Decimal:
         units = self.units or parsing.units_in(str(self.label or "")) or _USUAL_UNITS

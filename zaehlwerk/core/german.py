@@ -1,5 +1,6 @@
 """Numbers, dates and umlauts as German readers expect them."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -57,3 +58,8 @@ def shown(value: object) -> str:
         case tuple():
             return "+".join(value)
     return str(value)
+
+
+def listed(words: Sequence[str]) -> str:
+    """Joins words as „A, B und C“."""
+    return " und ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

@@ -93,6 +93,12 @@ class Supplier(Company):
 
     second_person_eur = EuroField("Auszahlung mit zweiter Person ab (€)", default=Decimal(1000))
 
+    adjustment_limit_eur = EuroField(
+        "Kulanz und sonstige Leistungen allein bis (€)",
+        default=Decimal(50),
+        help_text="Brutto, je Kunde in 180 Tagen. Darüber stimmt eine zweite Person zu.",
+    )
+
     social_welfare = LineField("Sozialhilfeträger", max_length=250, blank=True)
     debt_advice = LineField("Schuldnerberatung", max_length=250, blank=True)
 

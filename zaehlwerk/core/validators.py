@@ -1,12 +1,20 @@
 import re
 from datetime import date
+from decimal import Decimal
 
 from django.core.exceptions import ValidationError
-from django.core.validators import RegexValidator
+from django.core.validators import MinValueValidator, RegexValidator
+from django.utils import timezone
 from stdnum import iban
 from stdnum.eu import at_02
 
+from zaehlwerk.core import german
 from zaehlwerk.core.period import EARLIEST, LATEST
+
+TOO_SMALL = "Der Wert muss mindestens {limit} sein."
+TOO_LARGE = "Der Wert darf höchstens {limit} sein."
+
+EARLIEST_BIRTHDAY = date(1900, 1, 1)
 
 validate_postcode = RegexValidator(r"\A[0-9]{5}\Z", "Eine Postleitzahl hat fünf Ziffern.")
 validate_market_code = RegexValidator(r"\A[0-9]{13}\Z", "Eine Codenummer hat 13 Ziffern.")
@@ -49,3 +57,13 @@ def validate_creditor_id(value: str) -> None:
 def validate_day(value: date) -> None:
     if not EARLIEST <= value <= LATEST:
         raise ValidationError(f"Das Jahr muss zwischen {EARLIEST.year} und {LATEST.year} liegen.")
+
+
+def validate_birthday(value: date) -> None:
+    if not EARLIEST_BIRTHDAY <= value <= timezone.localdate():
+        raise ValidationError(f"Ein Geburtsdatum liegt zwischen {EARLIEST_BIRTHDAY.year} und heute.")
+
+
+def at_least(limit: Decimal) -> MinValueValidator:
+    """Returns a validator whose message writes the limit with a decimal comma."""
+    return MinValueValidator(limit, TOO_SMALL.format(limit=german.number(limit)))

@@ -40,11 +40,12 @@ class MeteringOperatorAdmin(MasterDataAdmin):
 class SupplyPointAdmin(FoldedSearch, CorrectableAdmin):
     needs_reason = ("malo_id", "state_number", "calorific_district", "capacity_kw")
     correction_advice = BILLS_REST_ON_IT
-    list_display = ("malo_id", "commodity", "street", "house_number", "postcode", "city")
+    list_display = ("malo_id", "commodity", "street", "house_number", "flat", "postcode", "city")
     list_filter = ("commodity",)
+    autocomplete_fields = ("owner",)
     fieldsets = [
         (None, {"fields": ("malo_id", "melo_id", "commodity", "grid_operator", "metering_operator")}),
-        ("Anschrift", {"fields": ("street", "house_number", "postcode", "city", "state")}),
+        ("Anschrift", {"fields": ("street", "house_number", "flat", "postcode", "city", "state", "owner")}),
         ("Gas", {"fields": ("state_number", "calorific_district", "capacity_kw")}),
     ]
 

@@ -1,25 +1,33 @@
 from datetime import date
 from decimal import Decimal
+from typing import Any, Self
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import F, Q
+from django.db.models.functions import Coalesce
 
 from zaehlwerk.core.fields import CompactField, LineField, day_field
 from zaehlwerk.core.guards import check, one_of
 from zaehlwerk.core.models import GridOperator, MasterData
-from zaehlwerk.core.search_keys import SearchKey
+from zaehlwerk.core.parsing import without_spaces
+from zaehlwerk.core.search_keys import SearchKey, fold
 from zaehlwerk.core.validators import (
+    at_least,
+    validate_birthday,
     validate_malo_id,
     validate_market_code,
     validate_postcode,
     validate_reference,
 )
 from zaehlwerk.core.vocabulary import Commodity, Land, Term
+from zaehlwerk.customers import countries
 from zaehlwerk.customers.identifiers import validate_leitweg_id, validate_melo_id, validate_vat_id
 
 # § 3 EnWG: a business up to this consumption is a Haushaltskunde.
 SMALL_BUSINESS_KWH = 10_000
+MOST_FORMER_NAMES = 1000
 
 
 class Salutation(Term):
@@ -32,11 +40,41 @@ class Salutation(Term):
 LACKS_EINVOICE_ADDRESS = (Q(salutation=Salutation.FIRM) | ~Q(leitweg_id="")) & Q(email="")
 
 
+class CustomerQuerySet(models.QuerySet["Customer"]):
+    def current(self) -> Self:
+        """Leaves out those who are erased, or live on under another number."""
+        return self.filter(erasure=None, merged_into=None)
+
+    def with_number(self, *numbers: str) -> Self:
+        """Selects by Kundennummer, also by one that was given up in a merge."""
+        ids = Customer.objects.filter(number__in=numbers).values_list(
+            Coalesce("merged_into", "pk"), flat=True
+        )
+        return self.filter(pk__in=list(ids))
+
+
 class Customer(MasterData):
+    """A customer, or somebody who has to do with another's contract or owns a Verbrauchsstelle."""
+
+    ADDRESS_FIELDS = ("addition", "street", "house_number", "postcode", "city", "country")
+
     number = LineField("Kundennummer", max_length=30, unique=True, validators=[validate_reference])
     salutation = models.CharField("Anrede", max_length=5, choices=Salutation.choices, blank=True)
     first_name = LineField("Vorname", max_length=80, blank=True)
     name = LineField("Name oder Firma", max_length=120)
+    former_names = LineField(
+        "Frühere Namen", max_length=MOST_FORMER_NAMES, blank=True, help_text="Auch sie findet die Suche."
+    )
+    born_on = models.DateField("Geburtsdatum", null=True, blank=True, validators=[validate_birthday])
+    died_on = day_field("Verstorben am", null=True, blank=True)
+    merged_into = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        verbose_name="Zusammengeführt mit",
+        null=True,
+        editable=False,
+        related_name="merged",
+    )
     register_entry = LineField("Registergericht und -nummer", max_length=120, blank=True)
     vat_id = CompactField("USt-IdNr.", max_length=20, blank=True, validators=[validate_vat_id])
     leitweg_id = CompactField(
@@ -54,11 +92,14 @@ class Customer(MasterData):
     )
     street = LineField("Straße", max_length=100, blank=True)
     house_number = LineField("Hausnummer", max_length=20, blank=True)
-    postcode = LineField("PLZ", max_length=5, blank=True, validators=[validate_postcode])
+    postcode = LineField("PLZ", max_length=10, blank=True)
     city = LineField("Ort", max_length=80, blank=True)
+    country = models.CharField("Land", max_length=2, choices=countries.choices, blank=True)
     search_key = SearchKey(
-        "number", "first_name", "name", "email", "street", "house_number", "postcode", "city"
+        "number", "first_name", "name", "email", "street", "house_number", "postcode", "city", "former_names"
     )
+
+    objects = CustomerQuerySet.as_manager()
 
     class Meta:
         verbose_name = "Kunde"
@@ -75,6 +116,38 @@ class Customer(MasterData):
 
     def __str__(self) -> str:
         return f"{self.full_name} ({self.number})"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        stored = Customer.objects.filter(pk=self.pk).only("first_name", "name").first() if self.pk else None
+        if stored:
+            self.add_former_name(stored.full_name)
+        super().save(*args, **kwargs)
+
+    def clean(self) -> None:
+        if self.country and not self.street:
+            raise ValidationError({"country": "Ein Land gehört zu einer Anschrift."})
+        if not self.country:
+            self.postcode = without_spaces(self.postcode)
+        if self.postcode:
+            try:
+                countries.validate_postcode_in(self.country, self.postcode)
+            except ValidationError as error:
+                raise ValidationError({"postcode": error}) from None
+
+    def add_former_name(self, name: str) -> None:
+        """Keeps a name that the search would otherwise lose. If they get too many, the oldest give way."""
+        if fold(name) not in fold(f"{self.full_name} {self.former_names}"):
+            self.former_names = "; ".join(filter(None, (name, self.former_names)))[:MOST_FORMER_NAMES]
+
+    @property
+    def address(self) -> str:
+        """Returns the postal address in one line, or an empty text if there is none."""
+        parts = f"{self.street} {self.house_number}", f"{self.postcode} {self.city}", self.country_name
+        return ", ".join(part.strip() for part in parts if part.strip())
+
+    @property
+    def country_name(self) -> str:
+        return countries.NAMES.get(self.country, self.country)
 
     @property
     def is_business(self) -> bool:
@@ -165,7 +238,17 @@ class SupplyPoint(MasterData):
     house_number = LineField("Hausnummer", max_length=20)
     postcode = LineField("PLZ", max_length=5, validators=[validate_postcode])
     city = LineField("Ort", max_length=80)
-    search_key = SearchKey("malo_id", "melo_id", "street", "house_number", "postcode", "city")
+    flat = LineField("Wohnung", max_length=60, blank=True, help_text="Zum Beispiel „2. OG links“.")
+    owner = models.ForeignKey(
+        Customer,
+        models.PROTECT,
+        verbose_name="Eigentümer",
+        null=True,
+        blank=True,
+        related_name="owned_points",
+        help_text="Wird bei Leerstand versorgt.",
+    )
+    search_key = SearchKey("malo_id", "melo_id", "street", "house_number", "postcode", "city", "flat")
     state = models.CharField(
         "Bundesland", max_length=2, choices=Land.choices, blank=True, help_text="Leer: das des Versorgers."
     )
@@ -192,7 +275,7 @@ class SupplyPoint(MasterData):
         decimal_places=6,
         null=True,
         blank=True,
-        validators=[MinValueValidator(Decimal("0.5")), MaxValueValidator(Decimal(9))],
+        validators=[at_least(Decimal("0.5")), MaxValueValidator(Decimal(9))],
     )
     calorific_district = LineField("Brennwertbezirk", max_length=60, blank=True)
     capacity_kw = models.DecimalField(
@@ -234,7 +317,8 @@ class SupplyPoint(MasterData):
 
     @property
     def address(self) -> str:
-        return f"{self.street} {self.house_number}, {self.postcode} {self.city}"
+        flat = f" ({self.flat})" if self.flat else ""
+        return f"{self.street} {self.house_number}{flat}, {self.postcode} {self.city}"
 
     @property
     def has_been_billed(self) -> bool:

@@ -28,10 +28,14 @@ def is_name_of(typed: str, customer: Customer) -> bool:
 
 
 def mentions_surname(typed: str, customer: Customer) -> bool:
-    words = _words(customer.name)
-    # Somebody may be called Herr.
-    surname = words - _IGNORED or words
+    surname = name_words(customer.name)
     return bool(surname) and surname <= _words(typed)
+
+
+def name_words(name: str) -> set[str]:
+    """Returns the folded words of a name, without titles and legal forms."""
+    # Somebody may be called Herr.
+    return _words(name) - _IGNORED or _words(name)
 
 
 def _words(name: str) -> set[str]:

@@ -9,7 +9,7 @@ from zaehlwerk.billing import corrections
 from zaehlwerk.campaigns.models import Campaign
 from zaehlwerk.contracts.models import EndReason, Order, OrderKind
 from zaehlwerk.core.vocabulary import PriceUnit
-from zaehlwerk.demo import arrears, bank
+from zaehlwerk.demo import arrears, bank, service
 from zaehlwerk.demo.files import load_rows
 from zaehlwerk.demo.households import DISTRICT, home
 from zaehlwerk.demo.scenes import Scene, Story
@@ -143,7 +143,7 @@ STORIES = [
     Story(0, 95, debit_comes_back("906")),
     Story(2, 60, debit_comes_back("912")),
     Story(25, 4, pays_without_a_number),
-    Story(28, 12, pays_cash),
+    Story(25, 12, pays_cash),
     Story(11, 40, wants_a_reprint),
     Story(3, 80, orders("gas-online", "Nele Morgentau", **_GAS, **_ONLINE)),
     Story(3, 20, orders("strom-ersatz", "Oskar Winterfeld", kind=OrderKind.SUBSTITUTE)),
@@ -157,4 +157,5 @@ STORIES = [
     Story(7, 56, correction_is_released),
     Story(12, 9, complains),
     *arrears.STORIES,
+    *service.STORIES,
 ]

@@ -7,8 +7,8 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
 
-from zaehlwerk.core.clerks.admins import RecordAdmin, RecordInline, account, link
-from zaehlwerk.documents.models import Document, PrintBatch, PrintFile
+from zaehlwerk.core.clerks.admins import MasterDataAdmin, RecordAdmin, RecordInline, account, link
+from zaehlwerk.documents.models import Document, PrintBatch, PrintFile, TextBlock
 
 
 @admin.register(Document)
@@ -81,3 +81,8 @@ class PrintBatchAdmin(RecordAdmin):
     @admin.display(description="Abgerufen", boolean=True)
     def printed(self, batch: Any) -> bool:
         return not batch.waiting
+
+
+@admin.register(TextBlock)
+class TextBlockAdmin(MasterDataAdmin):
+    list_display = search_fields = ("title", "text")

@@ -11,9 +11,10 @@ from zaehlwerk.core.money import encode_money
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.core.workdays import add_workdays, earliest_due
-from zaehlwerk.customers.models import Customer, SupplyPoint
+from zaehlwerk.customers.models import SupplyPoint
+from zaehlwerk.documents import addressing
 from zaehlwerk.documents.einvoice.parties import MANDATORY_FROM
-from zaehlwerk.documents.models import Channel, Document, LetterKind
+from zaehlwerk.documents.models import Channel, Document, LetterKind, LetterWording, Visibility
 
 
 def write(
@@ -30,14 +31,20 @@ def draft(
 ) -> Document:
     """Works like `write`, but leaves the content as it is until the database takes it as JSON."""
     customer, point = contract.customer, contract.supply_point
+    to = (
+        addressing.to_person(customer, point)
+        if kind.is_personal
+        else addressing.for_contract(contract, today)
+    )
     numbers = {"customer_number": customer.number, "account": contract.number}
-    content = _frame(supplier, customer, point, point.commodity) | numbers | body
+    content = _frame(kind, supplier, to, point, point.commodity) | numbers | body
     return Document(contract=contract, kind=kind, title=title, date=today, content=content)
 
 
 def issue_for_order(kind: LetterKind, title: str, order: Order, today: date, /, **body: Any) -> Document:
+    to = addressing.to_person(order.party, order)
     content = (
-        _frame(Supplier.current(), order.party, order, order.tariff.commodity)
+        _frame(kind, Supplier.current(), to, order, order.tariff.commodity)
         | {"order_number": order.pk}
         | body
     )
@@ -45,19 +52,29 @@ def issue_for_order(kind: LetterKind, title: str, order: Order, today: date, /, 
 
 
 def _frame(
-    supplier: Supplier, customer: Customer, point: SupplyPoint | Order, commodity: str
+    kind: LetterKind,
+    supplier: Supplier,
+    to: addressing.Addressing,
+    point: SupplyPoint | Order,
+    commodity: str,
 ) -> dict[str, Any]:
-    return {
+    frame = {
         "supplier": letterhead(supplier),
-        "recipient": _address_lines(customer, customer if customer.street else point),
-        "greeting": customer.greeting,
+        "recipient": to.lines,
+        "greeting": to.greeting,
         "commodity": Commodity(commodity).label,
         "supply_point": {
             "street": f"{point.street} {point.house_number}",
+            "flat": point.flat,
             "town": f"{point.postcode} {point.city}",
             "malo_id": point.malo_id,
         },
     }
+    if to.note and kind.visibility is not Visibility.THIRD_PARTY:
+        frame["parties"] = to.note
+    if wording := LetterWording.of(kind, supplier):
+        frame["own_words"] = {"opening": wording.opening, "closing": wording.closing}
+    return frame
 
 
 def issue(kind: LetterKind, title: str, contract: Contract, today: date, /, **body: Any) -> Document:
@@ -78,23 +95,17 @@ def company(party: Company) -> dict[str, Any]:
 
 
 def letterhead(supplier: Supplier) -> dict[str, Any]:
-    fields = ("vat_id", "email", "phone", "website", "iban", "creditor_id")
-    return company(supplier) | {field: getattr(supplier, field) for field in fields}
-
-
-def _address_lines(customer: Customer, place: Customer | SupplyPoint | Order) -> list[str]:
-    lines = [
-        {"Frau": "Frau", "Herr": "Herrn"}.get(customer.salutation, ""),
-        customer.full_name,
-        customer.addition,
-        f"{place.street} {place.house_number}".strip(),
-        f"{place.postcode} {place.city}",
-    ]
-    return [line for line in lines if line]
+    fields = ("vat_id", "email", "phone", "website", "iban", "creditor_id", "colour")
+    # An uploaded logo is never overwritten, so its name is as good as a copy.
+    return (
+        company(supplier)
+        | {field: getattr(supplier, field) for field in fields}
+        | {"logo": str(supplier.logo)}
+    )
 
 
 def channel_for(contract: Contract, day: date) -> Channel:
-    return Channel.EMAIL if contract.customer.takes_email_on(day) else Channel.POST
+    return Channel.EMAIL if contract.addressee_on(day).takes_email_on(day) else Channel.POST
 
 
 def email_for(document: Document, day: date) -> str:
@@ -103,12 +114,12 @@ def email_for(document: Document, day: date) -> str:
         return ""
     if "to_email" in document.content:
         return str(document.content["to_email"])
-    if document.contract:
+    if contract := document.contract:
+        addressee = contract.customer if LetterKind(document.kind).is_personal else contract.addressee_on(day)
         # A business need not agree to an e-invoice (§ 14(1) UStG), and paper is none.
         if (buyer := document.content.get("buyer")) and (buyer["leitweg_id"] or day >= MANDATORY_FROM):
-            return document.contract.customer.email
-        by_email = not document.by_post and channel_for(document.contract, day) is Channel.EMAIL
-        return document.contract.customer.email if by_email else ""
+            return addressee.email
+        return addressee.email if not document.by_post and addressee.takes_email_on(day) else ""
     return document.order.party.email if document.order else ""
 
 

@@ -7,6 +7,7 @@ from datetime import date
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 
+from zaehlwerk.contracts.models.contract import addressee_lookups
 from zaehlwerk.core.errors import Obstacle
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
@@ -81,7 +82,7 @@ def _send(documents: QuerySet[Document], today: date, server: MailServer) -> Out
     supplier, outcome, for_post = Supplier.current(), Outcome(), []
     waiting = documents.order_by("contract_id", "pk")
     parties = waiting.select_related("contract__customer", "contract__supply_point")
-    for document in parties.prefetch_related("contract__customer__consents"):
+    for document in parties.prefetch_related(*addressee_lookups("contract__")):
         if not (address := email_for(document, today)):
             for_post.append(document)
             continue
@@ -103,6 +104,6 @@ def _post(documents: list[Document], supplier: Supplier, today: date) -> int:
     for document in documents:
         # § 41f(5) EnWG: the Ankündigung should come electronically too. Only the letter counts.
         is_announcement = document.kind == LetterKind.ANNOUNCEMENT and document.sent_on
-        if is_announcement and document.contract and document.contract.customer.email:
-            mail_queue.queue_copy(document, document.contract.customer.email)
+        if is_announcement and document.contract and (address := document.contract.addressee_on(today).email):
+            mail_queue.queue_copy(document, address)
     return count

@@ -2,6 +2,7 @@
 
 import atexit
 import multiprocessing
+import re
 import threading
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
@@ -13,6 +14,7 @@ from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.template.loader import render_to_string
 
+from zaehlwerk.core.branding import palette
 from zaehlwerk.core.memory import garbage_collected_afterwards
 from zaehlwerk.documents.section_cache import SectionCache
 
@@ -21,15 +23,18 @@ STYLESHEET = HERE / "letter.css"
 VARIANT = "pdf/a-3b"
 # Fewer letters are done before further processes have started.
 WORTH_SHARING = 2
+# As the stylesheet has them. A letter names its supplier's colour in its head.
+STRONG, TINT = "#0b5563", "#e8f3f4"
+_COLOUR = re.compile(r'<meta name="theme-color" content="(#[0-9a-fA-F]{6})">')
 
 # Pango's font map serves one thread at a time.
 _lock = threading.Lock()
 
 
 class _Renderer:
-    """The stylesheet and fonts, parsed once a process."""
+    """The stylesheet and fonts, parsed once for each process and house colour."""
 
-    def __init__(self) -> None:
+    def __init__(self, colour: str) -> None:
         # WeasyPrint takes most of a second to import and needs Pango, so only printing pays for it.
         try:
             import weasyprint  # noqa: PLC0415
@@ -41,7 +46,9 @@ class _Renderer:
             ) from error
         self.html = weasyprint.HTML
         self.fonts = FontConfiguration()
-        self.stylesheet = weasyprint.CSS(filename=STYLESHEET, font_config=self.fonts)
+        self.stylesheet = weasyprint.CSS(
+            string=_style_in(colour), base_url=STYLESHEET.as_uri(), font_config=self.fonts
+        )
         # A letter carries its pictures within it and can fetch nothing.
         self.fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
         self.sections = SectionCache(self.lay_out)
@@ -58,21 +65,29 @@ class _Renderer:
         return bytes(document.write_pdf(pdf_variant=VARIANT))
 
 
+def _style_in(colour: str) -> str:
+    style, shades = STYLESHEET.read_text(encoding="utf-8"), palette(colour)
+    return (
+        style if colour == STRONG else style.replace(STRONG, shades["strong"]).replace(TINT, shades["tint"])
+    )
+
+
 @cache
-def _renderer() -> _Renderer:
+def _renderer(colour: str) -> _Renderer:
     # WeasyPrint's font configuration must be freed while the interpreter is still whole.
     atexit.register(_renderer.cache_clear)
-    return _Renderer()
+    return _Renderer(colour)
 
 
 def require_pango() -> None:
-    _renderer()
+    _renderer(STRONG)
 
 
 @garbage_collected_afterwards()
 def to_pdf(html: str) -> bytes:
+    named = _COLOUR.search(html)
     with _lock:
-        return _renderer().print(html)
+        return _renderer(named[1].lower() if named else STRONG).print(html)
 
 
 @cache

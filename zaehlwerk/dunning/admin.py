@@ -5,7 +5,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 
 from zaehlwerk.core.clerks.admins import RecordAdmin, account, link
-from zaehlwerk.dunning.models import Block, Case
+from zaehlwerk.dunning.models import Block, Case, Restoration
 
 
 class CaseFilter(admin.SimpleListFilter):
@@ -50,4 +50,11 @@ class CaseAdmin(RecordAdmin):
 class BlockAdmin(RecordAdmin):
     list_display = ("kind", account, "since", "until", "reason")
     list_filter = ("kind",)
+    list_select_related = ("contract",)
+
+
+@admin.register(Restoration)
+class RestorationAdmin(RecordAdmin):
+    list_display = (account, "ordered_on", "restored_on")
+    list_display_links = None
     list_select_related = ("contract",)

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from zaehlwerk.core.bulk import BATCH
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched
+from zaehlwerk.customers.twins import described
 from zaehlwerk.dunning.case_editor import edit_case
 from zaehlwerk.dunning.law.facts import BlockKind, Stage
 from zaehlwerk.dunning.models import Block
@@ -20,6 +21,7 @@ from zaehlwerk.tariffs.models import FeeKind
 HEADERS = (
     "Vertragskonto", "Kundennummer", "Anrede", "Vorname", "Name", "Straße", "PLZ", "Ort", "Lieferbeginn",
     "Lieferende", "Posten", "Beleg", "Fällig", "Betrag", "Offen", "Abgegeben am",
+    "Land", "Geburtsdatum", "Gesamtschuldner",
 )  # fmt: skip
 # §§ 195, 199 BGB
 LIMITATION_YEARS = 3
@@ -64,10 +66,12 @@ def handed_over_rows(today: date) -> Iterator[list[Any]]:
                 customer.name,
             ]
             debtor += [f"{place.street} {place.house_number}", place.postcode, place.city]
+            partners = "; ".join(map(described, contract.partners_on(today)[1:]))
+            further = block.since, customer.country_name, customer.born_on, partners
             for claim in items.claims(contract.pk):
                 if claim.is_overdue(today):
                     debt = claim.label, claim.entry.reference, claim.due_date, claim.entry.total, claim.amount
-                    yield [*debtor, contract.supply_start, contract.supply_end, *debt, block.since]
+                    yield [*debtor, contract.supply_start, contract.supply_end, *debt, *further]
 
 
 def due_before_limitation(today: date) -> date:

@@ -93,7 +93,7 @@ def report_cut(
             and (case.for_theft or cut_day_from(day, editor.facts.land) == day)
             and editor.decision.step is Step.AWAIT_CUT
         ):
-            editor.send(editor.notices.grid_order(contract, "restore"))
+            editor.order_restoration(contract)
             if case and order:
                 case.order = None
                 editor.step_back(contract, case, Stage.THREATENED if case.threat_id else Stage.REMINDED)
@@ -137,6 +137,18 @@ def report_failure(
         case.order = None
         editor.step_back(editor.contract, case, Stage.REMINDED if case.for_theft else Stage.ANNOUNCED)
         editor.note(f"Der Sperrversuch am {german.day(day)} ist gescheitert.")
+
+
+def report_restoration(contract_id: int, day: date, today: date) -> None:
+    with edit_case(contract_id, today) as editor:
+        _refuse_the_future(day, today)
+        if (restoration := editor.contract.restorations.filter(restored_on=None).first()) is None:
+            raise Refusal("Es ist keine Wiederherstellung beauftragt. Dazu dient „Sperre aufheben“.")
+        if day < restoration.ordered_on:
+            raise Refusal(f"Beauftragt wurde sie erst am {german.day(restoration.ordered_on)}.")
+        restoration.restored_on = day
+        restoration.save()
+        editor.note(f"Der Netzbetreiber hat die Versorgung am {german.day(day)} wiederhergestellt.")
 
 
 def _refuse_the_future(day: date, today: date) -> None:

@@ -22,7 +22,7 @@ from zaehlwerk.dunning.law.conditions import Condition
 from zaehlwerk.dunning.law.decision import Decision, Step
 from zaehlwerk.dunning.law.facts import Facts, Stage
 from zaehlwerk.dunning.letter_contents import AgreementEnded
-from zaehlwerk.dunning.models import Case
+from zaehlwerk.dunning.models import Case, Restoration
 from zaehlwerk.dunning.notices import DunningLetters
 from zaehlwerk.ledger.books import Books
 from zaehlwerk.ledger.fees import fee_of, post_fee
@@ -228,8 +228,14 @@ class StepExecutor:
             self.send(self.notices.grid_order(contract, "cancel", ordered_on=case.order.date))
         self._move_to(case, stage)
 
-    def restore(self, contract: Contract, case: Case) -> None:
+    def order_restoration(self, contract: Contract) -> None:
         self.send(self.notices.grid_order(contract, "restore"))
+        Restoration.objects.get_or_create(
+            contract=contract, restored_on=None, defaults={"ordered_on": self.today}
+        )
+
+    def restore(self, contract: Contract, case: Case) -> None:
+        self.order_restoration(contract)
         if contract.supply_end and contract.supply_end < self.today:
             self._reverse(list(_unreversed_entries().filter(pk=case.restore_fee_id or 0)), "Entfällt")
         else:

@@ -152,3 +152,20 @@ class Security(models.Model):
 
     def __str__(self) -> str:
         return str(self.entry)
+
+
+class Restoration(models.Model):
+    """An order to restore the supply. It outlives its case, which closes once the debt is paid."""
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, verbose_name="Vertrag", related_name="restorations"
+    )
+    ordered_on = models.DateField("Beauftragt am")
+    restored_on = models.DateField("Wiederhergestellt am", null=True)
+
+    class Meta:
+        verbose_name = "Wiederherstellung"
+        verbose_name_plural = "Wiederherstellungen"
+
+    def __str__(self) -> str:
+        return f"Wiederherstellung, beauftragt am {german.day(self.ordered_on)}"

@@ -177,13 +177,10 @@ class DunningLetters:
 
     def welfare_notice(self, contract: Contract, cut_on: date | None, *, consented: bool) -> Document:
         """Writes the notice to the Sozialhilfeträger, which names no number and no amount (§ 41g(6) EnWG)."""
-        place = contract.postal_address
+        place = contract.customer.address or contract.supply_point.address
         content = WelfareNotice(
             recipient=[part.strip() for part in self.supplier.social_welfare.split(",")],
-            person=(
-                f"{contract.customer.full_name}, {place.street} {place.house_number}, "
-                f"{place.postcode} {place.city}"
-            ),
+            person=f"{contract.names_on(self.today)}, {place}",
             cut_on=cut_on,
             consented=consented,
         )
@@ -212,7 +209,7 @@ class DunningLetters:
             to_email=operator.email,
             action=action,
             named_day=day,
-            person=contract.customer.full_name,
+            person=contract.names_on(self.today),
             meters=list(meters.values_list("number", flat=True)),
             basis=basis,
             for_theft=for_theft,

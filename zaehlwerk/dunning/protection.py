@@ -97,3 +97,18 @@ def note_consent(contract_id: int, today: date) -> None:
 def request_offer(contract_id: int, today: date) -> None:
     with edit_case(contract_id, today) as editor:
         editor.case_at(*_THREATENED).offer_requested_on = today
+
+
+def start_anew(contract_id: int, kind: BlockKind, rests_until: date, today: date) -> None:
+    """Lets a block run out, and closes the case, since its letters were addressed to somebody else.
+
+    A cut that is carried out stays, and so do agreed rates.
+    """
+    with edit_case(contract_id, today) as editor:
+        editor.contract.blocks.holding_on(today).filter(kind=kind).update(
+            until=rests_until, reason="Der neue Kunde hat bis dahin Zeit zu zahlen."
+        )
+        case = editor.cases.get(contract_id)
+        if case and case.stage not in (Stage.DISCONNECTED, Stage.AGREEMENT) and not case.for_theft:
+            editor.step_back(editor.contract, case, Stage.REMINDED)
+            case.closed_on = today

@@ -4,6 +4,8 @@ from decimal import Decimal
 from itertools import chain
 from operator import attrgetter
 
+from django.core.exceptions import ValidationError
+
 from zaehlwerk.billing.models import InstallmentPlan, Takeover
 from zaehlwerk.contracts import cycle
 from zaehlwerk.contracts.models import INTERVALS, Contract
@@ -16,6 +18,7 @@ from zaehlwerk.core.tables import widgets
 from zaehlwerk.core.tables.resource import ROWS_AT_ONCE, Column, Record
 from zaehlwerk.core.vocabulary import Equipment, MeterKind, RegisterName, Weighting
 from zaehlwerk.customers.models import Customer, MeteringOperator, Salutation, SupplyPoint
+from zaehlwerk.imports.takeover import people
 from zaehlwerk.imports.takeover.intake import IDENTITIES, Intake, add_metering_operators
 from zaehlwerk.imports.takeover.table import TakeoverTable
 from zaehlwerk.mandates.models import Mandate
@@ -53,6 +56,9 @@ class ContractTable(TakeoverTable):
     )
     first_name = Column("Vorname", like=(Customer, "first_name"), default="")
     name = Column("Name", like=(Customer, "name"), required=True)
+    born_on = Column("Geburtsdatum", people.Birthday(), like=(Customer, "born_on"))
+    partner_first_name = Column("Vorname 2", people.NamePart("first_name"), default="")
+    partner_name = Column("Name 2", people.NamePart("name"), default="")
     email = Column("E-Mail", like=(Customer, "email"), default="")
     vat_id = Column("USt-IdNr.", widgets.Code(), like=(Customer, "vat_id"), default="")
     leitweg_id = Column("Leitweg-ID", widgets.Code(), like=(Customer, "leitweg_id"), default="")
@@ -61,12 +67,14 @@ class ContractTable(TakeoverTable):
     billing_house_number = Column(
         "Rechnung Hausnummer", widgets.Code(), like=(Customer, "house_number"), default=""
     )
-    billing_postcode = Column("Rechnung PLZ", widgets.Code(digits=5), like=(Customer, "postcode"), default="")
+    billing_postcode = Column("Rechnung PLZ", widgets.Code(), like=(Customer, "postcode"), default="")
     billing_city = Column("Rechnung Ort", like=(Customer, "city"), default="")
+    billing_country = Column("Rechnung Land", people.Country(), like=(Customer, "country"), default="")
     household = Column("Haushaltskunde", widgets.YES_NO)
 
     street = Column("Straße", like=(SupplyPoint, "street"), required=True)
     house_number = Column("Hausnummer", widgets.Code(), like=(SupplyPoint, "house_number"), required=True)
+    flat = Column("Wohnung", widgets.Code(), like=(SupplyPoint, "flat"), default="")
     postcode = Column("PLZ", widgets.Code(digits=5), like=(SupplyPoint, "postcode"), required=True)
     city = Column("Ort", like=(SupplyPoint, "city"), required=True)
     malo_id = Column("MaLo-ID", widgets.Code(), like=(SupplyPoint, "malo_id"), required=True)
@@ -131,6 +139,11 @@ class ContractTable(TakeoverTable):
     account_holder = Column("Kontoinhaber", like=(Mandate, "holder"), default="")
 
     def store(self, records: list[Record]) -> None:
+        for record in records:
+            try:
+                record.billing_postcode = people.billing_postcode(record)
+            except ValidationError as error:
+                self.object_to(record, "billing_postcode", error.messages[0])
         add_metering_operators(records)
         # Rows that have nothing in common cannot contradict each other, so they are taken part by part.
         moved, others = _with_other_parties(connected(records, *IDENTITIES))

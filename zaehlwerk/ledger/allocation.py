@@ -10,7 +10,7 @@ from zaehlwerk.core import german
 from zaehlwerk.ledger.kinds import EntryKind
 
 # § 367(1) BGB: costs, then interest, then the principal.
-_RANK = {EntryKind.FEE: 0, EntryKind.INTEREST: 1}
+_RANK = {EntryKind.FEE: 0, EntryKind.CHARGE: 0, EntryKind.INTEREST: 1}
 _PRINCIPAL = 2
 _OUR_NUMBER = re.compile(r"[a-z]20\d{8}")
 # A shorter number of the old system counts only where the payer calls it a bill's.

@@ -31,22 +31,38 @@ def fee_of(contract: Contract, kind: FeeKind) -> FeeRule | None:
     return next((fee_rule(fee) for fee in contract.terms_in_force.fees.all() if fee.kind == kind), None)
 
 
-def post_fee(books: Books, contract_id: int, fee: FeeRule, vat_rate: Decimal, **details: Any) -> Entry:
+def post_fee(
+    books: Books,
+    contract_id: int,
+    fee: FeeRule,
+    vat_rate: Decimal,
+    *,
+    kind: EntryKind = EntryKind.FEE,
+    **details: Any,
+) -> Entry:
     rate = vat_rate if fee.taxed else Decimal(0)
     vat = vat_on(fee.net, rate)
     details |= {"text": fee.name, "vat_rate": rate, "taxes": taxes.stored([(rate, fee.net, vat)])}
-    return books.post(contract_id, EntryKind.FEE, fee.net + vat, **details)
+    return books.post(contract_id, kind, fee.net + vat, **details)
 
 
 def invoice_fee(
-    books: Books, contract: Contract, fee: FeeRule, explanation: str = "", *, is_penalty: bool = False
+    books: Books,
+    contract: Contract,
+    fee: FeeRule,
+    explanation: str = "",
+    *,
+    is_penalty: bool = False,
+    kind: EntryKind = EntryKind.FEE,
 ) -> Entry:
     """Posts a fee with an invoice of its own (§ 14 UStG), due like a bill."""
     supplier, today = Supplier.current(), books.today
     [number] = draw_numbers(NUMBER_LETTER, today.year, 1)
     rate = load_rates().standard_vat(today)
     due_date = letters.due_date(contract, supplier, today)
-    entry = post_fee(books, contract.pk, fee, rate, reference=number, due_date=due_date, payable_on=None)
+    entry = post_fee(
+        books, contract.pk, fee, rate, kind=kind, reference=number, due_date=due_date, payable_on=None
+    )
     books.settle(contract.pk)
     content = FeeInvoice(
         number=number,
@@ -58,6 +74,7 @@ def invoice_fee(
         due_date=due_date,
         explanation=explanation,
         is_penalty=is_penalty,
+        is_one_off=kind is EntryKind.CHARGE,
         debit=debit_notices([contract], today).get(contract.pk),
     )
     entry.notice = content.issue(f"Rechnung {number}", contract, today)

@@ -19,11 +19,13 @@ class EntryKind(Term):
     TRANSFER = "transfer", "Umbuchung"
     OPENING_CREDIT = "credit", "Guthaben aus dem Altsystem"
     CREDIT_NOTE = "credit_note", "Gutschrift"
+    GOODWILL = "goodwill", "Kulanz"
+    CHARGE = "charge", "Sonstige Leistung"
 
 
 PAYMENTS = (EntryKind.PAYMENT, EntryKind.CASH)
 # § 367 BGB sets these apart from the principal.
-ANCILLARY = (EntryKind.FEE, EntryKind.INTEREST)
+ANCILLARY = (EntryKind.FEE, EntryKind.CHARGE, EntryKind.INTEREST)
 
 
 class ArrangementKind(Term):

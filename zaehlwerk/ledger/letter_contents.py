@@ -28,6 +28,8 @@ class FeeInvoice(LetterContent):
     explanation: str
     is_penalty: bool
     debit: DebitNotice | None
+    is_one_off: bool = False
+    """It is for a service that the terms do not price."""
 
 
 @dataclass(frozen=True, kw_only=True)

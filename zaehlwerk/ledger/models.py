@@ -240,3 +240,25 @@ class ClosedMonth(models.Model):
     def first_open_day(cls) -> date:
         latest = cls.objects.values_list("month", flat=True).first()
         return add_months(latest, 1) if latest else date.min
+
+
+class Adjustment(models.Model):
+    """A Kulanz or a one-off charge. It has an entry once it needs nobody's approval any more."""
+
+    KINDS = (EntryKind.GOODWILL, EntryKind.CHARGE)
+
+    contract = models.ForeignKey(Contract, models.PROTECT, verbose_name="Vertrag", related_name="adjustments")
+    kind = models.CharField("Art", max_length=15, choices=[(kind.value, kind.label) for kind in KINDS])
+    date = models.DateField("Datum")
+    reason = models.CharField("Grund", max_length=200)
+    net = models.DecimalField("Netto (€)", max_digits=12, decimal_places=2)
+    vat_rate = models.DecimalField("USt.-Satz (%)", max_digits=7, decimal_places=5)
+    gross = models.DecimalField("Brutto (€)", max_digits=12, decimal_places=2)
+    entry = models.OneToOneField(Entry, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        verbose_name = "Kulanz oder sonstige Leistung"
+        verbose_name_plural = "Kulanz und sonstige Leistungen"
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} über {german.euro(self.gross)}"

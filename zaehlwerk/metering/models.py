@@ -14,6 +14,7 @@ from zaehlwerk.core.guards import NoOverlap, check, one_of
 from zaehlwerk.core.models import MasterData
 from zaehlwerk.core.period import Period
 from zaehlwerk.core.search_keys import SearchKey
+from zaehlwerk.core.validators import at_least
 from zaehlwerk.core.vocabulary import (
     MAIN_POSITION,
     Commodity,
@@ -65,7 +66,7 @@ class Meter(MasterData):
         max_digits=9,
         decimal_places=3,
         default=Decimal(1),
-        validators=[MinValueValidator(Decimal("0.001"))],
+        validators=[at_least(Decimal("0.001"))],
     )
     has_transformer = models.BooleanField("Wandler", default=False)
     has_switch = models.BooleanField("Schaltgerät", default=False)
@@ -223,7 +224,7 @@ class StateNumber(MasterData):
         "Zustandszahl",
         max_digits=7,
         decimal_places=6,
-        validators=[MinValueValidator(Decimal("0.5")), MaxValueValidator(Decimal(9))],
+        validators=[at_least(Decimal("0.5")), MaxValueValidator(Decimal(9))],
     )
 
     class Meta:

@@ -22,7 +22,7 @@ from zaehlwerk.core.period import DAY
 from zaehlwerk.core.rounding import ZERO, vat_on
 from zaehlwerk.core.vocabulary import BillKind
 from zaehlwerk.documents.archive import DamagedFileError, read_archived
-from zaehlwerk.documents.models import Document
+from zaehlwerk.documents.models import Document, FiledDocument
 from zaehlwerk.ledger import fees, manual_postings
 from zaehlwerk.ledger.kinds import EntryKind
 from zaehlwerk.ledger.models import Clearing, Entry
@@ -62,7 +62,14 @@ def clearings() -> Iterator[str]:
 
 
 def numbers() -> Iterator[str]:
-    numbered = EntryKind.FEE, EntryKind.BONUS, EntryKind.CREDIT_NOTE, EntryKind.CASH
+    numbered = (
+        EntryKind.FEE,
+        EntryKind.CHARGE,
+        EntryKind.BONUS,
+        EntryKind.CREDIT_NOTE,
+        EntryKind.GOODWILL,
+        EntryKind.CASH,
+    )
     others = Entry.objects.filter(kind__in=numbered, is_taken_over=False).exclude(reference="")
     issued = {
         *Bill.objects.values_list("number", flat=True).iterator(PAGE),
@@ -199,7 +206,7 @@ def old_items() -> Iterator[str]:
 
 
 def archive() -> Iterator[str]:
-    for model in (Document, OldBill):
+    for model in (Document, FiledDocument, OldBill):
         for document in model.objects.exclude(file="").only("file", "sha256").iterator(PAGE):
             try:
                 read_archived(document)

@@ -12,7 +12,7 @@ from zaehlwerk.core.guards import AppendOnly, check
 from zaehlwerk.core.money import as_decimal
 from zaehlwerk.core.vocabulary import Term
 from zaehlwerk.ledger.kinds import EntryKind
-from zaehlwerk.ledger.models import Entry
+from zaehlwerk.ledger.models import Adjustment, Entry
 from zaehlwerk.mandates.models import Mandate
 
 # Each end-to-end ID that Zählwerk gives begins with this.
@@ -252,7 +252,7 @@ class ApprovalQuerySet(models.QuerySet["Approval"]):
 
 
 class Approval(models.Model):
-    """A second person's word on an account for payouts, on one refund, or on an entry.
+    """A second person's word on an account for payouts, on one refund, on an adjustment or on an entry.
 
     The entry is a cash payment that is to be reversed, or a credit moved from another customer.
     """
@@ -262,6 +262,9 @@ class Approval(models.Model):
     holder = models.CharField("Kontoinhaber", max_length=201, blank=True)
     amount = models.DecimalField("Betrag (€)", max_digits=12, decimal_places=2, null=True)
     entry = models.ForeignKey(Entry, models.PROTECT, null=True, editable=False, related_name="+")
+    adjustment = models.OneToOneField(
+        Adjustment, models.CASCADE, null=True, editable=False, related_name="approval"
+    )
     reason = models.CharField("Grund der Prüfung", max_length=500, blank=True)
     asked_on = models.DateField("Seit")
     asked_by = models.ForeignKey(
@@ -287,6 +290,8 @@ class Approval(models.Model):
         ]
 
     def __str__(self) -> str:
+        if self.adjustment:
+            return str(self.adjustment)
         if self.entry and self.amount is not None:
             what = "Rücknahme einer Barzahlung" if self.entry.kind == EntryKind.CASH else "Umbuchung"
             return f"{what} von {german.euro(self.amount)}"

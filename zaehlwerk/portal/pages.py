@@ -35,7 +35,7 @@ class Page(TemplateView):
     def own_contracts(self) -> ContractQuerySet:
         """Selects the logged-in customer's contracts.
 
-        This is the only way from a request to a contract, apart from the link in a reading request.
+        Only this, `parties` and the link in a reading request lead from a request to a contract.
         """
         if not self.request.user.is_authenticated:
             return Contract.objects.none()

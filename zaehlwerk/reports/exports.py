@@ -55,6 +55,8 @@ def _contract(contract: Contract, table: TableResource) -> dict[str, Any]:
         "bonus_open": any(not (each.granted_for or each.forfeited) for each in contract.bonuses.all()),
         **_named(contract, "household", "billed_until"),
     }
+    for partner in contract.partners_on(max(today, contract.supply_start))[1:2]:
+        values |= {"partner_first_name": partner.first_name, "partner_name": partner.name}
     sources: list[Any] = [contract, customer, point, point.metering_operator]
     sources += [plan for plan in contract.plans.all() if plan.replaced_from is None]
     sources += [mandate for mandate in contract.mandates.all() if not mandate.impediment(today)]

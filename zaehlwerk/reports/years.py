@@ -1,7 +1,7 @@
 """The reports about one calendar year."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
@@ -9,8 +9,9 @@ from django.db.models import QuerySet
 
 from zaehlwerk.billing.models import Bill
 from zaehlwerk.core import german
-from zaehlwerk.core.period import DAY, EARLIEST, Period, year_ending
+from zaehlwerk.core.period import DAY, Period, year_ending
 from zaehlwerk.core.rounding import ZERO
+from zaehlwerk.core.vocabulary import Commodity
 from zaehlwerk.reports import positions
 from zaehlwerk.reports.positions import Position
 from zaehlwerk.reports.tables import ChunksWithProgress, Kind, ReportTable, summed
@@ -19,87 +20,60 @@ from zaehlwerk.tariffs.rates import RateCode
 from zaehlwerk.workflows.models import Report
 
 CONCESSION = "Konzessionsabgabe"
+_CONCESSION_TABLES: dict[str, str] = {each: f"{CONCESSION}: {each.label}" for each in Commodity}
 MOST_FAILURES_LISTED = 1000
 
 
 def sales_report(report: Report, today: date, in_chunks: ChunksWithProgress) -> list[ReportTable]:
     year = year_ending(report.day)
-    bills = _bills(Bill.objects.filter(date__range=(year.start, year.end)), in_chunks)
-    sums = _by_tariff([(each for bill in bills for each in positions.billed(bill))])
+    sums: dict[str, dict[str, list[Any]]] = {each: defaultdict(lambda: [0, ZERO]) for each in Commodity}
+    for bill in bills_in_chunks(Bill.objects.filter(date__range=(year.start, year.end)), in_chunks):
+        for each in positions.billed(bill):
+            kwh, net = each.sold
+            row = sums[each.contract.supply_point.commodity][each.tariff]
+            row[0] += kwh
+            row[1] += net
     return [
         summed(
-            "Absatz und Erlöse nach Tarif",
+            f"Absatz und Erlöse nach Tarif: {commodity.label}",
             [("Tarif", "text"), ("kWh", "number"), ("Erlös netto", "euro")],
-            sums,
+            [[tariff, *row] for tariff, row in sorted(sums[commodity].items())],
             "Nach Rechnungsdatum; Stornos zählen negativ. "
             "Gesondert berechnete Pauschalen und Sofortboni fehlen.",
         )
+        for commodity in Commodity
     ]
-
-
-def unbilled_report(report: Report, today: date, in_chunks: ChunksWithProgress) -> list[ReportTable]:
-    """Reports what was delivered by the year's end as we know it today, less what was billed by then."""
-    until, failures = Period(EARLIEST, report.day), dict[str, str]()
-    later = Bill.objects.filter(date__gt=until.end, start__lte=until.end)
-    since = (each for bill in _bills(later, in_chunks) for each in positions.billed(bill, until))
-    rows = _by_tariff([since, _projected(until, today, in_chunks, failures)])
-    columns: list[tuple[str, Kind]] = [
-        ("Tarif", "text"),
-        *(
-            column
-            for what in ("Inzwischen abgerechnet", "Hochgerechnet", "Zusammen")
-            for column in _pair(what, "netto")
-        ),
-    ]
-    table = summed(
-        f"Am {german.day(report.day)} geliefert, aber noch nicht abgerechnet",
-        columns,
-        [[*row, row[1] + row[3], row[2] + row[4]] for row in rows],
-        "Spätere Rechnungen und Stornos zählen mit ihrem Anteil bis zum Stichtag. Der Rest ist mit den "
-        "bekannten Zählerständen hochgerechnet. Abschläge sind nicht abgezogen.",
-    )
-    booked = _bills(later.filter(entry__booked_on__lte=until.end), in_chunks)
-    return [table, *_booked_in_the_old_year(booked), *_left_out(failures)]
-
-
-def _booked_in_the_old_year(bills: Iterable[Bill]) -> list[ReportTable]:
-    rows = _by_tariff([(each for bill in bills for each in positions.billed(bill))])
-    if not rows:
-        return []
-    note = (
-        "Diese Rechnungen tragen ein späteres Datum, stehen aber in den Buchungsstapeln des alten Jahres, "
-        "weil ihr Zeitraum darin endet. Von einer Abgrenzungsbuchung sind sie abzuziehen."
-    )
-    columns: list[tuple[str, Kind]] = [("Tarif", "text"), ("kWh", "number"), ("Erlös netto", "euro")]
-    return [summed("Davon schon im alten Jahr gebucht", columns, rows, note)]
 
 
 def levies_report(report: Report, today: date, in_chunks: ChunksWithProgress) -> list[ReportTable]:
     year, failures = year_ending(report.day), dict[str, str]()
-    bills = _bills(Bill.objects.filter(is_valid=True, start__lte=year.end, end__gte=year.start), in_chunks)
+    bills = bills_in_chunks(
+        Bill.objects.filter(is_valid=True, start__lte=year.end, end__gte=year.start), in_chunks
+    )
     so_far = Period(year.start, max(year.start, min(year.end, today - DAY)))
     sources = [
         (each for bill in bills for each in positions.billed(bill, year)),
-        _projected(so_far, today, in_chunks, failures),
+        projected_in_chunks(so_far, today, in_chunks, failures),
     ]
     sums: dict[str, dict[str, list[Any]]] = {
         name: defaultdict(lambda: [0, ZERO, 0, ZERO])
-        for name in (RateCode.ELECTRICITY_TAX.label, RateCode.ENERGY_TAX.label, CONCESSION)
+        for name in (RateCode.ELECTRICITY_TAX.label, RateCode.ENERGY_TAX.label, *_CONCESSION_TABLES.values())
     }
     # A bill's line carries the name of its price, which cannot change once it is billed.
     concession_fees = set(Price.objects.filter(concession_fee=True).values_list("name", flat=True))
     for n, source in enumerate(sources):
         for each in source:
-            name = CONCESSION if each.name in concession_fees else each.name
+            point, is_concession = each.contract.supply_point, each.name in concession_fees
+            name = _CONCESSION_TABLES[point.commodity] if is_concession else each.name
             if name in sums:
-                point, rate = each.contract.supply_point, f"{german.number(each.price, 2)} ct/kWh"
-                key = f"{point.city}, {point.get_commodity_display()}, {rate}" if name == CONCESSION else rate
+                rate = f"{german.number(each.price, 2)} ct/kWh"
+                key = f"{point.city}, {point.get_commodity_display()}, {rate}" if is_concession else rate
                 sums[name][key][2 * n] += each.kwh
                 sums[name][key][2 * n + 1] += each.net
     columns: list[tuple[str, Kind]] = [
         ("Satz", "text"),
-        *_pair("Abgerechnet", "Betrag"),
-        *_pair("Hochgerechnet", "Betrag"),
+        *column_pair("Abgerechnet", "Betrag"),
+        *column_pair("Hochgerechnet", "Betrag"),
     ]
     note = (
         "Nach Liefertagen. Was noch auf keiner Rechnung steht, "
@@ -109,37 +83,26 @@ def levies_report(report: Report, today: date, in_chunks: ChunksWithProgress) ->
         summed(name, columns, [[key, *row] for key, row in sorted(rows.items())], note)
         for name, rows in sums.items()
     ]
-    return [*tables, *_left_out(failures)]
+    return [*tables, *failures_table(failures)]
 
 
-def _pair(what: str, amount: str) -> list[tuple[str, Kind]]:
+def column_pair(what: str, amount: str) -> list[tuple[str, Kind]]:
     return [(f"{what}: kWh", "number"), (f"{what}: {amount}", "euro")]
 
 
-def _bills(bills: QuerySet[Bill], in_chunks: ChunksWithProgress) -> Iterator[Bill]:
+def bills_in_chunks(bills: QuerySet[Bill], in_chunks: ChunksWithProgress) -> Iterator[Bill]:
     chunks = in_chunks(bills.values_list("pk", flat=True))
     return (bill for ids in chunks for bill in positions.with_snapshots(ids))
 
 
-def _projected(
+def projected_in_chunks(
     span: Period, today: date, in_chunks: ChunksWithProgress, failures: dict[str, str]
 ) -> Iterator[Position]:
     chunks = in_chunks(positions.awaiting_a_bill(span.end).values_list("pk", flat=True))
     return (each for ids in chunks for each in positions.projected(ids, span, today, failures))
 
 
-def _by_tariff(sources: list[Iterable[Position]]) -> list[list[Any]]:
-    """Returns a row for each tariff, with the kWh and the net amount of each source."""
-    sums: dict[str, list[Any]] = defaultdict(lambda: [0, ZERO] * len(sources))
-    for n, source in enumerate(sources):
-        for each in source:
-            kwh, net = each.sold
-            sums[each.tariff][2 * n] += kwh
-            sums[each.tariff][2 * n + 1] += net
-    return [[tariff, *row] for tariff, row in sorted(sums.items())]
-
-
-def _left_out(failures: dict[str, str]) -> list[ReportTable]:
+def failures_table(failures: dict[str, str]) -> list[ReportTable]:
     if not failures:
         return []
     title = f"Nicht hochgerechnet: {german.count(len(failures), 'Vertrag', 'Verträge')}"

@@ -10,11 +10,12 @@ from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.documents.models import Document
+from zaehlwerk.documents.models.letters import DocumentQuerySet
 from zaehlwerk.selfservice import mail
 from zaehlwerk.selfservice.models import Access
 
 
-def letters_of(contract: Contract) -> QuerySet[Document]:
+def letters_of(contract: Contract) -> DocumentQuerySet:
     orders = list(contract.customer.orders.filter(contract=contract))
     own = Document.objects.filter(Q(contract=contract) | Q(order__in=orders))
     return own.in_postbox().order_by("-date", "-pk")

@@ -10,7 +10,7 @@ from zaehlwerk.core import german
 from zaehlwerk.core.clerks.admins import Inline, MasterDataAdmin, RecordInline, figure, link
 from zaehlwerk.core.clerks.logged_corrections import CONTRACTS_REST_ON_IT, CorrectableAdmin
 from zaehlwerk.core.vocabulary import Commodity
-from zaehlwerk.tariffs.catalog import load_rates
+from zaehlwerk.tariffs.catalog import load_rates, price_rule
 from zaehlwerk.tariffs.drafts import starts_as_draft
 from zaehlwerk.tariffs.models import (
     Bonus,
@@ -25,7 +25,7 @@ from zaehlwerk.tariffs.models import (
     Terms,
 )
 from zaehlwerk.tariffs.overrides import overridden
-from zaehlwerk.tariffs.price_sheet import with_vat
+from zaehlwerk.tariffs.price_sheet import condition_text, with_vat
 from zaehlwerk.tariffs.rate_forms import StatutoryRateForm
 
 
@@ -162,10 +162,15 @@ class PriceInline(UntilBinding, Inline):
         "name", "unit", "net", "gross", "included", "concession_fee", "register", "meter", "equipment",
         "from_kwh", "to_kwh", "above_kw",
     )  # fmt: skip
-    readonly_fields = ("gross",)
+    readonly_fields = ("shown_net", "gross", "condition")
 
     class Media:
         js = ["gross_preview.js"]
+
+    def get_fields(self, request: HttpRequest, obj: TariffVersion | None = None) -> Any:
+        if self.has_change_permission(request, obj):
+            return self.fields
+        return "name", "condition", "unit", "shown_net", "gross", "included", "concession_fee"
 
     def get_formset(self, request: HttpRequest, obj: TariffVersion | None = None, **kwargs: Any) -> Any:
         rates = load_rates()
@@ -175,6 +180,17 @@ class PriceInline(UntilBinding, Inline):
             else rates.standard_vat(timezone.localdate())
         )
         return super().get_formset(request, obj, **kwargs)
+
+    @admin.display(description="Gilt für")
+    def condition(self, price: Price) -> str:
+        if price.pk is None:
+            return ""
+        parts = price.get_equipment_display(), condition_text(price_rule(price))
+        return ", ".join(filter(None, parts)) or "alle"
+
+    @admin.display(description="Netto")
+    def shown_net(self, price: Price) -> str:
+        return "–" if price.net is None else german.number(price.net, 2)
 
     @admin.display(description="Brutto")
     def gross(self, price: Price) -> str:

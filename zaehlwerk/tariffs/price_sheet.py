@@ -97,7 +97,7 @@ def price_sheet(product: Product, rates: RateTable, day: date) -> PriceSheet:
         as_of=day,
         vat_rate=vat,
         prices=tuple(
-            ListedPrice(rule.name, _condition(rule), rule.unit, rule.net, with_vat(rule.net, vat))
+            ListedPrice(rule.name, condition_text(rule), rule.unit, rule.net, with_vat(rule.net, vat))
             for rule in (*price_list.prices, *levies)
             if not rule.included
         ),
@@ -140,11 +140,12 @@ def _breakdowns(
                 "", unit, net, register=register, from_kwh=start, to_kwh=following and following - 1
             )
             share = net - sum(part.net for part in parts)
-            found.append(Breakdown(_condition(case), unit, net, with_vat(net, vat), parts, share))
+            found.append(Breakdown(condition_text(case), unit, net, with_vat(net, vat), parts, share))
     return found
 
 
-def _condition(rule: PriceRule) -> str:
+def condition_text(rule: PriceRule) -> str:
+    """Says when a price holds. It is empty for one that always does."""
     band = [
         f"ab {german.number(rule.from_kwh)}" if rule.from_kwh else "",
         f"bis {german.number(rule.to_kwh)}" if rule.to_kwh is not None else "",

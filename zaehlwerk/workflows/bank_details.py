@@ -13,12 +13,13 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.history import acting_user
 from zaehlwerk.core.iban import validate_sepa_iban
 from zaehlwerk.core.models import Supplier
+from zaehlwerk.customers.names import is_name_of
 from zaehlwerk.documents import letters
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.mandates.notice import DebitNotice
 from zaehlwerk.payments.letter_contents import MandateLetter
 from zaehlwerk.payments.sepa import second_person
-from zaehlwerk.workflows.contact_changes import clerk_behind
+from zaehlwerk.workflows.contact_changes import clerk_behind, clerk_who_moved
 
 
 def new_mandate(contract: Contract, iban: str, holder: str, signed_on: date, reference: str = "") -> Mandate:
@@ -45,7 +46,9 @@ def grant(
     contract = Contract.objects.locked(contract_id)
     if signed_on > today:
         raise Refusal("Das Mandat kann nicht in der Zukunft erteilt sein.")
-    _end(contract, today)
+    if contract.customer.died_on and (not holder or is_name_of(holder, contract.customer)):
+        raise Refusal("Der Kunde ist verstorben. Bitte angeben, wer das Mandat als Kontoinhaber erteilt.")
+    end_mandate(contract, today)
     mandate = new_mandate(contract, iban, holder, signed_on, reference)
     if reason := mandate.impediment(today):
         raise Refusal(f"Dieses Mandat ist {reason}, weil es 36 Monate nicht genutzt wurde.")
@@ -67,9 +70,9 @@ def resume(contract_id: int, today: date) -> None:
 @transaction.atomic
 def revoke(contract_id: int, today: date) -> None:
     contract = Contract.objects.locked(contract_id)
-    if (mandate := _end(contract, today)) is None:
+    if (mandate := end_mandate(contract, today)) is None:
         raise Refusal("Der Vertrag hat kein Mandat.")
-    dues = _announce_payments(contract, today)
+    dues = announce_payments(contract, today)
     content = MandateLetter(plan={"dues": dues})
     content.issue("Wir buchen nicht mehr ab", contract, today)
     record(contract, today, f"Mandat {mandate} widerrufen.")
@@ -93,17 +96,17 @@ def _clerk_responsible(contract: Contract) -> Any:
     if user is None or user.is_staff:
         return user
     access = contract.customer.accesses.filter(login__user=user).first()
-    return clerk_behind(access) if access else None
+    return (clerk_behind(access) or clerk_who_moved(contract)) if access else None
 
 
-def _end(contract: Contract, today: date) -> Mandate | None:
+def end_mandate(contract: Contract, today: date) -> Mandate | None:
     if mandate := contract.mandates.filter(revoked_on=None).first():
         mandate.revoked_on = max(today, mandate.signed_on)
         mandate.save()
     return mandate
 
 
-def _announce_payments(contract: Contract, today: date) -> list[announcements.ListedPayment]:
+def announce_payments(contract: Contract, today: date) -> list[announcements.ListedPayment]:
     payments = load_upcoming([contract], today).payments_after_notice(contract)
     dues = announcements.list_payments(payments, today)
     announcements.remember_installments({contract.pk: dues})
@@ -111,7 +114,7 @@ def _announce_payments(contract: Contract, today: date) -> list[announcements.Li
 
 
 def _announce(contract: Contract, mandate: Mandate, today: date) -> None:
-    dues = _announce_payments(contract, today)
+    dues = announce_payments(contract, today)
     content = MandateLetter(debit=DebitNotice.of(mandate), plan={"dues": dues})
     letter = content.issue("Ihr Lastschriftmandat", contract, today)
     mandate.announce_with(letter, letters.due_date(contract, Supplier.current(), today))

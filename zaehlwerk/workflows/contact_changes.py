@@ -8,9 +8,11 @@ from itertools import pairwise
 from typing import cast
 
 from django.contrib.auth.models import User
+from django.db.models import Subquery
 from django.utils import timezone
 
 from zaehlwerk.contracts.events import record
+from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
 from zaehlwerk.customers.models import Customer
 from zaehlwerk.selfservice import mail
@@ -50,3 +52,14 @@ def clerk_behind(access: Access) -> User | None:
         if new.email != old.email or (has_moved and access.since <= day + POSTAL_CHANGE_MATTERS):
             return cast(User, clerk)
     return None
+
+
+def clerk_who_moved(contract: Contract) -> User | None:
+    """Returns the clerk who brought the contract and its logins together, by a merge or after a death."""
+    moves = contract.history.exclude(customer=contract.customer_id)
+    after_a_move = contract.history.filter(
+        history_id__gt=Subquery(moves.order_by("-history_id").values("history_id")[:1])
+    )
+    merges = Customer.history.filter(merged_into=contract.customer_id)
+    change = after_a_move.order_by("history_id").first() or merges.order_by("history_id").first()
+    return change and change.history_user

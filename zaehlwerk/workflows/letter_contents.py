@@ -75,6 +75,7 @@ class TerminationLetter(LetterContent):
     new_supplier: str = ""
     following: str | None = None
     has_reading: bool = False
+    handover_read_on: date | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -183,3 +184,25 @@ class ActivationLetter(LetterContent):
     code: str
     until: date
     link: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Goodwill(LetterContent):
+    letter_kind = LetterKind.GOODWILL
+
+    number: str
+    reason: str
+    net: Decimal
+    vat_rate: Decimal
+    vat: Decimal
+    gross: Decimal
+    is_paid_out: bool
+    debit: DebitNotice | None
+    plan: Mapping[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class FreeLetter(LetterContent):
+    letter_kind = LetterKind.FREE_LETTER
+
+    text: str

@@ -73,6 +73,7 @@ class ReportKind(Term):
     RECONCILE = "reconcile", "Abstimmung der Übernahme"
     COMPARE = "compare", "Parallellauf"
     UNLOAD = "unload", "Rücknahme einer Datei"
+    LETTERS = "letters", "Serienbrief"
 
 
 YEARLY_REPORTS = (ReportKind.SALES, ReportKind.LEVIES, ReportKind.UNBILLED)

@@ -6,9 +6,10 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import Contract, Party
 from zaehlwerk.core.numbering import format_number
 from zaehlwerk.core.search_keys import every_word_in, fold, needles
+from zaehlwerk.customers.models import Customer
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 
@@ -32,6 +33,14 @@ def find(query: str) -> list[Contract]:
             ids |= dict.fromkeys(candidates.order_by()[: MOST_HITS + 1])
     found = contracts.filter(pk__in=list(ids)[: MOST_HITS + 1])
     return sorted(found, key=lambda each: (each.is_finished, each.customer.name.casefold(), each.number))
+
+
+def people_without_contract(query: str) -> list[Customer]:
+    """Returns the matching people who are stored for somebody else's contract, or as an owner."""
+    if not (words := needles(query)):
+        return []
+    people = Customer.objects.current().filter(every_word_in(["search_key__contains"], words), contracts=None)
+    return list(people.order_by()[:MOST_HITS])
 
 
 def _exact_ways(query: str) -> Iterator[QuerySet[Any, Any]]:
@@ -58,6 +67,8 @@ def _ways(query: str) -> Iterator[QuerySet[Any, Any]]:
             yield ids.filter(**{lookup: whole})
     for lookup in _PARTIES:
         yield ids.filter(every_word_in(_PARTIES, words), **{lookup: max(words, key=len)})
+    people = Customer.objects.filter(every_word_in(["search_key__contains"], words))
+    yield Party.objects.filter(person__in=people).values_list("contract", flat=True)
     if words[1:]:
         for lookup in _PARTIES:
             yield ids.filter(**{lookup: whole})

@@ -9,7 +9,7 @@ from zaehlwerk.api.access import Call, reads
 from zaehlwerk.api.lookups import Page, Paging, one, page
 from zaehlwerk.api.models import Scope
 from zaehlwerk.api.values import Figure, Name
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import Contract, PartyRole
 from zaehlwerk.core.vocabulary import MAIN_POSITION, Commodity, MeterKind, RegisterName
 from zaehlwerk.metering.models import Meter
 
@@ -23,6 +23,17 @@ class SupplyPointOut(Schema):
     house_number: str
     postcode: str
     city: str
+    flat: str = ""
+
+
+class PartyOut(Schema):
+    """A further partner, the recipient of post, or a payer. Their details are under /customers."""
+
+    customer: str = Field(validation_alias="person.number")
+    role: PartyRole
+    capacity: str
+    since: datetime.date
+    until: datetime.date | None
 
 
 class MeterOut(Schema):
@@ -54,6 +65,7 @@ class ContractOut(Schema):
     guaranteed_until: datetime.date | None = None
     supply_point: SupplyPointOut
     meters: list[MeterOut]
+    parties: list[PartyOut] = []
 
     @staticmethod
     def resolve_next_cutoff(contract: Contract) -> datetime.date | None:
@@ -79,7 +91,7 @@ class ContractQuery(Paging):
 
 def _contracts() -> QuerySet[Contract]:
     related = Contract.objects.select_related("customer", "tariff", "supply_point")
-    return related.prefetch_related("supply_point__meters__registers")
+    return related.prefetch_related("supply_point__meters__registers", "parties__person")
 
 
 @router.get("/contracts", **reads(Scope.CONTRACTS, Page[ContractOut]))

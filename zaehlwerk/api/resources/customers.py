@@ -35,8 +35,16 @@ class CustomerOut(Schema):
     house_number: str
     postcode: str
     city: str
+    country: str = Field("", description="ISO 3166-1, or empty for Germany.")
+    born_on: datetime.date | None = None
+    died_on: datetime.date | None = None
+    merged_into: str | None = Field(None, description="The Kundennummer that has this one's contracts now.")
     consents: list[ConsentOut]
     contracts: list[str]
+
+    @staticmethod
+    def resolve_merged_into(customer: Customer) -> str | None:
+        return customer.merged_into.number if customer.merged_into else None
 
     @staticmethod
     def resolve_contracts(customer: Customer) -> list[str]:
@@ -49,7 +57,7 @@ class CustomerQuery(Paging):
 
 def _customers() -> QuerySet[Customer]:
     contracts = Prefetch("contracts", Contract.objects.only("number", "customer"))
-    return Customer.objects.prefetch_related("consents", contracts)
+    return Customer.objects.select_related("merged_into").prefetch_related("consents", contracts)
 
 
 @router.get("/customers", **reads(Scope.CUSTOMERS, Page[CustomerOut]))

@@ -23,7 +23,7 @@ from zaehlwerk.workflows.lifecycle import orders
 
 router = Router(tags=["orders"])
 
-_PERSON = ("salutation", "first_name", "name", "register_entry", "email", "phone")
+_PERSON = ("salutation", "first_name", "name", "born_on", "register_entry", "email", "phone")
 _EXAMPLE: Any = {
     "kind": "switch", "tariff": "strom-basis", "salutation": "Frau", "first_name": "Erika",
     "name": "Beispiel", "street": "Lindenweg", "house_number": "1", "postcode": "09999",
@@ -44,6 +44,7 @@ class OrderIn(Input, json_schema_extra={"examples": [_EXAMPLE]}):
     salutation: Salutation | None = like(Order, "salutation")
     first_name: Text | None = like(Order, "first_name")
     name: Text | None = like(Order, "name")
+    born_on: datetime.date | None = like(Order, "born_on")
     register_entry: Text | None = like(Order, "register_entry")
     email: Text | None = like(Order, "email")
     phone: Text | None = like(Order, "phone")
@@ -54,6 +55,7 @@ class OrderIn(Input, json_schema_extra={"examples": [_EXAMPLE]}):
 
     street: Text = like(Order, "street")
     house_number: Text = like(Order, "house_number")
+    flat: Text | None = like(Order, "flat")
     postcode: Text = like(Order, "postcode")
     city: Text = like(Order, "city")
     malo_id: Text | None = like(Order, "malo_id")
@@ -117,11 +119,14 @@ def _receive(body: OrderIn, token: Token, today: datetime.date) -> OrderOut:
     tariff = named("tariff", Tariff.objects.all(), code=body.tariff)
     if not tariff.is_offered:
         raise invalid([("tariff", "Dieser Tarif wird nicht mehr angeboten.")])
+    known = (
+        named("customer", Customer.objects.filter(erasure=None), number=body.customer)
+        if body.customer
+        else None
+    )
     order = Order(
         tariff=tariff,
-        customer=named("customer", Customer.objects.filter(erasure=None), number=body.customer)
-        if body.customer
-        else None,
+        customer=known and (known.merged_into or known),
         meter_number=body.meter,
         received_on=today,
         **body.model_dump(exclude_none=True, exclude={"tariff", "customer", "meter"}),

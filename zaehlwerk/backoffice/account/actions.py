@@ -1,17 +1,22 @@
 """Every job on an account, as the page groups them."""
 
-from zaehlwerk.backoffice import corrections
+from zaehlwerk.backoffice import corrections, free_letters, vacancies
 from zaehlwerk.backoffice.account import (
+    adjustments,
     bank,
     billing,
     contract,
+    death,
     dunning,
     enforcement,
+    filing,
     grid_orders,
+    meters,
     money,
     move,
     notes,
     old_items,
+    people,
     portal,
     privacy,
     service,
@@ -27,6 +32,8 @@ GROUPS: dict[str, list[type[AccountAction]]] = {
         billing.ChangeInstallment,
         simulation.SimulateBill,
         corrections.CorrectBill,
+        meters.ExchangeMeter,
+        meters.PutMixUpRight,
     ],
     "Vertrag": [
         move.Relocate,
@@ -38,19 +45,32 @@ GROUPS: dict[str, list[type[AccountAction]]] = {
         contract.ObjectToTerms,
         contract.ChangeInterval,
         contract.CorrectContract,
+        vacancies.SupplyOwner,
+    ],
+    "Personen": [
+        people.AddPartner,
+        people.AddRecipient,
+        people.AddPayer,
+        people.EndParty,
+        death.ReportDeath,
+        death.SettleEstate,
+        people.Merge,
     ],
     "Konto": [
         money.TakeCash,
         money.Statement,
         money.ChargeFee,
+        adjustments.ChargeOnce,
+        adjustments.GrantGoodwill,
         money.Waive,
         money.Refund,
         money.Transfer,
         money.WriteOff,
         money.Undo,
     ],
-    "Mahnwesen": [dunning.AddBlock, dunning.Spread, dunning.Contest],
+    "Mahnwesen": [dunning.AddBlock, dunning.Spread, dunning.Contest, enforcement.RecordRestoration],
     "Bank": [bank.GrantMandate, bank.RevokeMandate, bank.ResumeMandate, bank.SetPayoutAccount],
+    "Post": [free_letters.WriteLetter, filing.FileAway, filing.RemoveFiled],
     "Anliegen": [
         notes.WriteNote,
         service.Complaint,
@@ -71,6 +91,14 @@ GROUPS: dict[str, list[type[AccountAction]]] = {
         takeover.RemoveContract,
     ],
 }
+# The account page shows these as buttons, and all jobs in its menus.
+COMMON: list[type[AccountAction]] = [
+    billing.EnterReading,
+    billing.ChangeInstallment,
+    bank.GrantMandate,
+    move.Relocate,
+    notes.WriteNote,
+]
 CASE_GROUPS: dict[str, list[type[AccountAction]]] = {
     "Schutz": [
         dunning.AddBlock,
@@ -85,6 +113,7 @@ CASE_GROUPS: dict[str, list[type[AccountAction]]] = {
         enforcement.Approve,
         enforcement.RecordDisconnection,
         enforcement.Lift,
+        enforcement.RecordRestoration,
         enforcement.Theft,
         grid_orders.PassOnGridOrder,
     ],

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 
+from zaehlwerk.backoffice.account.action import AccountAction
 from zaehlwerk.backoffice.account.dunning import CaseAction
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core import german
@@ -94,6 +95,24 @@ class RecordDisconnection(CaseAction):
                 self.request, "Für diesen Tag galt kein Sperrauftrag. Die Wiederherstellung ist beauftragt."
             )
         return "Die Meldung ist erfasst."
+
+
+class RestorationForm(forms.Form):
+    day = forms.Today("Wiederhergestellt am")
+
+
+class RecordRestoration(AccountAction):
+    slug, title, submit = "wiederherstellung", "Wiederherstellung melden", "Wurde wiederhergestellt"
+    permission_required = "dunning.change_restoration"
+    form_class = RestorationForm
+
+    @classmethod
+    def offered_for(cls, contract: Contract) -> bool:
+        return contract.awaited_restoration is not None
+
+    def process(self, form: RestorationForm) -> str:
+        disconnection.report_restoration(self.contract.pk, form.day, self.today)
+        return "Die Wiederherstellung ist erfasst."
 
 
 class ReasonForm(forms.Form):

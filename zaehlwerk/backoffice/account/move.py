@@ -1,17 +1,23 @@
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
 from zaehlwerk.backoffice.account.contract import ContractAction
+from zaehlwerk.backoffice.fields import CustomerNumber
+from zaehlwerk.backoffice.person_form import known_or_new
 from zaehlwerk.backoffice.readings import ask_about_readings
+from zaehlwerk.contracts.models import Contract
 from zaehlwerk.contracts.models.contract import MAX_ANNUAL_KWH
 from zaehlwerk.contracts.notice import next_termination
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.asking_back import Confirmation
 from zaehlwerk.core.models import GridOperator
-from zaehlwerk.core.validators import validate_malo_id, validate_postcode
+from zaehlwerk.core.parsing import without_spaces
+from zaehlwerk.core.validators import validate_malo_id
 from zaehlwerk.core.vocabulary import Commodity, ReadingKind, RegisterName
+from zaehlwerk.customers import countries, twins
 from zaehlwerk.customers.models import Customer, Salutation
 from zaehlwerk.metering.last_states import last_states, main_meter
 from zaehlwerk.metering.models import Meter
@@ -21,29 +27,36 @@ from zaehlwerk.workflows.lifecycle.orders import ADDRESS, readings_of
 
 class MoveForm(forms.Form):
     meter: Meter | None = None
+    contract: Contract
+    today: date
     headings = {
         "received_on": "1. Auszug",
         "street": "2. Neue Anschrift",
         "reach": "3. Geht der Vertrag mit?",
-        "next_salutation": "4. Wer zieht ein?",
+        "next_customer": "4. Wer zieht ein?",
     }
 
     received_on = forms.Today("Mitgeteilt am")
-    last_day = forms.Day("Letzter Liefertag")
+    handed_over_on = forms.optional(
+        forms.Day(
+            "Wohnung übergeben am", help_text="Nur wenn das schon war. Der Stand gilt dann für diesen Tag."
+        )
+    )
+    last_day = forms.optional(forms.Day("Letzter Liefertag"))
     waive_notice = forms.Tick("Auf die Frist verzichten")
     reading = forms.optional(
         forms.MeterState("Zählerstand (ET oder HT)", help_text="Kann nachgereicht werden.")
     )
     low_reading = forms.optional(forms.MeterState("Zählerstand NT"))
-    confirmed = Confirmation()
 
     street = forms.Line(
         "Straße", 100, required=False, help_text="Ab dem Auszug geht alle Post des Kunden dorthin."
     )
     house_number = forms.Line("Hausnummer", 20, required=False)
-    postcode = forms.Identifier("PLZ", 5, required=False, validators=[validate_postcode])
+    postcode = forms.Line("PLZ", 10, required=False)
     city = forms.Line("Ort", 80, required=False)
 
+    country = forms.TextChoice("Land", countries.choices(), required=False)
     reach = forms.Choice("Die neue Wohnung", moves.Reach)
     wants_to_stay = forms.Tick("Der Kunde möchte den Vertrag mitnehmen")
     malo_id = forms.Identifier("MaLo-ID dort", 11, required=False, validators=[validate_malo_id])
@@ -59,6 +72,9 @@ class MoveForm(forms.Form):
     state_number = forms.optional(forms.Number("Zustandszahl dort", decimal_places=6))
     calorific_district = forms.Line("Brennwertbezirk dort", 60, required=False)
 
+    next_customer = forms.optional(
+        CustomerNumber("Kundennummer", help_text="Wenn wir die Person schon kennen.")
+    )
     next_salutation = forms.TextChoice("Anrede", [("", "–"), *Salutation.choices()], required=False)
     next_first_name = forms.Line("Vorname", 80, required=False)
     next_name = forms.Line(
@@ -68,14 +84,41 @@ class MoveForm(forms.Form):
         help_text="Erhält ab dem Folgetag die Grundversorgung. Leer: noch unbekannt.",
     )
 
+    confirmed = Confirmation()
+
+    def clean_postcode(self) -> str:
+        country = self.data.get("country", "")
+        postcode = self.postcode if country else without_spaces(self.postcode)
+        if postcode:
+            countries.validate_postcode_in(country, postcode)
+        return postcode
+
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data
-        if not self.errors and len({bool(values[name]) for name in ADDRESS}) > 1:
+        if self.errors:
+            return values
+        if len({bool(values[name]) for name in ADDRESS}) > 1 or (self.country and not self.street):
             raise ValidationError("Bitte die neue Anschrift ganz angeben oder ganz leer lassen.")
-        if not self.errors and self.meter:
-            typed = [self.reading, self.low_reading]
-            ask_about_readings(self, readings_of(self.meter, typed, self.last_day, ReadingKind.MOVE_OUT))
+        if not (self.last_day or self.handed_over_on):
+            raise ValidationError(
+                {"last_day": "Bitte den letzten Liefertag oder den Tag der Übergabe angeben."}
+            )
+        move = self.move()
+        readings = (
+            readings_of(self.meter, move.readings, move.read_on, ReadingKind.MOVE_OUT) if self.meter else []
+        )
+        occupant = move.next_occupant
+        questions: list[str] = twins.questions_about(occupant) if occupant and occupant.pk is None else []
+        ask_about_readings(self, readings, *questions)
         return values
+
+    def _last_day(self) -> date:
+        if self.last_day:
+            return self.last_day
+        earliest, _ = moves.earliest_last_day(
+            self.contract, self.received_on, self.today, waive_notice=self.waive_notice
+        )
+        return max(earliest, self.handed_over_on or earliest)
 
     def move(self) -> moves.Move:
         address = {
@@ -83,6 +126,7 @@ class MoveForm(forms.Form):
             "house_number": self.house_number,
             "postcode": self.postcode,
             "city": self.city,
+            "country": self.country,
         }
         new_home = {
             "malo_id": self.malo_id,
@@ -99,14 +143,15 @@ class MoveForm(forms.Form):
         )
         return moves.Move(
             received_on=self.received_on,
-            last_day=self.last_day,
+            last_day=self._last_day(),
+            handed_over_on=self.handed_over_on,
             waive_notice=self.waive_notice,
             reach=self.reach,
             wants_to_stay=self.wants_to_stay,
             address={name: value for name, value in address.items() if value},
             readings=[self.reading, self.low_reading],
             new_home={name: value for name, value in new_home.items() if value},
-            next_occupant=occupant if self.next_name else None,
+            next_occupant=known_or_new(self.next_customer, occupant),
         )
 
 
@@ -115,11 +160,13 @@ class Relocate(ContractAction):
     form_class = MoveForm
 
     def prepare(self, form: Any) -> None:
-        contract = self.contract
+        contract = form.contract = self.contract
+        form.today = self.today
         termination = next_termination(contract.commitment, self.today, moving=True)
-        form.fields[
-            "last_day"
-        ].help_text = f"Bei Mitteilung heute frühestens der {german.day(termination.ends_on)}."
+        form.fields["last_day"].help_text = (
+            f"Bei Mitteilung heute frühestens der {german.day(termination.ends_on)}. "
+            "Leer: so bald nach der Übergabe wie möglich."
+        )
         form.fields["reach"].help_text = f"Im Tarif gilt: {contract.tariff.get_move_rule_display()}."
         form.meter = main_meter(contract.supply_point_id)
         last = last_states(contract.supply_point_id)

@@ -1,11 +1,11 @@
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.shortcuts import get_object_or_404
 
 from zaehlwerk.backoffice.account.action import AccountAction
-from zaehlwerk.backoffice.account.actions import GROUPS
+from zaehlwerk.backoffice.account.actions import COMMON, GROUPS
 from zaehlwerk.backoffice.account.consumption import consumption
 from zaehlwerk.backoffice.account.timeline import timeline
 from zaehlwerk.billing.models import ItemState
@@ -37,18 +37,23 @@ class ContractPage(Page):
         )
         return get_object_or_404(contracts, pk=self.kwargs["pk"])
 
+    def offered(self, actions: list[type[AccountAction]]) -> list[dict[str, str]]:
+        return [
+            {"route": f"backoffice:account_{action.slug}", "title": action.title}
+            for action in actions
+            if self.request.user.has_perm(str(action.permission_required))
+            and action.offered_for(self.contract)
+        ]
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        offered = {
-            group: [
-                {"route": f"backoffice:account_{action.slug}", "title": action.title}
-                for action in actions
-                if self.request.user.has_perm(str(action.permission_required))
-                and action.offered_for(self.contract)
-            ]
-            for group, actions in self.groups.items()
-        }
-        actions = {group: actions for group, actions in offered.items() if actions}
-        return super().get_context_data(contract=self.contract, today=self.today, actions=actions, **kwargs)
+        actions = {group: offered for group, jobs in self.groups.items() if (offered := self.offered(jobs))}
+        return super().get_context_data(
+            contract=self.contract,
+            today=self.today,
+            actions=actions,
+            blocks=self.contract.blocks.holding_on(self.today),
+            **kwargs,
+        )
 
 
 class AccountPage(ContractPage):
@@ -62,16 +67,23 @@ class AccountPage(ContractPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         contract = self.contract
         mandate = max(contract.mandates.all(), key=lambda each: each.pk, default=None)
-        plan = contract.plans.filter(replaced_from=None).first()
+        plans = contract.plans.exclude(replaced_from__lte=self.today).exclude(
+            replaced_from__lte=F("first_due")
+        )
+        plans_in_order = list(plans.order_by("first_due"))
         upcoming = load_upcoming([contract], self.today)
-        bills = list(contract.bills.order_by("-pk")[:LATEST])
+        bills, old_bills = list(contract.bills.order_by("-pk")), list(contract.old_bills.order_by("-end"))
         clearings = Clearing.objects.filter(debt__contract=contract).select_related("debt", "credit")
         return super().get_context_data(
             stage=contract.dunning_stage and Stage(contract.dunning_stage).label,
             termination=None if contract.supply_end else next_termination(contract.commitment, self.today),
-            **open_list(contract, self.today),
+            **open_list(contract, self.today, upcoming.items),
             clearings=clearings.order_by("-pk")[: LATEST // 2],
-            plan=plan,
+            common=self.offered(COMMON),
+            parties=[each for each in contract.party_list if (each.until or self.today) >= self.today],
+            meters=contract.supply_point.meters.filter(removed_on=None),
+            plans=plans_in_order,
+            plan=next((each for each in plans_in_order if each.replaced_from is None), None),
             next_payment=upcoming.next_payment(contract),
             payments=[each for each in upcoming.payments(contract) if each.day >= self.today][: LATEST // 2],
             mandate=mandate,
@@ -82,9 +94,9 @@ class AccountPage(ContractPage):
             tariff_change=contract.tariff_changes.filter(is_applied=False).first(),
             clarifications=contract.clarifications.open(),
             pinned=contract.notes.filter(pinned=True).select_related("user"),
-            bills=bills,
-            old_bills=contract.old_bills.order_by("-end")[:LATEST],
-            chart=consumption(contract, bills),
+            bills=bills[:LATEST],
+            old_bills=old_bills[:LATEST],
+            chart=consumption(contract, bills, old_bills),
             **self._history(),
         )
 
@@ -95,15 +107,17 @@ class AccountPage(ContractPage):
             contract.notes.select_related("user"),
             contract.events.select_related("user"),
             contract.documents.defer("content"),
+            contract.filed.select_related("user"),
             contract.entries.all(),
             at_the_meter.select_related("register__meter"),
         ]
-        notes, events, letters, entries, readings = (
+        notes, events, letters, filed, entries, readings = (
             list(rows.order_by("-date", "-pk")[: shown + 1]) for rows in sources
         )
-        moments = timeline([*notes, *events, *letters, *entries, *readings])
+        moments = timeline([*notes, *events, *letters, *filed, *entries, *readings])
         return {
             "letters": letters[:LATEST],
+            "filed": filed,
             "readings": readings[:LATEST],
             "timeline": moments[:shown],
             "timeline_is_cut": len(moments) > shown == MOMENTS,

@@ -7,6 +7,8 @@ from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.downloads import attachment, pdf_response
+from zaehlwerk.core.clerks.pages import FormPage
+from zaehlwerk.customers.models import Customer
 from zaehlwerk.documents.archive import render
 from zaehlwerk.workflows.privacy import advertising, disclosure, erasure
 
@@ -43,8 +45,8 @@ class ErasureForm(forms.Form):
     sure = forms.Tick("Mir ist klar, dass sich das nicht rückgängig machen lässt", required=True)
 
 
-class Erase(AccountAction):
-    slug, title, submit = "loeschung", "Daten löschen", "Endgültig löschen"
+class ErasurePage(FormPage):
+    title, submit = "Daten löschen", "Endgültig löschen"
     intro = (
         "Beträge, Daten und Nummern bleiben. Namen, Anschriften, Bankdaten, "
         "Texte und Dateien werden gelöscht."
@@ -53,17 +55,27 @@ class Erase(AccountAction):
     template_name = "backoffice/erasure.html"
     form_class = ErasureForm
 
-    @classmethod
-    def offered_for(cls, contract: Contract) -> bool:
-        return contract.is_finished
+    def get_customer(self) -> Customer:
+        raise NotImplementedError
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        customer = self.contract.customer
+        customer = self.get_customer()
         extent = {rows.model._meta.verbose_name_plural: rows.count() for rows in erasure.affected(customer)}
         return super().get_context_data(
             hindrances=erasure.hindrances(customer, self.today), extent=extent, **kwargs
         )
 
     def process(self, form: ErasureForm) -> str:
-        erasure.erase(self.contract.customer, self.today)
+        erasure.erase(self.get_customer(), self.today)
         return "Die Daten sind gelöscht."
+
+
+class Erase(ErasurePage, AccountAction):
+    slug = "loeschung"
+
+    @classmethod
+    def offered_for(cls, contract: Contract) -> bool:
+        return contract.is_finished
+
+    def get_customer(self) -> Customer:
+        return self.contract.customer

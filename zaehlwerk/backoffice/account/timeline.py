@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from zaehlwerk.contracts.models import Event, Note
 from zaehlwerk.core import german
-from zaehlwerk.documents.models import Document
+from zaehlwerk.documents.models import Document, FiledDocument
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.metering.models import Reading
 
@@ -22,7 +22,7 @@ class Moment:
     aside: str = ""
 
 
-Record = Note | Event | Document | Entry | Reading
+Record = Note | Event | Document | FiledDocument | Entry | Reading
 
 
 def timeline(records: Iterable[Record]) -> list[Moment]:
@@ -39,6 +39,9 @@ def _moment(record: Record) -> Moment:
         case Document():
             url = reverse("backoffice:document", args=[record.pk])
             return Moment(record.date, "Schreiben", record.title, url, record.get_channel_display())
+        case FiledDocument():
+            url = reverse("backoffice:filed", args=[record.pk])
+            return Moment(record.date, "Eingang", record.title, url, str(record.user or ""))
         case Entry():
             url = reverse("admin:ledger_entry_change", args=[record.pk])
             return Moment(record.date, "Buchung", record.label, url, german.euro(record.total))

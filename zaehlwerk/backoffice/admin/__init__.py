@@ -2,6 +2,7 @@
 
 from zaehlwerk.backoffice.admin import (
     clarifications,
+    contracts,
     customers,
     mscons,
     nightly,
@@ -14,6 +15,7 @@ from zaehlwerk.backoffice.admin import (
 
 __all__ = [
     "clarifications",
+    "contracts",
     "customers",
     "mscons",
     "nightly",

@@ -9,38 +9,35 @@ from django.utils import timezone
 from zaehlwerk.contracts.admin import PendingFilter
 from zaehlwerk.contracts.models import Order
 from zaehlwerk.core.clerks.admins import MasterDataAdmin, account, link
+from zaehlwerk.core.vocabulary import Commodity
+from zaehlwerk.tariffs.models import Tariff
 from zaehlwerk.workflows.lifecycle import orders
 
 _GROUPS = {
-    "Auftrag": ("kind", "tariff", "received_on", "wished_start", "at_a_distance", "early_start"),
-    "Kunde": ("customer", "salutation", "first_name", "name", "register_entry", "email", "phone"),
-    "Verbrauchsstelle": ("street", "house_number", "postcode", "city", "malo_id", "grid_operator"),
+    "Auftrag": (("kind", "tariff"), ("received_on", "wished_start"), ("at_a_distance", "early_start")),
+    "Kunde": (("customer", "born_on"), ("salutation", "first_name", "name"), ("email", "phone")),
+    "Verbrauchsstelle": (("street", "house_number", "flat"), ("postcode", "city", "malo_id")),
     "Zähler und Verbrauch": (
-        "meter_number",
-        "meter_kind",
-        "two_registers",
-        "reading",
-        "low_reading",
-        "expected_kwh",
-        "wished_installment",
+        ("meter_number", "reading", "expected_kwh"),
+        ("two_registers", "low_reading"),
+        ("gas_use", "state_number", "calorific_district"),
     ),
-    "Anlage": (
-        "low_voltage",
-        "interruptible",
-        "capacity_kw",
-        "gas_use",
-        "state_number",
-        "calorific_district",
+    "Zahlung": (("iban", "holder", "wished_installment"),),
+}
+# These open on a click, or when they hold an error.
+_RARER_GROUPS = {
+    "Lieferantenwechsel": (("previous_supplier", "power_of_attorney"),),
+    "Abweichende Rechnungsanschrift und Firma": (
+        ("billing_street", "billing_house_number"),
+        ("billing_postcode", "billing_city"),
+        "register_entry",
     ),
-    "Abweichende Rechnungsanschrift": (
-        "billing_street",
-        "billing_house_number",
-        "billing_postcode",
-        "billing_city",
-    ),
-    "Lieferantenwechsel": ("previous_supplier", "power_of_attorney"),
-    "Lastschrift": ("iban", "holder"),
-    "Einwilligungen": ("email_delivery", "advertising_email", "advertising_phone", "advertising_post"),
+    "Netz und Anlage": (("grid_operator", "meter_kind", "capacity_kw"), ("low_voltage", "interruptible")),
+    "Einwilligungen": (("email_delivery", "advertising_email"), ("advertising_phone", "advertising_post")),
+}
+_FIELDS_OF = {
+    Commodity.GAS: ("gas_use", "state_number", "calorific_district"),
+    Commodity.ELECTRICITY: ("two_registers", "low_reading"),
 }
 
 
@@ -62,7 +59,22 @@ class OrderAdmin(MasterDataAdmin):
     list_select_related = ("tariff", "customer", "contract")
     search_fields = ("name", "customer__name", "street", "malo_id", "meter_number")
     autocomplete_fields = ("customer",)
-    fieldsets = [(title, {"fields": fields}) for title, fields in _GROUPS.items()]
+    fieldsets = [
+        *((title, {"fields": fields}) for title, fields in _GROUPS.items()),
+        *((title, {"fields": fields, "classes": ["collapse"]}) for title, fields in _RARER_GROUPS.items()),
+    ]
+
+    class Media:
+        js = ["commodity_fields.js"]
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        """Marks each field of one commodity with its tariffs, so that the browser hides it for the others."""
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        for commodity, names in _FIELDS_OF.items():
+            if db_field.name in names:
+                tariffs = Tariff.objects.filter(commodity=commodity).values_list("pk", flat=True)
+                field.widget.attrs["data-tariffs"] = " ".join(map(str, tariffs))
+        return field
 
     @admin.display(description="Auftrag", ordering="id")
     def page(self, order: Order) -> str:

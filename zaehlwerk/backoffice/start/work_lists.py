@@ -8,15 +8,15 @@ from django.contrib.auth.models import User
 from django.db.models import IntegerField, QuerySet, Subquery
 from django.urls import reverse
 
+from zaehlwerk.backoffice.admin.contracts import WARNING_TIME
 from zaehlwerk.billing.models import CorrectionItem, ItemState
-from zaehlwerk.contracts.admin import WARNING_TIME
 from zaehlwerk.contracts.models import Concern, Contract, Order
 from zaehlwerk.core.clerks.admins import list_url
 from zaehlwerk.core.vocabulary import Supply
 from zaehlwerk.customers.models import LACKS_EINVOICE_ADDRESS, Customer
 from zaehlwerk.documents.models import PrintBatch
 from zaehlwerk.dunning.collection import becoming_time_barred, due_before_limitation
-from zaehlwerk.dunning.models import Case
+from zaehlwerk.dunning.models import Case, Restoration
 from zaehlwerk.ledger.models import Entry
 from zaehlwerk.metering.models import ReportedValue, ValueState
 from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction, LineState, Progress
@@ -93,6 +93,7 @@ def _approvals() -> list[WorkList]:
 
 def _chores(today: date) -> list[WorkList]:
     return [
+        _where("Wiederherstellung nicht gemeldet", Restoration, restored_on__isnull=True),
         _where("Bankumsätze zu klären", BankLine, state__exact=LineState.OPEN.value),
         _where("Gemeldete Werte zu klären", ReportedValue, state__exact=ValueState.WAITING.value),
         _work_list(

@@ -230,5 +230,7 @@ class BillFacts:
     """Those whose Preisstufe this bill settles, oldest first."""
     is_overlong: bool = False
     """The first period after a takeover is far longer than the Turnus."""
+    awaits_closing_reading: bool = False
+    """A letter has asked for it, so an earlier reading is not projected yet."""
     is_forecast: bool = False
     """Nothing will be charged, so the last known statutory rates will do."""

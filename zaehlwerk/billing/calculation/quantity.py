@@ -111,7 +111,8 @@ def measure(facts: BillFacts, cuts: set[date]) -> Quantity:
     """Works out the kWh of each slice. `cuts` are the days on which prices or rates change."""
     weighting = facts.pricing.weighting
     tracks = _lay_tracks(facts)
-    if needs_reading(facts.meters, facts.period) and not facts.may_estimate:
+    is_awaited = facts.awaits_closing_reading and any(track.is_open_ended for track in tracks)
+    if (is_awaited or needs_reading(facts.meters, facts.period)) and not facts.may_estimate:
         raise ReadingAwaited
     gas = conversion(facts.gas, facts.period, weighting) if facts.gas else None
     dated = state_numbers(facts.gas, facts.period) if facts.gas else {}

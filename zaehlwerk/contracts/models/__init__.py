@@ -4,10 +4,12 @@ from zaehlwerk.contracts.models.contract import INTERVALS, Contract, ContractQue
 from zaehlwerk.contracts.models.life import BonusClaim, Concern, ConcernKind, Event, TariffChange
 from zaehlwerk.contracts.models.notes import Note
 from zaehlwerk.contracts.models.order import Order, OrderKind
+from zaehlwerk.contracts.models.parties import Capacity, Party, PartyRole
 
 __all__ = [
     "INTERVALS",
     "BonusClaim",
+    "Capacity",
     "Concern",
     "ConcernKind",
     "Contract",
@@ -17,5 +19,7 @@ __all__ = [
     "Note",
     "Order",
     "OrderKind",
+    "Party",
+    "PartyRole",
     "TariffChange",
 ]

@@ -1,15 +1,16 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
-from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import F, Prefetch, Q
 from django.utils import timezone
+from django.utils.functional import cached_property
 
 from zaehlwerk.contracts import cycle
+from zaehlwerk.contracts.models.parties import Party, PartyRole
 from zaehlwerk.contracts.notice import Commitment, Notice
 from zaehlwerk.core import german
 from zaehlwerk.core.fields import LineField, day_field
@@ -42,6 +43,8 @@ class EndReason(Term):
     SUPPLIER_CAUSE = "supplier_cause", "Kündigung des Versorgers aus wichtigem Grund"
     DEFAULT = "default", "Kündigung wegen Zahlungsverzugs"
     EXPIRY = "expiry", "Ende der Ersatzversorgung"
+    DEATH = "death", "Todesfall"
+    RELET = "relet", "Ende des Leerstands"
 
     @property
     def is_customers_doing(self) -> bool:
@@ -64,6 +67,12 @@ _VOID = ~Q(end_reason="") & Q(
 )
 
 
+def addressee_lookups(path: str = "") -> list[Any]:
+    """Returns what to prefetch for the contracts at `path`, to know where their letters go."""
+    parties = Party.objects.select_related("person").prefetch_related("person__consents")
+    return [f"{path}customer__consents", Prefetch(f"{path}parties", parties, to_attr="party_list")]
+
+
 class ContractQuerySet(models.QuerySet["Contract"]):
     def unfinished(self) -> Self:
         """Selects the contracts that still have days to bill."""
@@ -82,9 +91,12 @@ class ContractQuerySet(models.QuerySet["Contract"]):
         return self.unfinished().filter(monthly | Q(next_cutoff__lt=usual) | Q(supply_end__lt=usual))
 
     def with_parties(self) -> Self:
-        return self.select_related("customer", "supply_point").prefetch_related(
-            "supply_point__grid_operator", "customer__consents", "tariff__terms__fees", "terms__fees"
+        return self.with_addressees().prefetch_related(
+            "supply_point__grid_operator", "tariff__terms__fees", "terms__fees"
         )
+
+    def with_addressees(self) -> Self:
+        return self.select_related("customer", "supply_point").prefetch_related(*addressee_lookups())
 
     def lock(self, ids: Iterable[int]) -> Self:
         """Locks the contracts, always in id order so that no deadlock arises.
@@ -169,6 +181,10 @@ class Contract(MasterData):
     notice_received_on = day_field("Kündigung eingegangen am", null=True, editable=False)
     # The address that letters go to once the customer has moved.
     forwarding = models.JSONField(null=True, editable=False)
+    handed_over_on = day_field("Wohnung übergeben am", null=True, editable=False)
+    # A letter has asked for the last day's reading, so the Schlussrechnung waits for it until then.
+    reading_awaited_until = models.DateField(null=True, editable=False)
+    is_vacancy = models.BooleanField("Versorgung bei Leerstand", default=False, editable=False)
     prepays_since = day_field("Vorauszahlung seit", null=True, editable=False)
     read_by_supplier = models.BooleanField(
         "Selbstablesung abgelehnt", default=False, help_text="Dann lesen wir kostenlos ab (§ 40a EnWG)."
@@ -318,9 +334,35 @@ class Contract(MasterData):
         return self.cases.filter(closed_on=None).values_list("stage", flat=True).first()
 
     @cached_property
+    def awaited_restoration(self) -> date | None:
+        """Returns the day of an order to restore the supply that nobody has reported as done."""
+        return self.restorations.filter(restored_on=None).values_list("ordered_on", flat=True).first()
+
+    @cached_property
     def has_credit(self) -> bool:
         return self.entries.filter(open__lt=0).exists()
 
     @property
     def postal_address(self) -> Customer | SupplyPoint:
         return self.customer if self.customer.street else self.supply_point
+
+    # Prefetching skips a property unless it is Django's own kind of cached one.
+    @cached_property
+    def party_list(self) -> list[Party]:
+        return list(self.parties.select_related("person"))
+
+    def partners_on(self, day: date) -> list[Customer]:
+        """Returns all who are liable: the customer first."""
+        others = (each for each in self.party_list if each.role == PartyRole.PARTNER and each.holds_on(day))
+        return [self.customer, *(each.person for each in others)]
+
+    def names_on(self, day: date) -> str:
+        return german.listed([each.full_name for each in self.partners_on(day)])
+
+    def recipient_on(self, day: date) -> Party | None:
+        found = (each for each in self.party_list if each.role == PartyRole.RECIPIENT and each.holds_on(day))
+        return next(found, None)
+
+    def addressee_on(self, day: date) -> Customer:
+        recipient = self.recipient_on(day)
+        return recipient.person if recipient else self.customer

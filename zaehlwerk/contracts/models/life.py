@@ -98,6 +98,7 @@ class ConcernKind(Term):
     MOVE = "move", "Umzug"
     RATES = "rates", "Bitte um Raten oder Aufschub"
     HARDSHIP = "hardship", "Härtefall"
+    ESTATE = "estate", "Nachlass klären"
 
 
 class Concern(models.Model):

@@ -11,7 +11,7 @@ from zaehlwerk.contracts.models.contract import MAX_ANNUAL_KWH, Contract
 from zaehlwerk.core.fields import EuroField, IbanField, LineField, day_field
 from zaehlwerk.core.guards import check
 from zaehlwerk.core.models import GridOperator, MasterData
-from zaehlwerk.core.validators import validate_malo_id, validate_postcode
+from zaehlwerk.core.validators import validate_birthday, validate_malo_id, validate_postcode
 from zaehlwerk.core.vocabulary import MeterKind, Supply, Term
 from zaehlwerk.customers.models import Customer, Salutation
 from zaehlwerk.tariffs.models import Tariff
@@ -58,6 +58,7 @@ class Order(MasterData):
     salutation = models.CharField("Anrede", max_length=5, choices=Salutation.choices, blank=True)
     first_name = LineField("Vorname", max_length=80, blank=True)
     name = LineField("Name oder Firma", max_length=120, blank=True)
+    born_on = models.DateField("Geburtsdatum", null=True, blank=True, validators=[validate_birthday])
     register_entry = LineField("Registergericht und -nummer", max_length=120, blank=True)
     email = models.EmailField("E-Mail", blank=True)
     phone = LineField("Telefon", max_length=40, blank=True)
@@ -70,6 +71,7 @@ class Order(MasterData):
     house_number = LineField("Hausnummer", max_length=20)
     postcode = LineField("PLZ", max_length=5, validators=[validate_postcode])
     city = LineField("Ort", max_length=80)
+    flat = LineField("Wohnung", max_length=60, blank=True)
     malo_id = LineField(
         "MaLo-ID",
         max_length=11,
@@ -143,7 +145,7 @@ class Order(MasterData):
     @property
     def party(self) -> Customer:
         """Returns the known customer, or an unsaved new one."""
-        names = ("salutation", "first_name", "name", "register_entry", "email", "phone")
+        names = ("salutation", "first_name", "name", "born_on", "register_entry", "email", "phone")
         return self.customer or Customer(
             **{name: getattr(self, name) for name in names}, **self.billing_address
         )
@@ -158,6 +160,8 @@ class Order(MasterData):
         errors = {}
         if not (self.name or self.customer_id):
             errors["name"] = "Bitte einen Namen angeben oder einen bekannten Kunden wählen."
+        elif self.customer and (self.customer.died_on or self.customer.merged_into_id):
+            errors["customer"] = "Dieser Kunde ist verstorben oder mit einem anderen zusammengeführt."
         elif (self.email_delivery or self.advertising_email) and not self.party.email:
             errors["email"] = "Für Post per E-Mail braucht es eine Adresse."
         address = self.billing_street, self.billing_postcode, self.billing_city

@@ -22,6 +22,7 @@ from unfold.widgets import UnfoldAdminTextInputWidget
 
 from zaehlwerk.core import german
 from zaehlwerk.core.clerks.downloads import workbook_response
+from zaehlwerk.core.clerks.history_values import GermanValues
 from zaehlwerk.core.fields import EuroField
 from zaehlwerk.core.form_fields import GermanDateField, GermanDecimalField, GermanIntegerField
 from zaehlwerk.core.search_keys import every_word_in, needles
@@ -112,6 +113,14 @@ class ListAdmin(ModelAdmin):
 
 class MasterDataAdmin(SimpleHistoryAdmin, ListAdmin):
     warn_unsaved_form = True
+
+    def get_historical_record_context_helper(self, request: HttpRequest, historical_record: Any) -> Any:
+        return GermanValues(self.model, historical_record)
+
+    def set_history_delta_changes(self, request: HttpRequest, historical_records: Any, **kwargs: Any) -> None:
+        super().set_history_delta_changes(request, historical_records, **kwargs)
+        for record in historical_records:
+            record.history_change_reason = record.history_change_reason or "–"
 
     def get_actions(self, request: HttpRequest) -> dict[str, Any]:
         # Deleting in bulk would pass by each row's own rules.

@@ -14,7 +14,7 @@ from django.utils import timezone
 from zaehlwerk.core import form_fields
 from zaehlwerk.core.iban import validate_sepa_iban
 from zaehlwerk.core.period import Period
-from zaehlwerk.core.validators import validate_day, validate_single_line
+from zaehlwerk.core.validators import validate_birthday, validate_day, validate_single_line
 from zaehlwerk.core.vocabulary import Term
 
 MOST_EUROS = Decimal("9999999.99")
@@ -76,6 +76,10 @@ class Day(form_fields.GermanDateField, Typed[date]):
 class Today(Day):
     def __init__(self, label: str, **options: Any) -> None:
         super().__init__(label, initial=timezone.localdate, **options)
+
+
+class Birthday(Day):
+    default_validators = [validate_birthday]
 
 
 class PeriodForm(Form):
@@ -177,8 +181,8 @@ class Iban(Identifier):
 
 
 class Paragraphs(forms.CharField, Typed[str]):
-    def __init__(self, label: str, **options: Any) -> None:
-        super().__init__(label=label, max_length=5000, widget=forms.Textarea({"rows": 5}), **options)
+    def __init__(self, label: str, max_length: int = 5000, **options: Any) -> None:
+        super().__init__(label=label, max_length=max_length, widget=forms.Textarea({"rows": 5}), **options)
 
 
 class Tick(forms.BooleanField, Typed[bool]):
@@ -186,6 +190,10 @@ class Tick(forms.BooleanField, Typed[bool]):
         super().__init__(label=label, **{"required": False, **options})
 
 
+class _FileInput(forms.FileInput):
+    template_name = "backoffice/parts/file_input.html"
+
+
 class File(forms.FileField, Typed[UploadedFile]):
-    def __init__(self, label: str) -> None:
-        super().__init__(label=label, max_length=255)
+    def __init__(self, label: str, **options: Any) -> None:
+        super().__init__(label=label, max_length=255, widget=_FileInput, **options)

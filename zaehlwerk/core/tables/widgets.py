@@ -145,6 +145,7 @@ class DayOfMonth(Text):
 class Day(DateWidget):
     accepted: tuple[str, ...] = ("%d.%m.%Y", "%d.%m.%y", "%Y-%m-%d", "%Y/%m/%d")
     advice = "Das ist kein Datum. Bitte wie 31.12.2024 oder 2024-12-31 schreiben."
+    earliest = EARLIEST
 
     def __init__(self, coerce_to_string: bool = False) -> None:
         super().__init__(coerce_to_string=coerce_to_string)
@@ -160,8 +161,8 @@ class Day(DateWidget):
             raise ValueError(
                 "Dieses Datum gibt es nicht. Bitte prüfen." if is_written_rightly else self.advice
             ) from None
-        if not EARLIEST <= day <= LATEST:
-            raise ValueError(f"Das Jahr muss zwischen {EARLIEST.year} und {LATEST.year} liegen.")
+        if not self.earliest <= day <= LATEST:
+            raise ValueError(f"Das Jahr muss zwischen {self.earliest.year} und {LATEST.year} liegen.")
         return day
 
 

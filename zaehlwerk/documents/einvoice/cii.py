@@ -16,6 +16,7 @@ from drafthorse.models.references import AdditionalReferencedDocument
 from drafthorse.models.tradelines import LineItem
 
 from zaehlwerk.core.rounding import rounded
+from zaehlwerk.customers.countries import GERMANY
 from zaehlwerk.documents.einvoice import wording
 from zaehlwerk.documents.einvoice.parties import Address
 from zaehlwerk.documents.einvoice.snapshot import Line, Seller, Snapshot
@@ -125,7 +126,8 @@ def _buyer(trade: Any, invoice: Snapshot) -> None:
 def _address(party: Any, place: Address | Seller) -> None:
     address = party.address
     address.line_one, address.postcode = _text(place.street), place.postcode
-    address.city_name, address.country_id = _text(place.city), "DE"
+    address.city_name = _text(place.city)
+    address.country_id = place.country if isinstance(place, Address) else GERMANY
 
 
 def _sums(settlement: Any, invoice: Snapshot) -> None:

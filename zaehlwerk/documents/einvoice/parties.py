@@ -3,8 +3,10 @@
 from datetime import date
 
 import msgspec
+from msgspec.structs import replace
 
 from zaehlwerk.contracts.models import Contract
+from zaehlwerk.customers.countries import GERMANY
 
 # § 27(38) UStG lets paper do until the day before.
 MANDATORY_FROM = date(2027, 1, 1)
@@ -14,6 +16,7 @@ class Address(msgspec.Struct, frozen=True):
     street: str
     postcode: str
     city: str
+    country: str = GERMANY
 
 
 class Buyer(msgspec.Struct, frozen=True):
@@ -39,7 +42,7 @@ def buyer_of(contract: Contract, debited_iban: str = "") -> Buyer | None:
     return Buyer(
         name=customer.full_name,
         addition=customer.addition,
-        address=address,
+        address=replace(address, country=customer.country or GERMANY),
         supplied_at=supplied_at,
         email=customer.email,
         vat_id=customer.vat_id,

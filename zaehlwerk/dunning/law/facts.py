@@ -24,6 +24,7 @@ class BlockKind(Term):
     PROSPECT = "prospect", "Hinreichende Aussicht auf Zahlung"
     HOLD = "hold", "Mahnsperre"
     INSOLVENCY = "insolvency", "Insolvenz"
+    DEATH = "death", "Todesfall"
     UNDELIVERABLE = "undeliverable", "Post ist unzustellbar"
     HANDED_OVER = "handed_over", "An ein Inkassobüro abgegeben"
 

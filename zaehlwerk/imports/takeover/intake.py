@@ -27,6 +27,7 @@ from zaehlwerk.customers.models import (
 from zaehlwerk.imports.takeover.drafts import Drafts, is_same
 from zaehlwerk.imports.takeover.installations import Installations
 from zaehlwerk.imports.takeover.openings import Openings
+from zaehlwerk.imports.takeover.people import Partners
 from zaehlwerk.imports.takeover.replacing import Replaceable
 from zaehlwerk.imports.takeover.table import CORRECTED, KNOWN, NEW, USE_THE_JOB, TakeoverTable
 from zaehlwerk.mandates.models import Mandate
@@ -70,7 +71,7 @@ class Intake:
         related = [family for family in families if any(row.contract in changed for row in family)]
         self.replaceable = Replaceable(changed, {row.contract for family in related for row in family})
         self.installations = Installations(self.drafts, self.replaceable)
-        self.openings = Openings(self.drafts)
+        self.openings, self.partners = Openings(self.drafts), Partners(self.drafts)
         customers = Customer.objects.exclude(pk__among=self.replaceable.customers.values())
         self.customers = {each.number: each for each in self.drafts.stored(customers, "number", "customer")}
         self.consenting: set[str] = set()
@@ -133,6 +134,7 @@ class Intake:
         point = self.installations.point(record, tariff)
         meters = self.installations.meters_of(rows, point)
         contract = self._contract(record, self._customer(record, day), point, tariff, day)
+        self.partners.draft(record, contract, day)
         takeover = self.openings.draft(rows, contract, meters[0], day)
         takeover.digest = self.digests[record.contract]
         takeover.load_id = replaced.takeover.load_id if replaced else self.table.this_load.pk
@@ -145,13 +147,20 @@ class Intake:
 
     def _customer(self, record: Record, day: date) -> Customer:
         drafts = self.drafts
-        if customer := self.customers.get(record.customer):
+        customer = self.customers.get(record.customer)
+        if customer and customer.merged_into:
+            self.object_to(
+                record, "customer", f"Dieser Kunde ist in {customer.merged_into} aufgegangen. Bitte ändern."
+            )
+        elif customer:
             drafts.agree(record, customer, drafts.fields(Customer), f"Kunde {customer.number}")
         else:
             customer = self.customers[record.customer] = drafts.add(
                 Customer(**drafts.values(record, Customer))
             )
         drafts.together(record, "billing_street", "billing_postcode", "billing_city")
+        if record.billing_country and not record.billing_street:
+            self.object_to(record, "billing_country", "Ein Land gehört zu einer Rechnungsanschrift.")
         if record.by_email and not customer.email:
             self.object_to(record, "email", "Der Versand per E-Mail braucht eine Adresse.")
         elif record.by_email and customer.pk is None and customer.number not in self.consenting:
@@ -208,6 +217,7 @@ class Intake:
             replacing, new = [row for row in rows if row.pk], [row for row in rows if not row.pk]
             update_loaded(replacing, *self.drafts.fields(model).values(), *further_fields)
             create_loaded(new)
+        self.partners.save()
         for model in (Takeover, InstallmentPlan, BonusClaim):
             for batch in batched(self.drafts.rows[model], BATCH):
                 insert_rows(batch)

@@ -10,7 +10,7 @@ from typing import Any
 from django.db.models import F
 
 from zaehlwerk.billing.models import Takeover
-from zaehlwerk.contracts.models import BonusClaim, Contract, EndReason
+from zaehlwerk.contracts.models import BonusClaim, Contract, EndReason, Party, PartyRole
 from zaehlwerk.core.bulk import delete_rows, having, update_rows
 from zaehlwerk.core.period import DAY
 from zaehlwerk.core.vocabulary import ReadingKind
@@ -67,6 +67,9 @@ class Replaceable:
         self._adopt_consents(drafts)
         for model in (Mandate, BonusClaim, Takeover):
             delete_rows(model.objects.filter(contract__among=ids))
+        partners = Party.objects.filter(contract__among=ids, role=PartyRole.PARTNER)
+        self._former_partners = set(partners.values_list("person", flat=True))
+        delete_rows(partners)
         for customer in drafts.rows[Customer]:
             _adopt(customer, self.customers.get(customer.number))
         for point in drafts.rows[SupplyPoint]:
@@ -78,7 +81,8 @@ class Replaceable:
         self._clear_unique_values()
 
     def remove_leftovers(self) -> None:
-        removal.remove_unused_customers({each.customer_id for each in self.contracts.values()})
+        customers = {each.customer_id for each in self.contracts.values()}
+        removal.remove_unused_customers(customers | self._former_partners)
         removal.remove_unused_points({each.supply_point_id for each in self.contracts.values()})
 
     def _adopt_meters(self, drafts: Drafts) -> None:

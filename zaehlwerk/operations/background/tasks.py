@@ -14,9 +14,9 @@ from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.grouping import batched
 from zaehlwerk.core.history import acting_as
 from zaehlwerk.operations import mail_sender
-from zaehlwerk.operations.background import queue, sepa_release, takeover, uploads
+from zaehlwerk.operations.background import letters, queue, sepa_release, takeover, uploads
 from zaehlwerk.operations.nightly import trial
-from zaehlwerk.reports import years
+from zaehlwerk.reports import accrual, years
 from zaehlwerk.reports.tables import ChunksWithProgress, ReportTable
 from zaehlwerk.workflows.models import Report, ReportKind
 
@@ -27,13 +27,14 @@ CHUNK = 250
 TASKS: dict[ReportKind, Callable[[Report, date, ChunksWithProgress], list[ReportTable]]] = {
     ReportKind.SALES: years.sales_report,
     ReportKind.LEVIES: years.levies_report,
-    ReportKind.UNBILLED: years.unbilled_report,
+    ReportKind.UNBILLED: accrual.unbilled_report,
     ReportKind.TRIAL: trial.trial_report,
     ReportKind.PREVIEW: uploads.preview_task,
     ReportKind.UPLOAD: uploads.upload_task,
     ReportKind.RELEASE: sepa_release.release_task,
     ReportKind.RECONCILE: takeover.reconcile_task,
     ReportKind.COMPARE: takeover.compare_task,
+    ReportKind.LETTERS: letters.letters_task,
     ReportKind.UNLOAD: takeover.unload_task,
 }
 

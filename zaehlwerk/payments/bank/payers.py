@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import F, QuerySet
 
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import Contract, Party, PartyRole
 from zaehlwerk.core.bulk import having
 from zaehlwerk.core.grouping import grouped
 from zaehlwerk.ledger.allocation import squeezed
@@ -15,6 +15,7 @@ from zaehlwerk.payments.bank import names, purposes
 from zaehlwerk.payments.models import Assignment, BankLine
 
 _MANDATE, _NUMBER, _IBAN = "Mandatsreferenz", "Vertragskonto oder Rechnungsnummer", "IBAN"
+_PAYER = "Konto und Aktenzeichen des Zahlers"
 _SEVERAL = "Passt zu mehreren Verträgen"
 
 
@@ -53,6 +54,10 @@ class Payers:
             _among(Entry.objects.exclude(reference=""), ("reference", "contract"), invoices)
         )
         self._old_items = _open_old_items()
+        payers = having(
+            Party.objects.filter(role=PartyRole.PAYER), "iban", {line.iban for line in lines} - {""}
+        )
+        self._payers = grouped(payers, lambda payer: payer.iban)
         self._load_bank_accounts([line for line in lines if len(self.named_in(_text(line))) != 1])
 
     def _load_bank_accounts(self, lines: list[BankLine]) -> None:
@@ -86,10 +91,23 @@ class Payers:
         """Returns the contracts that have the line's IBAN on file or were paid from it, whoever holds it."""
         return self._ibans.get(line.iban, set()) - self._done_with
 
+    def entered_payers(self, line: BankLine) -> list[Party]:
+        """Returns where a clerk has entered the line's account as a payer's, for the day of the line."""
+        return [each for each in self._payers.get(line.iban, ()) if each.holds_on(line.date)]
+
+    def _by_payers_reference(self, line: BankLine) -> set[int]:
+        """A payer may pay for many, so only their Aktenzeichen tells for whom."""
+        return {
+            each.contract_id
+            for each in self.entered_payers(line)
+            if each.reference and purposes.has_reference(line.purpose, each.reference)
+        }
+
     def clues(self, line: BankLine) -> Iterator[tuple[str, set[int]]]:
         """Yields each clue with the contracts that it points to, from the surest to the weakest."""
         yield _MANDATE, self._mandates.get(line.mandate_reference, set())
         yield _NUMBER, self.named_in(_text(line))
+        yield _PAYER, self._by_payers_reference(line)
         yield _IBAN, {pk for pk in self.paid_for(line) if self._is_own_account(line, self._contracts[pk])}
 
     def find(self, line: BankLine) -> tuple[int | None, str]:
@@ -101,6 +119,9 @@ class Payers:
         named = by_mandate & by_number if by_mandate else by_number
         if len(named) == 1:
             return min(named), f"Erkannt an: {_NUMBER}"
+        if not (by_number or by_mandate) and (by_payer := self._by_payers_reference(line)):
+            is_plain = len(by_payer) == 1
+            return (min(by_payer), f"Erkannt an: {_PAYER}") if is_plain else (None, _SEVERAL)
         return (None, _SEVERAL) if by_number else self._find_by_iban(line, by_mandate)
 
     def _find_by_iban(self, line: BankLine, by_mandate: set[int]) -> tuple[int | None, str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Container, Iterator
 
 from zaehlwerk.core import german
-from zaehlwerk.ledger.allocation import squeezed
+from zaehlwerk.ledger.allocation import TELLING_LENGTH, squeezed
 
 _DATE_OR_AMOUNT = re.compile(r"(?<![\w.-])(\d\d?\.\d\d?\.(20)?\d\d|[01]?\d[./]20\d\d|[\d.]+,\d\d)(?![\w/-])")
 _ATOM = re.compile(r"\d+|[^\W\d_]+|\|")
@@ -95,3 +95,10 @@ def _is_reference(number: str, before: str, alone: bool) -> bool:
         return True
     is_labelled_otherwise = _ACCOUNT_WORD.search(before) or _OTHER_NUMBER.search(before)
     return sum(map(str.isdigit, number)) >= TELLING_DIGITS and not is_labelled_otherwise
+
+
+def has_reference(text: str, reference: str) -> bool:
+    """Tells whether a reference stands in the text, however it is spaced, and not within a longer number."""
+    signs = squeezed(reference)
+    spaced = r"[\W_]*".join(map(re.escape, signs))
+    return len(signs) >= TELLING_LENGTH and re.search(rf"(?<!\d){spaced}(?!\d)", text.casefold()) is not None

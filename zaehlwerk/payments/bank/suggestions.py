@@ -9,6 +9,7 @@ from string import digits
 from django.db.models import Q
 
 from zaehlwerk.contracts.models import Contract
+from zaehlwerk.customers.models import Customer
 from zaehlwerk.payments.bank import names
 from zaehlwerk.payments.bank.payers import Payers
 from zaehlwerk.payments.models import BankLine
@@ -45,8 +46,9 @@ def _clues(line: BankLine) -> Iterator[tuple[str, int, Iterable[int]]]:
         yield reason, 6, contract_ids
     # Whoever pays for others may mean somebody else each time, so any name counts for more.
     yield "Frühere Zahlung von diesem Konto", 1, payers.paid_for(line) - strong["IBAN"]
+    yield "Als Zahler eingetragen", 2, [each.contract_id for each in payers.entered_payers(line)]
     numbers = re.findall(r"[\w./-]*\d\w*", line.purpose)[:8]
-    yield "Kundennummer", 5, _where(customer__number__in=numbers)
+    yield "Kundennummer", 5, _where(customer__in=Customer.objects.with_number(*numbers))
     yield "Zählernummer", 5, _where(supply_point__meters__number__in=numbers)
     yield "Ähnliches Vertragskonto", 3, _where(number__in={typo for each in numbers for typo in _typos(each)})
     words = names.possible_names([f"{line.name} {line.purpose}"])

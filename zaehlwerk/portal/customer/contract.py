@@ -13,7 +13,8 @@ from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.downloads import attachment
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.validators import validate_malo_id
-from zaehlwerk.customers.models import Purpose
+from zaehlwerk.customers import countries
+from zaehlwerk.customers.models import Customer, Purpose
 from zaehlwerk.documents.archive import render
 from zaehlwerk.ledger.fees import fee_of
 from zaehlwerk.portal import fields
@@ -49,8 +50,16 @@ class _Setting(ContractForm):
 
 
 class PostalForm(fields.AddressForm):
+    postcode = forms.Line("PLZ", 10, widget=fields.filled_as("postal-code"))
+    country = forms.TextChoice("Land", countries.choices(), required=False)
     addition = forms.Line("Zusatz", 80, required=False, help_text="Zum Beispiel „c/o“ oder eine Abteilung.")
     phone = forms.Line("Telefon", 40, required=False, widget=fields.filled_as("tel", inputmode="tel"))
+
+    def clean(self) -> None:
+        if not self.errors:
+            address = Customer(country=self.country, **self.address())
+            address.clean()
+            self.cleaned_data["postcode"] = address.postcode
 
 
 class Address(_Setting):
@@ -64,12 +73,13 @@ class Address(_Setting):
     def get_initial(self) -> dict[str, Any]:
         customer, place = self.contract.customer, self.contract.postal_address
         return {name: getattr(place, name) for name in ADDRESS} | {
+            "country": customer.country,
             "addition": customer.addition,
             "phone": customer.phone,
         }
 
     def perform(self, form: PostalForm) -> str:
-        address = form.address() | {"addition": form.addition, "phone": form.phone}
+        address = form.address() | {"country": form.country, "addition": form.addition, "phone": form.phone}
         preferences.set_address(self.contract.pk, address, self.today)
         change = f"Ihre Post geht an {form.street} {form.house_number}, {form.postcode} {form.city}."
         self.confirm_by_mail(change)

@@ -7,7 +7,7 @@ from typing import Any
 
 from allauth.core import ratelimit
 from django.core.paginator import Paginator
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 
@@ -24,29 +24,35 @@ from zaehlwerk.ledger.open_items import Claim, OpenItems
 from zaehlwerk.ledger.statement import statement
 from zaehlwerk.mandates.notice import debit_notices
 from zaehlwerk.portal.customer.pages import ContractPage
-from zaehlwerk.selfservice import postbox
+from zaehlwerk.takeovers.models import OldBill
 
 LETTERS_A_PAGE = 25
 NEXT_RATE = timedelta(days=31)
 
 
+def _old_bills(page: ContractPage) -> QuerySet[OldBill]:
+    bills = page.contract.old_bills.all()
+    return bills.filter(end__gte=page.party.since) if page.party else bills
+
+
 class Postbox(ContractPage):
     title, tab = "Postbox", "postbox"
     template_name = "portal/postbox.html"
+    is_open_to_parties = True
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        found = postbox.letters_of(self.contract).defer("content").annotate(bill_id=F("bill__id"))
+        found = self.letters.defer("content").annotate(bill_id=F("bill__id"))
         page = Paginator(found, LETTERS_A_PAGE).get_page(self.request.GET.get("seite"))
-        unread = set(postbox.unread(self.contract, self.access).values_list("pk", flat=True))
-        old_bills = [] if page.has_next() else self.contract.old_bills.order_by("-end")
+        unread = set(self.unread_letters.values_list("pk", flat=True))
+        old_bills = [] if page.has_next() else _old_bills(self).order_by("-end")
         return super().get_context_data(page=page, unread=unread, old_bills=old_bills, **kwargs)
 
 
 class Letter(ContractPage):
-    tab = "postbox"
+    tab, is_open_to_parties = "postbox", True
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        letter = get_object_or_404(postbox.letters_of(self.contract), pk=kwargs["letter"])
+        letter = get_object_or_404(self.letters, pk=kwargs["letter"])
         if not letter.file:
             archive.print_document(letter)
             letter.refresh_from_db()
@@ -56,10 +62,10 @@ class Letter(ContractPage):
 
 
 class OldBillFile(ContractPage):
-    tab = "postbox"
+    tab, is_open_to_parties = "postbox", True
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        bill = get_object_or_404(self.contract.old_bills.exclude(file=""), pk=kwargs["old_bill"])
+        bill = get_object_or_404(_old_bills(self).exclude(file=""), pk=kwargs["old_bill"])
         return pdf_response(_archived_pdf(bill), bill.download_name)
 
 
@@ -73,13 +79,13 @@ def _archived_pdf(row: archive.Archived) -> bytes:
 
 
 class BillPage(ContractPage):
-    tab = "postbox"
+    tab, is_open_to_parties = "postbox", True
     bill: Bill
 
     def admit(self) -> HttpResponseBase | None:
         if refused := super().admit():
             return refused
-        sent = postbox.letters_of(self.contract).filter(kind=LetterKind.INVOICE)
+        sent = self.letters.filter(kind=LetterKind.INVOICE)
         self.bill = get_object_or_404(self.contract.bills, pk=self.kwargs["bill"], document__in=sent)
         return None
 
@@ -109,7 +115,7 @@ def to_transfer(contract: Contract, claims: list[Claim], today: date) -> Decimal
 
 
 class _StatementPage(ContractPage):
-    tab = "account"
+    tab, is_open_to_parties = "account", True
 
     @cached_property
     def years(self) -> list[int]:

@@ -27,6 +27,7 @@ LISTED_READINGS = 24
 class Consumption(ContractPage):
     title, tab = "Zähler und Verbrauch", "consumption"
     template_name = "portal/consumption.html"
+    is_open_to_parties = True
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         contract = self.contract
@@ -135,7 +136,7 @@ class _ReadingPage(_AtTheMeter, FormPage):
 
 
 class EnterReading(ContractPage, _ReadingPage):
-    tab = "consumption"
+    tab, is_open_to_parties = "consumption", True
 
 
 class ReadingByLink(_ReadingPage):

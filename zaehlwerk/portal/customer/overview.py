@@ -10,12 +10,13 @@ from zaehlwerk.contracts.models import ConcernKind
 from zaehlwerk.ledger.open_items import OpenItems
 from zaehlwerk.mandates.notice import debit_notices
 from zaehlwerk.portal.customer.pages import ContractPage, CustomerPage
-from zaehlwerk.selfservice import postbox
 from zaehlwerk.workflows.selfservice import readings
 from zaehlwerk.workflows.selfservice.outlook import Forecaster
 
 # The others are the supplier's notes to itself.
-_ASKED_FOR = [kind for kind in ConcernKind if kind not in (ConcernKind.VISIT, ConcernKind.VOUCHER)]
+_ASKED_FOR = [
+    kind for kind in ConcernKind if kind not in (ConcernKind.VISIT, ConcernKind.VOUCHER, ConcernKind.ESTATE)
+]
 
 
 class Home(CustomerPage):
@@ -23,18 +24,23 @@ class Home(CustomerPage):
     template_name = "portal/home.html"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        contracts = self.own_contracts.select_related("supply_point", "tariff").order_by(
+        contracts = self.visible_contracts.select_related("customer", "supply_point", "tariff").order_by(
             F("supply_end").desc(nulls_first=True), "number"
         )
         if len(contracts) == 1:
             return redirect("portal:overview", contracts[0].pk)
         items = OpenItems([each.pk for each in contracts], self.today)
-        return super().get(request, contracts=[(each, items.balance(each.pk)) for each in contracts])
+        return super().get(
+            request,
+            contracts=[(each, items.balance(each.pk)) for each in contracts],
+            is_party=self.parties.exists(),
+        )
 
 
 class Overview(ContractPage):
     title = "Übersicht"
     template_name = "portal/overview.html"
+    is_open_to_parties = True
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         contract, today = self.contract, self.today
@@ -48,7 +54,7 @@ class Overview(ContractPage):
             pays_installments=contract.interval_months != cycle.MONTHLY and not contract.is_finished,
             outlook=forecaster.outlook,
             can_read=readings.days_to_read(contract, today),
-            unread=postbox.unread(contract, self.access).count(),
+            unread=self.unread_letters.count(),
             concerns=contract.concerns.filter(closed_on=None, kind__in=_ASKED_FOR),
             **kwargs,
         )

@@ -2,14 +2,17 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
+from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import Contract, ContractQuerySet, Party
+from zaehlwerk.documents.models import Document
+from zaehlwerk.documents.models.letters import DocumentQuerySet
 from zaehlwerk.portal import fields
 from zaehlwerk.portal.pages import FormPage, Page
-from zaehlwerk.selfservice import mail
+from zaehlwerk.selfservice import mail, postbox
 from zaehlwerk.selfservice.models import Access, Login
 
 TABS = {
@@ -34,6 +37,19 @@ class CustomerPage(Page):
         self.login = login
         return None
 
+    @cached_property
+    def parties(self) -> QuerySet[Party]:
+        """Selects this login's parts in others' contracts, as a partner or the recipient of post."""
+        return Party.objects.with_insight(self.today).filter(person__accesses__login=self.login)
+
+    @cached_property
+    def visible_contracts(self) -> ContractQuerySet:
+        ids = [
+            *self.own_contracts.values_list("pk", flat=True),
+            *self.parties.values_list("contract", flat=True),
+        ]
+        return Contract.objects.filter(pk__among=ids)
+
     def back_url(self) -> str:
         return reverse("portal:home")
 
@@ -46,16 +62,32 @@ class ContractPage(CustomerPage):
 
     contract: Contract
     tab = "overview"
+    is_open_to_parties = False
+    party: Party | None = None
+    """Set where the contract is somebody else's."""
 
     def admit(self) -> HttpResponseBase | None:
         if refused := super().admit():
             return refused
-        self.contract = get_object_or_404(self.own_contracts.with_parties(), pk=self.kwargs["pk"])
+        contracts = self.own_contracts.filter(pk=self.kwargs["pk"])
+        if self.is_open_to_parties and not contracts.exists():
+            self.party = self.parties.filter(contract=self.kwargs["pk"]).first()
+            contracts = self.visible_contracts.filter(pk=self.kwargs["pk"])
+        self.contract = get_object_or_404(contracts.with_parties())
         return None
 
     @cached_property
     def access(self) -> Access:
-        return self.login.accesses.get(customer=self.contract.customer)
+        return self.login.accesses.get(customer=self.party.person if self.party else self.contract.customer)
+
+    @property
+    def letters(self) -> DocumentQuerySet:
+        letters = postbox.letters_of(self.contract)
+        return letters.for_party(self.party.since) if self.party else letters
+
+    @property
+    def unread_letters(self) -> QuerySet[Document]:
+        return postbox.unread(self.contract, self.access).filter(pk__in=self.letters.values("pk"))
 
     def url(self, name: str) -> str:
         return reverse(f"portal:{name}", args=[self.contract.pk])
@@ -67,9 +99,12 @@ class ContractPage(CustomerPage):
         tabs = [
             {"url": self.url(name), "label": label, "current": name == self.tab}
             for name, label in TABS.items()
+            if not (self.party and name == "contract")
         ]
-        has_others = self.own_contracts.exclude(pk=self.contract.pk).exists()
-        return super().get_context_data(contract=self.contract, tabs=tabs, has_others=has_others, **kwargs)
+        has_others = self.visible_contracts.exclude(pk=self.contract.pk).exists()
+        return super().get_context_data(
+            contract=self.contract, party=self.party, tabs=tabs, has_others=has_others, **kwargs
+        )
 
 
 class ContractForm(ContractPage, FormPage):

@@ -116,6 +116,8 @@ def earliest_start(order: Order, today: date) -> tuple[date, str]:
             bounds.append(
                 (before.unbilled_from + DAY, f"Bis dahin läuft dort die Ersatzversorgung {before}.")
             )
+        elif before.is_vacancy and not before.supply_end:
+            bounds.append((before.unbilled_from + DAY, f"Bis dahin läuft dort der Leerstand {before}."))
         elif before.supply_end:
             bounds.append((before.supply_end + DAY, f"Bis dahin läuft dort der Vertrag {before}."))
         else:

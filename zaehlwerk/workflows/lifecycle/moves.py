@@ -26,9 +26,12 @@ from zaehlwerk.tariffs.models.rules import MoveRule
 from zaehlwerk.workflows.lifecycle import admission, confirmation, orders, tariff_changes
 from zaehlwerk.workflows.lifecycle.ending import end_supply
 from zaehlwerk.workflows.lifecycle.terminations import confirm_end
+from zaehlwerk.workflows.people import parties
 
 # § 41b(5) EnWG
 TIME_TO_OFFER = timedelta(weeks=2)
+# An empty flat is expected to use a tenth of what its last tenant did.
+VACANCY_DIVISOR = 10
 
 
 class Reach(Term):
@@ -49,6 +52,12 @@ class Move:
     new_home: dict[str, Any] = field(default_factory=dict)
     """The fields of an order that describe the Verbrauchsstelle and its meter."""
     next_occupant: Customer | None = None
+    handed_over_on: date | None = None
+    """Set where the customer has left before the supply can end. The readings are then of this day."""
+
+    @property
+    def read_on(self) -> date:
+        return self.handed_over_on or self.last_day
 
     @property
     def has_reading(self) -> bool:
@@ -77,42 +86,58 @@ def relocate(contract_id: int, move: Move, today: date) -> Contract | None:
     contract = Contract.objects.locked(contract_id)
     _check_day(contract, move, today)
     following = _continue(contract, move, today) if continues(contract, move, today) else None
-    contract.forwarding = move.address or None
+    contract.forwarding, contract.handed_over_on = move.address or None, move.handed_over_on
     end_supply(
         contract, move.last_day, EndReason.RELOCATED if following else EndReason.MOVE, move.received_on, today
     )
     if meter := main_meter(contract.supply_point_id):
-        orders.note_readings(meter, move.readings, move.last_day, ReadingKind.MOVE_OUT)
+        kind = ReadingKind.MOVE_OUT if move.read_on == move.last_day else ReadingKind.CUSTOMER
+        orders.note_readings(meter, move.readings, move.read_on, kind)
     forward_mail([contract.pk], today)
     confirm_end(
         Contract.objects.locked(contract.pk),
         today,
         following=following.number if following else None,
-        has_reading=move.has_reading,
+        has_reading=move.has_reading and move.read_on == move.last_day,
+        handover_read_on=move.read_on if move.has_reading and move.read_on < move.last_day else None,
     )
     if move.next_occupant:
-        supply_next(contract, move.next_occupant, today)
+        if move.next_occupant == contract.customer:
+            raise Refusal("Als Nachmieter ist der Kunde selbst angegeben.")
+        supply_next(contract, parties.stored(move.next_occupant, today), today)
     return following
+
+
+def earliest_last_day(
+    contract: Contract, received_on: date, today: date, *, waive_notice: bool
+) -> tuple[date, str]:
+    """Returns the first day on which a move can end the supply, and why no earlier one will do."""
+    by_market = market.earliest_move_out(Commodity(contract.tariff.commodity), today)
+    limit = (
+        "Strom lässt sich nicht rückwirkend abmelden."
+        if by_market >= today
+        else "Weiter als sechs Wochen zurück nimmt der Netzbetreiber keine Abmeldung an."
+    )
+    bounds = [(by_market, limit)]
+    if not waive_notice:
+        termination = next_termination(contract.commitment, received_on, moving=True)
+        bounds.append((termination.ends_on, f"Die Frist beträgt {termination.notice}."))
+    return max(bounds)
 
 
 def _check_day(contract: Contract, move: Move, today: date) -> None:
     if move.received_on > today:
         raise Refusal("Die Mitteilung kann nicht in der Zukunft eingegangen sein.")
-    if move.last_day > today and move.has_reading:
+    if move.handed_over_on and not contract.supply_start <= move.handed_over_on <= min(today, move.last_day):
         raise Refusal(
-            "Der Zählerstand lässt sich erst am Tag des Auszugs angeben. Er kann nachgereicht werden."
+            "Die Übergabe liegt in der Zukunft, vor dem Lieferbeginn oder nach dem letzten Liefertag."
         )
-    commodity = Commodity(contract.tariff.commodity)
-    limit = (
-        "Strom lässt sich nicht rückwirkend abmelden."
-        if market.earliest_move_out(commodity, today) >= today
-        else "Weiter als sechs Wochen zurück nimmt der Netzbetreiber keine Abmeldung an."
-    )
-    bounds = [(market.earliest_move_out(commodity, today), limit)]
-    if not move.waive_notice:
-        termination = next_termination(contract.commitment, move.received_on, moving=True)
-        bounds.append((termination.ends_on, f"Die Frist beträgt {termination.notice}."))
-    earliest, reason = max(bounds)
+    if move.read_on > today and move.has_reading:
+        raise Refusal(
+            "Der Zählerstand lässt sich erst am Tag des Auszugs angeben. Er kann nachgereicht werden. "
+            "Ist die Wohnung schon übergeben, bitte diesen Tag eintragen."
+        )
+    earliest, reason = earliest_last_day(contract, move.received_on, today, waive_notice=move.waive_notice)
     if move.last_day < earliest:
         raise Refusal(f"Der letzte Liefertag kann frühestens der {german.day(earliest)} sein. {reason}")
 
@@ -123,6 +148,8 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
         raise Refusal(
             "Der Vertrag geht mit. Bitte Anschrift, MaLo-ID und Zählernummer der neuen Wohnung angeben."
         )
+    if move.address.get("country"):
+        raise Refusal("Ins Ausland geht der Vertrag nicht mit.")
     if not old.customer.street:
         # Until the move, letters about the new home must still reach the old one.
         vars(old.customer).update({name: getattr(old.supply_point, name) for name in orders.ADDRESS})
@@ -155,13 +182,14 @@ def _continue(old: Contract, move: Move, today: date) -> Contract:
     old.bonuses.filter(Q(granted_for=None) | Q(earned_on__gt=move.last_day), forfeited=False).update(
         contract=new
     )
+    parties.carry_over(old, new, today)
     confirmation.confirm(new, order, today, continues=old)
     if change:
         tariff_changes.confirm_carried(change, today)
     return new
 
 
-def supply_next(before: Contract, occupant: Customer, today: date) -> Contract:
+def supply_next(before: Contract, occupant: Customer, today: date, *, is_vacancy: bool = False) -> Contract:
     """Opens Grundversorgung from the day after a contract until the next, for a known or unsaved customer."""
     point, meter = before.supply_point, main_meter(before.supply_point_id)
     assert before.supply_end
@@ -178,8 +206,8 @@ def supply_next(before: Contract, occupant: Customer, today: date) -> Contract:
         received_on=today,
         wished_start=before.supply_end + DAY,
         meter_number=meter.number,
-        expected_kwh=before.expected_kwh,
-        **{name: getattr(point, name) for name in (*orders.ADDRESS, "malo_id")},
+        expected_kwh=before.expected_kwh // VACANCY_DIVISOR if is_vacancy else before.expected_kwh,
+        **{name: getattr(point, name) for name in (*orders.ADDRESS, "flat", "malo_id")},
         **who,
     )
     later = point.contracts.filter(supply_start__gt=before.supply_end + DAY).exclude(
@@ -187,19 +215,26 @@ def supply_next(before: Contract, occupant: Customer, today: date) -> Contract:
     )
     until = min((each.supply_start - DAY for each in later), default=None)
     contract = orders.open_contract(order, before.supply_end + DAY, today, until)
+    if is_vacancy:
+        contract.is_vacancy = True
+        contract.save()
+    elif occupant == before.customer:
+        parties.carry_over(before, contract, today)
     confirmation.confirm(contract, order, today)
     return contract
 
 
 def moved_out(today: date) -> ContractQuerySet:
-    return Contract.objects.filter(forwarding__isnull=False, supply_end__lte=today)
+    return Contract.objects.filter(
+        Q(supply_end__lte=today) | Q(handed_over_on__lte=today), forwarding__isnull=False
+    )
 
 
 @transaction.atomic
 def forward_mail(contract_ids: Collection[int], today: date) -> Outcome:
     """Gives the customer the new address, from the day of the move on."""
     for contract in moved_out(today).lock(contract_ids).select_related("customer"):
-        vars(contract.customer).update(contract.forwarding, addition="")
+        vars(contract.customer).update({"addition": "", "country": "", **(contract.forwarding or {})})
         contract.customer.save()
         contract.forwarding = None
         contract.save()

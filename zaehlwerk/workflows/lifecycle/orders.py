@@ -23,6 +23,8 @@ from zaehlwerk.workflows.bank_details import new_mandate
 from zaehlwerk.workflows.letter_contents import OrderDeclined, OrderReceipt
 from zaehlwerk.workflows.lifecycle import admission, bonuses, confirmation
 from zaehlwerk.workflows.lifecycle.ending import end_supply
+from zaehlwerk.workflows.lifecycle.terminations import confirm_end
+from zaehlwerk.workflows.people import parties
 
 ADDRESS = ("street", "house_number", "postcode", "city")
 
@@ -54,9 +56,21 @@ def decline(order_id: int, reason: str, today: date) -> None:
 
 @transaction.atomic
 def accept(
-    order_id: int, today: date, start: date | None = None, *, credit_checked: bool = False
+    order_id: int,
+    today: date,
+    start: date | None = None,
+    *,
+    credit_checked: bool = False,
+    known: Customer | None = None,
 ) -> Contract:
+    """Accepts an order. `known` is the stored customer that a clerk has recognised in it."""
     order = _open(order_id)
+    if known or order.customer:
+        order.customer = parties.stored(known or order.party, today)
+    if known and order.email_delivery and order.email.lower() != known.email.lower():
+        raise Refusal(
+            f"Der Auftrag nennt eine andere E-Mail-Adresse als {known}. Bitte zuerst eine berichtigen."
+        )
     if found := admission.hindrances(order, today, credit_checked=credit_checked):
         raise Refusal("\n".join(found))
     contract = open_contract(order, admission.start_for(order, start or order.wished_start, today), today)
@@ -79,6 +93,10 @@ def open_contract(order: Order, start: date, today: date, until: date | None = N
     if before and before.end_reason == EndReason.EXPIRY and start <= (before.supply_end or start - DAY):
         # § 38(4) EnWG: Ersatzversorgung ends as soon as there is a contract.
         end_supply(Contract.objects.locked(before.pk), start - DAY, EndReason.EXPIRY, today, today)
+    elif before and before.is_vacancy and not before.supply_end:
+        vacancy = Contract.objects.locked(before.pk)
+        end_supply(vacancy, start - DAY, EndReason.RELET, today, today)
+        confirm_end(vacancy, today, has_reading=order.reading is not None)
     customer, point = _customer(order, today), _point(order, tariff)
     _meter(order, point, start, today)
     contract = Contract(
@@ -119,7 +137,7 @@ def open_contract(order: Order, start: date, today: date, until: date | None = N
 def _customer(order: Order, today: date) -> Customer:
     customer = order.party
     if order.billing_street:
-        vars(customer).update(order.billing_address)
+        vars(customer).update(order.billing_address, country="")
     customer.number = customer.number or unused_number(Customer, "K", today.year)
     customer.save()
     for purpose in Purpose:
@@ -137,7 +155,7 @@ def _point(order: Order, tariff: Tariff) -> SupplyPoint:
         raise Refusal(f"Die MaLo-ID {point.malo_id} gehört zu {point.address}. Bitte den Auftrag prüfen.")
     point = point or SupplyPoint(malo_id=order.malo_id, commodity=tariff.commodity)
     gas = ("state_number", "calorific_district") if tariff.commodity == Commodity.GAS else ()
-    for name in (*ADDRESS, "grid_operator", "capacity_kw", *gas):
+    for name in (*ADDRESS, "flat", "grid_operator", "capacity_kw", *gas):
         if value := getattr(order, name):
             setattr(point, name, value)
     point.full_clean()

@@ -6,6 +6,7 @@ from typing import TypedDict, Unpack
 from django.db import transaction
 from django.db.models import QuerySet
 
+from zaehlwerk.billing.loader import time_to_answer
 from zaehlwerk.campaigns.models import Binding, BindingState, Subject
 from zaehlwerk.contracts.events import record
 from zaehlwerk.contracts.models import Contract, EndReason
@@ -26,7 +27,7 @@ from zaehlwerk.workflows.lifecycle.ending import LEFT, end_supply
 BY_CUSTOMER = (EndReason.ORDINARY, EndReason.CHANGE, EndReason.CAUSE)
 BY_SUPPLIER = (EndReason.SUPPLIER, EndReason.LIMITS, EndReason.SUPPLIER_CAUSE)
 # An end that was loaded or typed in has no reason.
-_REVOCABLE = (*BY_CUSTOMER, *BY_SUPPLIER, EndReason.MOVE, "")
+_REVOCABLE = (*BY_CUSTOMER, *BY_SUPPLIER, EndReason.MOVE, EndReason.DEATH, "")
 
 
 @transaction.atomic
@@ -62,6 +63,7 @@ class EndDetails(TypedDict, total=False):
     new_supplier: str
     following: str | None
     has_reading: bool
+    handover_read_on: date | None
 
 
 def confirm_end(contract: Contract, today: date, **details: Unpack[EndDetails]) -> None:
@@ -76,6 +78,8 @@ def confirm_end(contract: Contract, today: date, **details: Unpack[EndDetails]) 
         EndReason.WITHDRAWAL: "Ihr Widerruf",
         EndReason.RELOCATED: "Ihr Umzug",
         EndReason.MOVE: "Ihr Auszug",
+        EndReason.DEATH: "Ende des Vertrags",
+        EndReason.RELET: "Ende des Leerstands",
     }
     content = TerminationLetter(
         reason=reason,
@@ -91,6 +95,10 @@ def confirm_end(contract: Contract, today: date, **details: Unpack[EndDetails]) 
     content.issue(
         titles.get(reason, "Kündigung Ihres Vertrags" if by_supplier else "Ihre Kündigung"), contract, today
     )
+    if not details.get("has_reading"):
+        asked_on = max(contract.supply_end, today)
+        contract.reading_awaited_until = asked_on + time_to_answer(contract)
+        contract.save()
     record(contract, today, f"{reason.label}: Die Lieferung endet am {german.day(contract.supply_end)}.")
 
 
@@ -221,7 +229,7 @@ def take_back(contract_id: int, today: date) -> None:
     if not can_take_back(contract):
         raise Refusal("Dieses Vertragsende lässt sich nicht zurücknehmen.")
     contract.supply_end, contract.end_reason, contract.notice_received_on = None, "", None
-    contract.forwarding = None
+    contract.forwarding = contract.handed_over_on = contract.reading_awaited_until = None
     contract.validate_constraints()
     contract.save()
     contract.bonuses.update(forfeited=False)

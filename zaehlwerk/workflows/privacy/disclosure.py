@@ -17,7 +17,7 @@ from zaehlwerk.documents.models import Document
 from zaehlwerk.workflows.letter_contents import Disclosure
 from zaehlwerk.workflows.privacy.holdings import holdings
 
-_NAMED_RELATIONS = ("contract", "tariff", "register", "login")
+_NAMED_RELATIONS = ("contract", "tariff", "register", "login", "person")
 
 
 def _fields(model: type[models.Model]) -> list[Any]:
@@ -65,9 +65,9 @@ def as_json(customer: Customer) -> bytes:
     return msgspec.json.format(msgspec.json.encode(data))
 
 
-def as_letter(contract: Contract, today: date) -> Document:
-    """Returns the disclosure as an unsaved letter."""
-    sections = [
+def sections(customer: Customer) -> list[dict[str, Any]]:
+    """Returns all that is stored about a person as titled lists of labels and values."""
+    return [
         {
             "title": str(rows.model._meta.verbose_name_plural),
             "rows": [
@@ -79,10 +79,14 @@ def as_letter(contract: Contract, today: date) -> Document:
                 for row in rows
             ],
         }
-        for rows in holdings(contract.customer)
+        for rows in holdings(customer)
         if rows
     ]
+
+
+def as_letter(contract: Contract, today: date) -> Document:
+    """Returns the disclosure as an unsaved letter."""
     supplier = Supplier.current()
+    content = Disclosure(sections=sections(contract.customer), years=supplier.retention_years)
     record(contract, today, "Auskunft nach Art. 15 DSGVO erstellt.")
-    content = Disclosure(sections=sections, years=supplier.retention_years)
     return content.write("Ihre gespeicherten Daten", contract, supplier, today)

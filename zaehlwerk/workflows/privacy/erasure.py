@@ -14,16 +14,16 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from zaehlwerk.billing.models import Correction
 from zaehlwerk.clarifications.models import Clarification
-from zaehlwerk.contracts.models import Concern, Contract, Event, Note, Order
+from zaehlwerk.contracts.models import Concern, Contract, Event, Note, Order, Party
 from zaehlwerk.core import german
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.history import acting_user
 from zaehlwerk.core.models import ErasureGate, Supplier
 from zaehlwerk.core.outcome import Outcome
 from zaehlwerk.customers.models import Consent, Customer, SupplyPoint
-from zaehlwerk.documents.models import Document, LetterKind, MailAttempt, PrintFile, QueuedMail
+from zaehlwerk.documents.models import Document, FiledDocument, LetterKind, MailAttempt, PrintFile, QueuedMail
 from zaehlwerk.dunning.models import Block
-from zaehlwerk.ledger.models import Entry
+from zaehlwerk.ledger.models import Adjustment, Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.payments.models import Approval, BankLine, Batch, Instruction, LineState
 from zaehlwerk.selfservice.models import Access, Declaration, Invitation, ReportedReading
@@ -55,11 +55,16 @@ _DELETED = (
     Declaration,
     ReportedReading,
     OldBill,
+    Party,
+    FiledDocument,
 )
 _OVERWRITTEN: dict[Any, dict[str, Any]] = {
     Customer: {
         **_blank("salutation", "first_name", "register_entry", "email", "phone", "addition"),
         **_blank("street", "house_number", "postcode", "city", "vat_id", "leitweg_id", "search_key"),
+        **_blank("former_names", "country"),
+        "born_on": None,
+        "died_on": None,
         "name": GONE,
     },
     Contract: {"forwarding": None},
@@ -68,11 +73,14 @@ _OVERWRITTEN: dict[Any, dict[str, Any]] = {
         "house_number": "0",
         "postcode": SupplyPoint.ERASED_POSTCODE,
         "city": GONE,
+        "flat": "",
+        "owner": None,
         "search_key": "",
     },
     Mandate: _blank("iban", "holder", "reference"),
     Entry: {"text": GONE},
     OldItem: {"text": ""},
+    Adjustment: {"reason": GONE},
     Correction: {"reason": GONE},
     Instruction: _blank("name", "iban", "purpose"),
     BankLine: _blank("name", "iban", "purpose", "end_to_end_id", "mandate_reference", "remark"),
@@ -95,12 +103,16 @@ def _recent(today: date) -> Iterator[tuple[str, QuerySet[Any], str]]:
     yield "Ein Posten ist offen", Entry.objects.unsettled(), via
     yield "Ein Auftrag ist offen", Order.objects.filter(contract=None, declined_on=None), "customer"
     yield "Ein Anliegen ist offen", Concern.objects.filter(closed_on=None), via
+    others = Party.objects.exclude(until__lt=cutoff).exclude(contract__supply_end__lt=cutoff)
+    yield "Die Person ist am Vertrag eines anderen beteiligt", others, "person"
+    yield "Die Person ist als Eigentümer eingetragen", SupplyPoint.objects.all(), "owner"
     # A print file goes as a whole, with the letters to other people in it.
     unposted = Q(sent_on=None) | Q(date__gte=cutoff, print_file__isnull=False, print_file__downloaded_at=None)
     yield "Ein Schreiben ist noch nicht versandt", Document.objects.filter(unposted), via
     kept = f"Die Aufbewahrungsfrist läuft noch für Unterlagen ab dem {german.day(cutoff)}"
     yield kept, Contract.objects.supplied_from(cutoff), "customer"
     yield kept, Entry.objects.filter(date__gte=cutoff), via
+    yield kept, FiledDocument.objects.filter(date__gte=cutoff), via
     yield kept, OldBill.objects.filter(date__gte=cutoff), via
     yield kept, Document.objects.filter(date__gte=cutoff).exclude(kind__in=_NOT_RETAINED), via
 
@@ -143,7 +155,14 @@ def erase(customer: Customer, today: date) -> Erasure:
     strays = list(_stray_lines(groups, today).values_list("pk", flat=True))
     groups[BankLine] = list({*groups[BankLine], *strays})
     groups[Instruction] += Instruction.objects.filter(sends_back__in=strays).values_list("pk", flat=True)
+    bystanders = list(
+        Customer.objects.filter(parties__contract__customer=customer, contracts=None).distinct()
+    )
     _purge(groups)
+    for person in bystanders:
+        # They were stored for these contracts alone.
+        if not (person.parties.exists() or hindrances(person, today)):
+            erase(person, today)
     counts = ", ".join(
         f"{model._meta.verbose_name_plural}: {len(ids)}" for model, ids in groups.items() if ids
     )
@@ -192,8 +211,9 @@ def _purge(groups: dict[Any, list[int]]) -> None:
     addresses = set(documents.exclude(sent_to="").values_list("sent_to", flat=True))
     photos = ReportedReading.objects.filter(pk__in=groups.get(ReportedReading, [])).exclude(photo="")
     files |= set(photos.values_list("photo", flat=True))
-    old_bills = OldBill.objects.filter(pk__in=groups.get(OldBill, [])).exclude(file="")
-    files |= set(old_bills.values_list("file", flat=True))
+    for archived in (OldBill, FiledDocument):
+        with_file = archived.objects.filter(pk__in=groups.get(archived, [])).exclude(file="")
+        files |= set(with_file.values_list("file", flat=True))
     addresses |= access.revoke(Access.objects.filter(pk__in=groups.get(Access, [])))
     for named in (Customer, Declaration):
         addresses |= set(named.objects.filter(pk__in=groups.get(named, [])).values_list("email", flat=True))

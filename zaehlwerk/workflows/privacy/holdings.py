@@ -8,11 +8,11 @@ from django.db.models import Q, QuerySet
 from zaehlwerk.billing.models import AnnouncedAmount, Bill, InstallmentPlan, Takeover
 from zaehlwerk.campaigns.models import Binding
 from zaehlwerk.clarifications.models import Clarification
-from zaehlwerk.contracts.models import BonusClaim, Concern, Event, Note, TariffChange
+from zaehlwerk.contracts.models import BonusClaim, Concern, Event, Note, Party, TariffChange
 from zaehlwerk.customers.models import Customer, SupplyPoint
-from zaehlwerk.documents.models import Document
-from zaehlwerk.dunning.models import Block, Case
-from zaehlwerk.ledger.models import Arrangement, Entry
+from zaehlwerk.documents.models import Document, FiledDocument
+from zaehlwerk.dunning.models import Block, Case, Restoration
+from zaehlwerk.ledger.models import Adjustment, Arrangement, Entry
 from zaehlwerk.mandates.models import Mandate, PayoutAccount
 from zaehlwerk.metering.models import Reading, ReportedValue, StateNumber
 from zaehlwerk.payments.models import Approval, BankLine, Instruction
@@ -22,7 +22,7 @@ from zaehlwerk.takeovers.models import OldBill, OldItem
 _BY_CONTRACT: tuple[Any, ...] = (
     Mandate, PayoutAccount, InstallmentPlan, Bill, Entry, Instruction, Concern, Event, Clarification,
     Note, Block, Declaration, ReportedReading, Approval, Arrangement, Case, Binding, BonusClaim, TariffChange,
-    AnnouncedAmount, Takeover, OldItem, OldBill,
+    AnnouncedAmount, Takeover, OldItem, OldBill, Adjustment, Restoration, FiledDocument,
 )  # fmt: skip
 
 
@@ -36,13 +36,14 @@ def holdings(customer: Customer) -> list[QuerySet[Any]]:
     instructions = Instruction.objects.filter(contract__in=contracts).exclude(end_to_end_id="")
     lines = Q(entries__contract__in=contracts) | Q(end_to_end_id__in=instructions.values("end_to_end_id"))
     return [
-        Customer.objects.filter(pk=customer.pk),
+        Customer.objects.filter(Q(pk=customer.pk) | Q(merged_into=customer)),
+        Party.objects.filter(Q(contract__in=contracts) | Q(person=customer)),
         customer.consents.all(),
         customer.accesses.all(),
         customer.invitations.all(),
         customer.orders.all(),
         contracts,
-        SupplyPoint.objects.filter(pk__in=contracts.values("supply_point")),
+        SupplyPoint.objects.filter(Q(pk__in=contracts.values("supply_point")) | Q(owner=customer)),
         Reading.objects.filter(during),
         ReportedValue.objects.filter(reported),
         StateNumber.objects.filter(supply_point__in=contracts.values("supply_point")),

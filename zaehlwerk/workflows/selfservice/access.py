@@ -9,11 +9,12 @@ from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.crypto import get_random_string
 
 from zaehlwerk.contracts.events import record
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import Contract, Party
 from zaehlwerk.core.errors import Refusal
 from zaehlwerk.core.models import Supplier
 from zaehlwerk.core.period import DAY
@@ -40,13 +41,16 @@ def _invite(customer: Customer, secret: str, email: str, until: date, today: dat
 def _named(number: str) -> QuerySet[Customer]:
     spellings = {number, number.upper()}
     by_contract = list(Contract.objects.filter(number__in=spellings).values_list("customer", flat=True))
-    return Customer.objects.filter(Q(number__in=spellings) | Q(pk__in=by_contract), erasure=None)
+    by_number = list(Customer.objects.with_number(*spellings).values_list("pk", flat=True))
+    return Customer.objects.current().filter(pk__in=[*by_contract, *by_number], died_on=None)
 
 
 @transaction.atomic
 def send_code(contract_id: int, today: date) -> Document:
     """Sends an activation code, always by post. An earlier code stops working."""
     contract, supplier = Contract.objects.locked(contract_id), Supplier.current()
+    if contract.customer.died_on:
+        raise Refusal("Der Kunde ist verstorben. Bitte zuerst den Nachlass regeln.")
     if not _is_reached_by_post(contract, today):
         raise Refusal("Der Brief ginge an die alte Wohnung. Bitte zuerst die neue Anschrift erfassen.")
     code, until = get_random_string(CODE_LENGTH, ALPHABET), today + CODE_VALIDITY
@@ -85,7 +89,12 @@ def ask_for_code(number: str, postcode: str, today: date) -> None:
 
 
 def customer_with_address(number: str, email: str) -> Customer | None:
-    return _named(number).filter(email__iexact=email).first()
+    """Finds the customer, or a partner or recipient of post, who knows only the contract's number."""
+    parties = Party.objects.with_insight(timezone.localdate()).filter(
+        contract__number__in={number, number.upper()}
+    )
+    others = Customer.objects.current().filter(pk__in=parties.values("person"), died_on=None)
+    return _named(number).filter(email__iexact=email).first() or others.filter(email__iexact=email).first()
 
 
 def customer_with_code(code: str, today: date) -> Customer:

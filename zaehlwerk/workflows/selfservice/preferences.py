@@ -21,7 +21,7 @@ from zaehlwerk.documents.contents import Message
 @transaction.atomic
 def set_address(contract_id: int, fields: Mapping[str, str], today: date) -> None:
     contract = Contract.objects.locked(contract_id)
-    vars(contract.customer).update(fields)
+    vars(contract.customer).update({"country": "", **fields})
     contract.customer.full_clean()
     contract.customer.save()
     record(contract, today, "Anschrift und Telefon im Portal gespeichert.")

@@ -7,9 +7,10 @@ from django.db.models import Q, QuerySet
 
 from zaehlwerk.billing.models import Bill
 from zaehlwerk.contracts.models import Contract, Order
-from zaehlwerk.documents.models import Document, LetterKind
+from zaehlwerk.documents.models import Document, FiledDocument, LetterKind
+from zaehlwerk.dunning.models import Restoration
 from zaehlwerk.ledger.kinds import EntryKind
-from zaehlwerk.ledger.models import Entry
+from zaehlwerk.ledger.models import Adjustment, Entry
 from zaehlwerk.payments.models import Instruction, Progress
 from zaehlwerk.selfservice.models import Declaration, ReportedReading
 
@@ -33,6 +34,9 @@ def _traces() -> Iterator[tuple[str, QuerySet[Any]]]:
     yield "eine Zahlung oder Buchung", Entry.objects.filter(is_taken_over=False).exclude(OWN_INSTALLMENTS)
     yield "einen freigegebenen Zahlungsauftrag", Instruction.objects.exclude(progress=Progress.PROPOSED)
     yield "ein Schreiben", Document.objects.exclude(sent_on=None, kind__in=ROUTINE_LETTERS)
+    yield "ein abgelegtes Dokument", FiledDocument.objects.all()
+    yield "eine Kulanz oder sonstige Leistung", Adjustment.objects.all()
+    yield "einen Auftrag zur Wiederherstellung", Restoration.objects.all()
     yield "einen Auftrag", Order.objects.all()
     for model in (Declaration, ReportedReading):
         yield "eine Meldung des Kunden", model.objects.all()

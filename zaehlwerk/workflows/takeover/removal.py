@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 
 from zaehlwerk.billing.models import Takeover
-from zaehlwerk.contracts.models import BonusClaim, Concern, Contract, Event, Note, Order, TariffChange
+from zaehlwerk.contracts.models import BonusClaim, Concern, Contract, Event, Note, Order, Party, TariffChange
 from zaehlwerk.core import german
 from zaehlwerk.core.bulk import BATCH, delete_rows
 from zaehlwerk.core.errors import Refusal
@@ -29,6 +29,7 @@ from zaehlwerk.workflows.takeover.own_business import own_business
 NAMED = 20
 _OF_THE_CONTRACT = (
     OldItem, OldBill, Takeover, Mandate, PayoutAccount, BonusClaim, TariffChange, Block, Concern, Note, Event,
+    Party,
 )  # fmt: skip
 
 InChunks = Callable[[Iterable[int]], Iterator[list[int]]]
@@ -99,6 +100,7 @@ def _require_unused(contract_ids: Collection[int]) -> None:
 def _remove(contract_ids: list[int]) -> None:
     contracts = Contract.objects.filter(pk__among=contract_ids)
     parties = list(contracts.values_list("customer", "supply_point", "supply_start"))
+    people = set(Party.objects.filter(contract__among=contract_ids).values_list("person", flat=True))
     discarding.discard_nightly_work(contract_ids)
     discarding.discard_arrangements(contract_ids)
     discarding.discard_entries(Entry.objects.filter(contract__among=contract_ids))
@@ -106,8 +108,8 @@ def _remove(contract_ids: list[int]) -> None:
     for model in _OF_THE_CONTRACT:
         delete_rows(model.objects.filter(contract__among=contract_ids))
     delete_rows(contracts)
-    remove_unused_customers({customer for customer, _, _ in parties})
     remove_unused_points({point for _, point, _ in parties})
+    remove_unused_customers({customer for customer, _, _ in parties} | people)
     _restore_earlier_meters({(point, start - DAY) for _, point, start in parties})
 
 
@@ -124,7 +126,15 @@ def _remove_bills(bills: QuerySet[OldBill]) -> None:
 
 
 def remove_unused_customers(customer_ids: Collection[int]) -> None:
-    needed = (Exists(model.objects.filter(customer=OuterRef("pk"))) for model in (Contract, Order, Access))
+    links: dict[Any, str] = {
+        Contract: "customer",
+        Order: "customer",
+        Access: "customer",
+        Party: "person",
+        SupplyPoint: "owner",
+        Customer: "merged_into",
+    }
+    needed = (Exists(model.objects.filter(**{field: OuterRef("pk")})) for model, field in links.items())
     unused = Customer.objects.filter(*(~each for each in needed), pk__among=customer_ids)
     ids = list(unused.values_list("pk", flat=True))
     for model in (Consent, Invitation):

@@ -1,4 +1,5 @@
 import json
+from datetime import date
 from enum import Enum, auto
 from typing import Any, Self
 
@@ -76,10 +77,23 @@ class LetterKind(Term):
     CASE_RECORD = "case_record", "Stand des Mahnverfahrens", Visibility.THIRD_PARTY
     MESSAGE = "message", "Mitteilung", Visibility.CUSTOMER_AT_ONCE
     STATEMENT = "statement", "Kontoauszug", Visibility.CUSTOMER
+    FREE_LETTER = "free_letter", "Freier Brief", Visibility.CUSTOMER
+    GOODWILL = "goodwill", "Kulanz", Visibility.CUSTOMER
 
     @property
     def is_secret(self) -> bool:
         return self.visibility is Visibility.SECRET
+
+    @property
+    def is_personal(self) -> bool:
+        """Tells whether it concerns all of a customer's contracts, and so goes to nobody else."""
+        return self in (LetterKind.ACTIVATION, LetterKind.DISCLOSURE)
+
+    @property
+    def takes_own_words(self) -> bool:
+        """Tells whether the supplier may add opening and closing words."""
+        has_none = self in (LetterKind.STATEMENT, LetterKind.FREE_LETTER)
+        return not has_none and self.visibility is not Visibility.THIRD_PARTY
 
 
 def _kinds(*visibilities: Visibility) -> list[LetterKind]:
@@ -144,6 +158,12 @@ class DocumentQuerySet(models.QuerySet["Document"]):
         once_sent = Q(kind__in=_kinds(Visibility.CUSTOMER), sent_on__isnull=False)
         return self.filter(once_sent | Q(kind__in=_kinds(Visibility.CUSTOMER_AT_ONCE)), withdrawn_on=None)
 
+    def for_party(self, since: date) -> Self:
+        """Selects the letters that a partner or a recipient of post may open."""
+        return self.filter(date__gte=since).exclude(
+            kind__in=[kind for kind in LetterKind if kind.is_personal]
+        )
+
 
 class Document(models.Model):
     """A letter. Its content is frozen when it is written; printing and sending follow."""
@@ -175,6 +195,7 @@ class Document(models.Model):
     class Meta:
         verbose_name = "Schreiben"
         verbose_name_plural = "Schreiben"
+        permissions = [("send_series", "Darf Serienbriefe senden")]
         indexes = [models.Index(fields=["contract"], condition=Q(sent_on=None), name="document_unsent")]
         constraints = [
             AppendOnly(

@@ -1,0 +1,1 @@
+"""What a clerk does about meters: exchanges and mix-ups."""

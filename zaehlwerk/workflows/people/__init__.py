@@ -1,0 +1,1 @@
+"""The people around a contract: partners, recipients and payers, deaths, and duplicates."""

@@ -1,0 +1,1 @@
+"""Post that no process causes: free letters, the supplier's own words, and what comes in."""
