@@ -38,12 +38,21 @@ class Clerk:
             return self.post(route, *args, **values | {"confirmed": question[1]})
         return response
 
-    def act(self, number, slug, **values):
+    def act(self, number, slug, /, **values):
         """Does a job of the account page, and returns the text of the page that follows."""
         route, pk = f"backoffice:account_{slug}", Contract.objects.get(number=number).pk
+        return text(self.post(route, pk, **self._shown(route, pk) | values))
+
+    def act_and_confirm(self, number, slug, /, **values):
+        """Does a job that asks back, and returns the question and the text of the page that follows."""
+        route, pk = f"backoffice:account_{slug}", Contract.objects.get(number=number).pk
+        return self.act(number, slug, **values), text(
+            self.insist(route, pk, **self._shown(route, pk) | values)
+        )
+
+    def _shown(self, route, pk):
         form = self.get(route, pk).context["form"]
-        filled = {field.name: field.value() for field in form if field.value() not in (None, False)}
-        return text(self.post(route, pk, **filled | values))
+        return {field.name: field.value() for field in form if field.value() not in (None, False)}
 
     def bulk(self, model, action, rows):
         ids = [row.pk for row in rows]

@@ -3,7 +3,9 @@ from io import BytesIO
 import pytest
 import time_machine
 from django.apps import apps
+from django.contrib.auth.models import Group, User
 from django.template.base import FilterExpression
+from django.test import Client
 from hypothesis import HealthCheck, settings
 from pypdf import PdfWriter
 
@@ -73,3 +75,12 @@ def office(empty_office, supplier_rows):
 def clerk(admin_client):
     with time_machine.travel("2026-02-10 10:00+01:00"):
         yield Clerk(admin_client)
+
+
+@pytest.fixture
+def colleague(clerk):
+    user = User.objects.create_user("zweite", is_staff=True)
+    user.groups.add(Group.objects.get(name="Forderungsmanagement"))
+    client = Client()
+    client.force_login(user)
+    return Clerk(client)

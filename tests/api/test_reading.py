@@ -70,6 +70,16 @@ def test_customers_and_contracts_are_found_by_what_a_caller_knows(office, api):
     assert api.read("customers/K-007%2F1") == customer
 
 
+def test_a_second_partner_is_a_customer_whom_the_contract_names(office, api):
+    office.contract("A", Geburtsdatum="03.04.1961", **{"Vorname 2": "Otto"})
+
+    [party] = api.read("contracts/A")["parties"]
+
+    assert (party["role"], party["since"], party["until"]) == ("partner", "2025-01-01", None)
+    assert api.read(f"customers/{party['customer']}")["first_name"] == "Otto"
+    assert api.read("customers/K-A")["born_on"] == "1961-04-03"
+
+
 def test_a_pdf_is_served_once_printed_and_only_while_it_is_intact(office, api):
     billed(office, "A", only="billing")
     [waiting] = api.read("documents", kind="invoice")["items"]

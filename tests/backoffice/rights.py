@@ -18,7 +18,7 @@ READING = _table(
     {
         None: """account search simulation kontoauszug reports report calculator case dunning_preview ageing
             datev_file export document price_sheet takeover reconcile compare readiness template old_bill
-            bad_rows""",
+            bad_rows customer vacancies filed""",
         "KAFL": "clarification",
         "AL": "run correction year_rates",
         "FL": "approval bank_line month",
@@ -28,20 +28,23 @@ READING = _table(
 DOING = _table(
     {
         "KAFL": """notiz mahnsperre beschwerde nachpruefung zutritt assign assign_one concern upload
-            auftrag-uebermittelt map_names kept_names""",
+            auftrag-uebermittelt map_names kept_names brief ablage vertragspartner postempfaenger zahler
+            beteiligung-beenden""",
         "KAL": """zaehlerstand abschlag storno propose_correction umzug kuendigung tarifwechsel widerruf
             kuendigung-ruecknahme wechselnachweis widerspruch auskunft werbewiderspruch gemeldeter-stand
-            turnus berichtigung""",
-        "KFL": "barzahlung pauschale auszahlung mandat mandat-widerruf mandat-fortsetzen auszahlungskonto",
+            turnus berichtigung todesfall nachlass zusammenfuehren leerstand zaehlerwechsel
+            disclose_person""",
+        "KFL": """barzahlung pauschale auszahlung mandat mandat-widerruf mandat-fortsetzen auszahlungskonto
+            kulanz leistung wiederherstellung""",
         "KL": "order portal-code portal-sperren",
         "AFL": "print_file",
-        "AL": "start_run copy_version uebernahme alte-schaetzung price_component",
+        "AL": "start_run copy_version uebernahme alte-schaetzung price_component zaehlerverwechslung",
         "FL": """erlass umbuchung ausbuchung ruecknahme vertragsstrafe stundung einwand hindernis-aufheben
             einwand-erledigt einwilligung postruecklauf angebot abwendung ratenpause sperrmeldung entsperrung
             inkasso vorauszahlung vorauszahlung-ende sicherheit sicherheit-aufloesen abgabe agency_file
             proposals batch_file withdraw_batch alter-posten alte-raten""",
         "L": """sperrauftrag sofortsperre verzugskuendigung loeschung erasable publish_prices publish_terms
-            take_back entfernen""",
+            take_back entfernen erase_person ablage-entfernen series_letter wordings wording""",
     }
 )
 # Who may write a table directly. Nobody may write any other.
@@ -54,7 +57,7 @@ EDITING = _table(
             tariffs.statutoryrate tariffs.comparisongroup tariffs.fuelmix
             tariffs.tariffversion""",
         "L": """core.supplier core.gridoperator accounting.client accounting.account
-            tariffs.tariff tariffs.terms auth.user api.token""",
+            tariffs.tariff tariffs.terms auth.user api.token documents.textblock""",
     }
 )
 ONLY_LEITUNG_READS = ("auth.user", "auth.group", "api.token")

@@ -18,9 +18,9 @@ FREE = {
     "contracts.contract": """weighting expected_kwh prior_year_kwh low_rate_percent read_by_supplier
         informed_quarterly""",
     "customers.customer": """salutation first_name name register_entry email phone vat_id leitweg_id addition
-        street house_number postcode city""",
+        street house_number postcode city country born_on former_names""",
     "customers.supplypoint": """melo_id grid_operator metering_operator street house_number postcode city
-        state""",
+        state flat owner""",
     "metering.meter": "",
     "metering.register": "obis",
     "tariffs.tariff": " ".join(["name reviewed_on", *Tariff.GROUPS["Grenzen"]]),
@@ -33,7 +33,7 @@ MASTER_DATA = (
     "core.supplier", "core.gridoperator", "customers.meteringoperator", "metering.reading",
     "metering.calorificvalue", "metering.statenumber", "tariffs.statutoryrate", "tariffs.comparisongroup",
     "tariffs.fuelmix", "contracts.order", "accounting.account", "accounting.client", "auth.user",
-    "auth.group", "api.token",
+    "auth.group", "api.token", "documents.textblock",
 )  # fmt: skip
 
 
@@ -58,7 +58,11 @@ def test_every_field_of_every_form_is_free_fixed_or_needs_a_reason(billed, admin
         label = model._meta.label_lower
         if label not in MASTER_DATA and model_admin.has_change_permission(request):
             form = model_admin.get_form(request, in_use[model], change=True)
-            free[label] = {*form.base_fields} - {*getattr(form, "needs_reason", ()), "correction_reason"}
+            free[label] = {*form.base_fields} - {
+                *getattr(form, "needs_reason", ()),
+                "correction_reason",
+                "confirmed",
+            }
 
     assert free == {label: set(names.split()) for label, names in FREE.items()}
 

@@ -34,12 +34,12 @@ def test_whatever_a_caller_says_finds_the_contract(town):
     assert [found(query) for query in ("Schulstraße 12", "Müller Schulstraße", "%", "_", "")] == [[]] * 5
 
 
-def test_a_changed_name_is_found_by_its_new_spelling_only(town):
+def test_a_changed_name_is_found_by_both_names(town):
     customer = find("Möller")[0].customer
     customer.name = "Übelacker"
     customer.save()
 
-    assert (found("Uebelacker"), found("Möller")) == (["47-110"], [])
+    assert (found("Uebelacker"), found("Möller")) == (["47-110"], ["47-110"])
 
 
 def test_one_hit_opens_the_account_and_many_ask_for_more(town, clerk):

@@ -1,8 +1,7 @@
 import pytest
-from django.contrib.auth.models import Group, User
-from django.test import Client
+from django.contrib.auth.models import User
 
-from tests.clerk import Clerk, text
+from tests.clerk import text
 from tests.office import IBAN, on, with_mandate
 from tests.payments import bank
 from tests.visitor import PASSWORD, Visitor
@@ -15,15 +14,6 @@ from zaehlwerk.payments.sepa import batches
 from zaehlwerk.selfservice.models import Access
 
 OTHER_IBAN = "DE02500105170137075030"
-
-
-@pytest.fixture
-def colleague(clerk):
-    user = User.objects.create_user("zweite", is_staff=True)
-    user.groups.add(Group.objects.get(name="Forderungsmanagement"))
-    client = Client()
-    client.force_login(user)
-    return Clerk(client)
 
 
 def with_credit(office, clerk, number, amount, **columns):

@@ -7,6 +7,7 @@ import time_machine
 from playwright.sync_api import expect
 
 from zaehlwerk.operations.background import queue
+from zaehlwerk.tariffs.models import Tariff
 
 pytestmark = pytest.mark.browser
 
@@ -27,15 +28,23 @@ class Desk:
             self.page.locator("#content").get_by_role("button", name=name, exact=True)
         ).first.click()
 
+    def start(self, title):
+        """Clicks a common job's button, or else opens the job's menu first."""
+        jobs = self.page.get_by_role("navigation", name="Aufgaben")
+        if not jobs.get_by_role("link", name=title, exact=True).count():
+            self.clicks += 1
+            jobs.locator("details", has=self.page.get_by_text(title, exact=True)).locator("summary").click()
+        self.click(title)
+
     def job(self, query, title, fields, *buttons, shows):
         self.open_account(query)
-        self.click(title)
+        self.start(title)
         for label, value in fields.items():
             self.page.locator("#content").get_by_label(label).first.fill(value)
         for button in buttons:
             self.click(button)
         self.sees(shows)
-        assert self.clicks <= 3
+        assert self.clicks <= 4
 
     def sees(self, text):
         expect(self.page.locator("#main")).to_contain_text(text, timeout=30_000)
@@ -57,7 +66,7 @@ def desk(office, new_page, admin_user):
     assert problems == []
 
 
-def test_each_common_job_takes_three_clicks_at_most(office, desk):
+def test_each_common_job_takes_four_clicks_at_most(office, desk):
     for number, name in (("A", "Müller"), ("B", "Öztürk")):
         office.contract(number, taken_over="2026-01-02", Name=name, Abschlag=90)
         office.read(number, "2025-12-31", 3500)
@@ -131,3 +140,34 @@ def test_the_gross_price_follows_the_typing(office, desk):
 
     # 31.5 × 1.19 = 37.485
     expect(desk.page.locator("output").first).to_have_text("37,49")
+
+
+def test_the_keyboard_finds_a_job(office, desk):
+    office.contract("A")
+    desk.open_account("A")
+
+    desk.page.get_by_role("heading", name="Saldo").click()
+    desk.page.keyboard.type("/zaehlerwe")
+    desk.page.keyboard.press("Enter")
+
+    desk.sees("Alter Zähler")
+
+
+def test_choosing_a_file_raises_no_script_error(office, desk):
+    office.contract("A")
+    desk.open_account("A")
+    desk.start("Dokument ablegen")
+
+    desk.page.get_by_label("Datei").set_input_files(office.file(b"%PDF-1.7"))
+    desk.page.get_by_label("Bezeichnung").fill("Vollmacht")
+    desk.click("Ablegen")
+
+    desk.sees("ist abgelegt")
+
+
+def test_the_order_form_shows_gas_fields_only_for_gas(office, desk):
+    desk.page.goto("/admin/contracts/order/add/")
+
+    for code, is_shown in (("gas-basis", True), ("strom-basis", False)):
+        desk.page.locator("[name=tariff]").select_option(str(Tariff.objects.get(code=code).pk))
+        expect(desk.page.locator("[name=state_number]")).to_be_visible(visible=is_shown)

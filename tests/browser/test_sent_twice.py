@@ -9,9 +9,8 @@ pytestmark = pytest.mark.browser
 
 def test_back_and_sending_again_books_cash_once(office, admin_client, new_page):
     contract, page = household(office), new_page()
-    page.goto("/healthz")
-    session = {"name": "sessionid", "value": admin_client.cookies["sessionid"].value, "url": page.url}
-    page.context.add_cookies([session])
+    session = {"name": "sessionid", "value": admin_client.cookies["sessionid"].value}
+    page.context.add_cookies([session | {"domain": "127.0.0.1", "path": "/"}])
 
     page.goto(f"/admin/konto/{contract.pk}/barzahlung/")
     for _ in range(2):

@@ -64,8 +64,11 @@ def test_every_id_may_have_spaces(fields):
         if named.search(name) or any(validator in IDENTIFIER_VALIDATORS for validator in each.validators)
     }
 
+    # Beside a country, a space may belong to the postcode. The tests of people and moves have those forms.
+    with_country = {name.replace(".country", ".postcode") for name in fields if name.endswith(".country")}
+
     assert len(ids) > 20
-    assert [name for name, each in ids.items() if each.to_python("50 00 0") != "50000"] == []
+    assert {name for name, each in ids.items() if each.to_python("50 00 0") != "50000"} <= with_country
 
 
 def test_every_form_that_posts_has_the_tag_that_writes_its_one_time_key():

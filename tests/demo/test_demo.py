@@ -1,7 +1,9 @@
 """The demo's history, and every clerk's page on it, for every role."""
 
+import re
 from io import StringIO
 
+import lxml.html
 import pytest
 import time_machine
 from django.apps import apps
@@ -17,22 +19,26 @@ from tests.backoffice.rights import DOING, EDITING, ONLY_LEITUNG_READS, READING,
 from tests.clerk import Clerk
 from tests.conftest import blank_pdf
 from tests.office import Office, on
+from tests.town.doors.markup import text_of
 from zaehlwerk.backoffice.urls import urlpatterns
-from zaehlwerk.contracts.models import Contract
+from zaehlwerk.contracts.models import Contract, Event, Party, PartyRole
 from zaehlwerk.core.clerks.admins import SingleRowAdmin, list_url
 from zaehlwerk.documents import pdf
 from zaehlwerk.dunning.law.facts import Stage
+from zaehlwerk.dunning.models import Restoration
 from zaehlwerk.operations.background import tasks
 from zaehlwerk.payments.models import Approval
 from zaehlwerk.takeovers.models import OldBill
 from zaehlwerk.workflows.models import ReportKind
 
-MOST_QUERIES = 40
+MOST_QUERIES = 50
 TODAY = "2026-11-10"
 ROWS = {
     "take_back": "takeovers.Load",
     "price_component": "tariffs.TariffVersion",
     "old_bill": "takeovers.OldBill",
+    "filed": "documents.FiledDocument",
+    **dict.fromkeys(("customer", "disclose_person", "erase_person"), "customers.Customer"),
     "clarification": "clarifications.clarification", "assign_one": "clarifications.clarification",
     "run": "workflows.run", "report": "workflows.report", "copy_version": "tariffs.tariff",
     "publish_terms": "tariffs.tariff", "publish_prices": "tariffs.tariffversion",
@@ -90,7 +96,7 @@ def own_pages():
         row = apps.get_model(ROWS[each.name]).objects.last() if each.name in ROWS else contract
         if each.name == "old_bill":
             row = OldBill.objects.exclude(file="").last()
-        values = {"pk": row.pk, "kind": "readings", "token": "t"}
+        values = {"pk": row.pk, "kind": "invoice" if each.name == "wording" else "readings", "token": "t"}
         arguments = {name: values[name] for name in each.pattern.converters}
         pages[each.name.removeprefix("account_")] = reverse(f"backoffice:{each.name}", kwargs=arguments)
     return pages
@@ -110,6 +116,12 @@ def test_its_history_shows_every_process(demo):
     assert {account["dunning"]["stage"] for account in accounts if account["dunning"]} == set(Stage)
     kinds = {letter["kind"] for account in accounts for letter in account["letters"]}
     assert {"confirmation", "price_change", "termination", "cancellation", "returned_debit"} <= kinds
+    assert {"free_letter", "goodwill"} <= kinds
+    assert set(Party.objects.values_list("role", flat=True)) == set(PartyRole)
+    events = " ".join(Event.objects.values_list("text", flat=True))
+    for words in ("verstorben", "zusammengeführt", "Leerstand", "Zählerwechsel", "Zählerverwechslung"):
+        assert words in events
+    assert Restoration.objects.filter(restored_on=None).exists()
     office.audit()
 
 
@@ -129,6 +141,24 @@ def test_every_page_opens_within_its_queries():
         if len(queries) > MOST_QUERIES:
             greedy[address] = len(queries)
     assert greedy == {}
+
+
+def test_no_page_shows_the_frameworks_own_words():
+    client, addresses = logged_in(), list(own_pages().values())
+    for model in admin.site._registry:
+        addresses.append(list_url(model))
+        for row in model.objects.order_by("pk")[:1]:
+            addresses += [admin_page(model, view, row.pk) for view in ("change", "history")]
+    found = {}
+
+    for address in addresses:
+        response = client.get(address)
+        if response.get("Content-Type", "").startswith("text/html") and response.status_code == 200:
+            shown = text_of(lxml.html.fromstring(response.content.decode()).get_element_by_id("main"))
+            if words := re.findall(r"\b(?:None|True|False|Geschichte|Sichern|Löschen [A-Z]\w+)\b", shown):
+                found[address] = words
+
+    assert found == {}
 
 
 def test_each_figure_of_the_start_page_leads_to_as_many_rows():

@@ -69,7 +69,7 @@ def test_bills_look_the_same_and_no_figure_of_one_reaches_the_next(office):
 
     for number in ("V03", "V11", "V14"):
         html = as_html(Document.objects.get(contract__number=number, kind="invoice"))
-        assert '<section class="cacheable">' not in pdf._renderer().sections.swap_in(html)[0]
+        assert '<section class="cacheable">' not in pdf._renderer(pdf.STRONG).sections.swap_in(html)[0]
         with_other_digits = re.sub(
             r"<[^>]*>|&\S+;|([0-9])", lambda found: str(dice.randrange(10)) if found[1] else found[0], html
         )
@@ -79,7 +79,7 @@ def test_bills_look_the_same_and_no_figure_of_one_reaches_the_next(office):
 
 def test_a_shape_is_laid_out_once_whatever_its_digits():
     first, second, longer = (
-        pdf._renderer().sections.swap_in(letter(text))[1]["section:0"].layout
+        pdf._renderer(pdf.STRONG).sections.swap_in(letter(text))[1]["section:0"].layout
         for text in ("1.234,56 €", "9.870,00 €", "11.234,56 €")
     )
 
@@ -120,7 +120,7 @@ def test_a_link_in_a_section_stays_a_link():
 
 
 def test_a_setting_switches_the_cache_off(settings):
-    cached = pdf._renderer().sections._layout_of.cache_info
+    cached = pdf._renderer(pdf.STRONG).sections._layout_of.cache_info
     settings.PDF_SECTION_CACHE, before = False, cached()
 
     assert_prints_alike(letter("Ohne Zwischenspeicher: 4711"))

@@ -94,7 +94,7 @@ def test_all_bad_rows_are_listed(office):
         ("Nächste Abrechnung", "31.12.2024", "vor dem ersten"),
         ("Abschlag", "-5", "negativ"),
         ("Jahresverbrauch", "-5", "größer oder gleich 0"),
-        ("Wandlerfaktor", "0", "größer oder gleich"),
+        ("Wandlerfaktor", "0", "mindestens 0,001"),
         ("Zustandszahl", "0,95", "nur bei Gas"),
         ("IBAN", "DE00123", "ungültig"),
         ("Vertragskonto", "V0", "auch in Zeile"),

@@ -45,12 +45,12 @@ def test_levies_go_by_the_day_of_delivery(across_new_year):
 
     # 334 and 184 days of 2025; § 3 StromStG: 20.50 EUR a MWh.
     assert tables["Stromsteuer"][0] == ["2,05 ct/kWh", 3340, Decimal("68.47"), 1840, Decimal("37.72")]
-    assert tables["Konzessionsabgabe"][0][:2] == ["Musterstadt, Strom, 1,99 ct/kWh", 3340]
+    assert tables["Konzessionsabgabe: Strom"][0][:2] == ["Musterstadt, Strom, 1,99 ct/kWh", 3340]
     assert made(ReportKind.LEVIES, "2026-12-31")["Stromsteuer"][0][1] == 310
 
 
 def test_what_was_unbilled_at_the_years_end_takes_later_bills_into_account(across_new_year):
-    [[row, sums]] = made(ReportKind.UNBILLED, "2025-12-31").values()
+    [row, sums], *_ = made(ReportKind.UNBILLED, "2025-12-31").values()
 
     assert (row[1], row[3], row[5], sums[5]) == (3340, 1840, 5180, 5180)
     assert row[2] + row[4] == row[6]
@@ -58,7 +58,7 @@ def test_what_was_unbilled_at_the_years_end_takes_later_bills_into_account(acros
 
 def test_sales_agree_with_the_bills_and_a_storno_counts_against_them(across_new_year):
     def sales():
-        return made(ReportKind.SALES, "2026-12-31")["Absatz und Erlöse nach Tarif"][-1]
+        return made(ReportKind.SALES, "2026-12-31")["Absatz und Erlöse nach Tarif: Strom"][-1]
 
     bill = Bill.objects.get()
     assert sales() == ["Zusammen", 3650, bill.net.amount]

@@ -44,6 +44,8 @@ def contract_letters(desk):
     access.send_code(contract.pk, day)
     disclosure.as_letter(contract, day).save()
     desk.act("2025-04-01", contract, "kontoauszug", wish="send")
+    desk.act("2025-04-01", contract, "brief", subject="Ihr Anruf", text="vielen Dank.")
+    desk.act("2025-04-01", contract, "kulanz", gross="10", reason="Termin versäumt")
     desk.act("2025-04-01", contract, "turnus", months=6)
     desk.act("2025-04-01", contract, "abschlag", amount="200")
     desk.act("2025-04-01", contract, "kuendigung", reason="cause", grounds="Schwerer Verstoß.")

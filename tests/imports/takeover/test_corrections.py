@@ -172,7 +172,10 @@ def test_each_further_load_is_taken_back_by_itself(switch, clerk):
 
 def test_removal_knows_every_table_that_points_to_a_contract():
     """Whoever adds one decides whether it stands in the way of a removal or goes with it."""
-    in_the_way = {"Bill", "CorrectionItem", "Declaration", "Order", "ReportedReading"}
+    in_the_way = {
+        "Adjustment", "Bill", "CorrectionItem", "Declaration", "FiledDocument", "Order", "ReportedReading",
+        "Restoration",
+    }  # fmt: skip
     discarded = {
         "AnnouncedAmount", "Approval", "Arrangement", "Binding", "Case", "Clarification", "Document", "Entry",
         "InstallmentPlan", "Instruction", "OldPlan", "ReadingRequest", "Security",

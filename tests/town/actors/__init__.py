@@ -16,6 +16,7 @@ from tests.town.actors.portal_users import PortalUsers
 from tests.town.actors.post import Post
 from tests.town.actors.pricing_clerk import PricingClerk
 from tests.town.actors.readers import Readers
+from tests.town.actors.service_clerk import ServiceClerk
 from tests.town.actors.statement_loader import StatementLoader
 from tests.town.actors.takeover import Takeover
 
@@ -28,6 +29,7 @@ ACTORS = (
     Readers,
     PortalUsers,
     Movers,
+    ServiceClerk,
     Payers,
     Jobcenter,
     Debtors,

@@ -30,7 +30,9 @@ class Movers(Participant):
         if name:
             occupant = {"next_first_name": name[0], "next_name": name[1]}
         page = self.town.clerk.job(household.number, "umzug")
-        page.submit(last_day=last_day, waive_notice="on", reach="none", **NEW_ADDRESS, **occupant)
+        self.town.clerk.insist(
+            page, last_day=last_day, waive_notice="on", reach="none", **NEW_ADDRESS, **occupant
+        )
         self._end(
             household, last_day, "moves out", self._move_in(household, last_day, name) if name else None
         )

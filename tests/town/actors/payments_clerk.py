@@ -4,6 +4,7 @@ from collections import Counter
 
 from tests.town import german
 from tests.town.actors.bank import Bank
+from tests.town.actors.service_clerk import ServiceClerk
 from tests.town.days import DAY, is_werktag
 from tests.town.doors.errors import RefusedError
 from tests.town.participant import Participant
@@ -32,6 +33,8 @@ class PaymentsClerk(Participant):
         self._approve()
 
     def _enter_mandate(self, household):
+        if household in self.town[ServiceClerk].unsettled_estates:
+            return
         if household.last_day is None and not household.has_mandate:
             self.town.clerk.job(household.number, "mandat").submit(iban=household.iban)
             household.has_mandate = True

@@ -23,8 +23,9 @@ class Vat(Participant):
         self._declared, self._counted, self._fees = Decimal(0), set(), []
 
     def on_letter(self, household, letter):
-        if letter.kind == "fee" and (vat := letter.find(r"Umsatzsteuer 19 % {euro}")):
-            self._fees.append((letter.written, vat))
+        sign = {"fee": 1, "goodwill": -1}.get(letter.kind)
+        if sign and (vat := letter.find(r"Umsatzsteuer 19 % {euro}")):
+            self._fees.append((letter.written, sign * vat))
 
     def on_month_closed(self, month, page, accounts):
         last = month_end(month)

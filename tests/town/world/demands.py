@@ -102,6 +102,8 @@ class Demands:
         if self.installment and len(letter.dues) > 9:
             self._go_on_after(letter.dues[-1][0], self.installment, letter.sent)
 
+    _read_goodwill = _read_mandate
+
     def _read_message(self, letter):
         if refund := letter.find("ein Guthaben von {euro}. Wir überweisen es bis zum {day}"):
             self.refund = Due(refund[1], refund[0], For.REFUND, letter.sent)
