@@ -89,3 +89,22 @@ def test_a_corrected_reading_after_the_period_reopens_the_bill_that_was_interpol
 
     # 365 of 375 days
     assert (kwh(office), proposed()) == (2190, [3650])
+
+
+def test_a_bill_too_old_to_raise_does_not_keep_the_later_ones_from_being_corrected(office):
+    columns = {"Jahresverbrauch": 3000, "Gewichtung": "linear", "Abschlag": 0}
+    office.contract("A", "2023-01-01", "2023-12-31", "2023-12-31", **columns)
+    office.night("2024-01-01")
+    office.night("2024-01-16")
+    office.read("A", "2024-12-31", 6000)
+    office.night("2025-01-02", only="contracts,billing")
+
+    office.read("A", "2024-01-20", 3310)
+    reading = Reading.objects.get(value=6000)
+    reading.value = 8000
+    reading.save()
+    office.night("2026-01-10", only="contracts")
+
+    # The bill for 2023 stays, so 2024 still opens on its state of 4000.
+    assert (kwh(office), proposed()) == (2000, [4000])
+    assert CorrectionItem.objects.get(state="tried").bill.start.year == 2024

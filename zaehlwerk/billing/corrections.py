@@ -28,6 +28,10 @@ SUPERSEDED = "Überholt: Die Rechnung ist inzwischen storniert."
 HANDOVER = "Der Zählerstand bei Lieferbeginn wurde berichtigt."
 
 
+class _TooOldToRaise(Refusal):
+    """The first bill began more than three years ago, and the correction would demand more."""
+
+
 class _Result(NamedTuple):
     old_gross: Decimal
     new_gross: Decimal
@@ -84,7 +88,7 @@ def work(contract_ids: Collection[int], today: date) -> Outcome:
     )
     for same in grouped(items, lambda item: (item.correction_id, item.state)).values():
         _redo(same, today)
-        update_rows(same, "state", "problem", "old_gross", "new_gross", "old_kwh", "new_kwh")
+        update_rows(same, "bill", "state", "problem", "old_gross", "new_gross", "old_kwh", "new_kwh")
         outcome.counts["Korrekturen gebucht"] += sum(item.state == ItemState.DONE for item in same)
         outcome.counts["Korrekturen vorgeschlagen"] += sum(item.state == ItemState.TRIED for item in same)
     _close_superseded(contract_ids)
@@ -138,11 +142,14 @@ def _redo(items: Sequence[CorrectionItem], today: date) -> None:
             approved = [item for item in items if _is_approved(item, results[item.contract_id])]
             transaction.set_rollback(len(approved) < len(items))
     except (Obstacle, Refusal) as problem:
-        if len(items) == 1:
-            items[0].state, items[0].problem = ItemState.FAILED, str(problem)
-        else:
+        if len(items) > 1:
             _redo(items[: len(items) // 2], today)
             _redo(items[len(items) // 2 :], today)
+        elif isinstance(problem, _TooOldToRaise) and (following := _next_bill_to_propose(items[0])):
+            items[0].bill = following
+            _redo(items, today)
+        else:
+            items[0].state, items[0].problem = ItemState.FAILED, str(problem)
         return
     if len(approved) == len(items):
         for item in items:
@@ -159,6 +166,14 @@ def _redo(items: Sequence[CorrectionItem], today: date) -> None:
         item.state = ItemState.DROPPED if pointless else ItemState.TRIED
     if approved:
         _redo(approved, today)
+
+
+def _next_bill_to_propose(item: CorrectionItem) -> Bill | None:
+    """Returns the bill after the item's, unless a clerk chose where the correction begins."""
+    if not item.correction.automatic:
+        return None
+    later = Bill.objects.filter(contract=item.contract_id, is_valid=True, start__gt=item.bill.start)
+    return later.order_by("start").first()
 
 
 def _is_approved(item: CorrectionItem, result: _Result) -> bool:
@@ -206,7 +221,7 @@ def _cancel_and_bill(items: Sequence[CorrectionItem], today: date) -> dict[int, 
         old = chains[contract]
         old_gross, new_gross = (sum_of(bill.gross for bill in bills) for bills in (old, new))
         if new_gross > old_gross and old[0].start < earliest_day(today):
-            raise Refusal(
+            raise _TooOldToRaise(
                 f"Für Tage vor dem {german.day(earliest_day(today))} ist nichts nachzufordern "
                 "(§ 18 Abs. 2 GVV)."
             )

@@ -34,6 +34,7 @@ class ServiceClerk(Participant):
 
     def _goodwill(self, household):
         self._do(household, "kulanz", gross=self.random.choice((10, 25, 40)), reason="Termin versäumt")
+        household.goodwill_on = self.today
 
     def _charge(self, household):
         self._do(household, "leistung", net=20, reason="Energieberatung")

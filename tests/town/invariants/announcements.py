@@ -19,7 +19,10 @@ class Announcements(Participant):
     def on_order(self, order):
         if order.iban != order.household.iban:
             self.town.fail("A SEPA order names another's account", order.household, str(order))
-        if order.is_debit:
+        if order.is_debit and order.household.goodwill_on == self.today:
+            # The letter that names the lower amount must have come by the day of the debit.
+            self.town.plan(order.day, lambda household: self._check_debit(order), order.household)
+        elif order.is_debit:
             self._check_debit(order)
         else:
             self._check_refund(order)

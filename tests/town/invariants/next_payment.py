@@ -19,9 +19,8 @@ class NextPayment(Participant):
 
     def on_letter(self, household, letter):
         if letter.kind in ("reminder", "threat", "returned_debit"):
-            for item in letter.items:
-                if item.due > letter.written:
-                    self._costs[household, item.due] = item.amount
+            for day in {item.due for item in letter.items if item.due > letter.written}:
+                self._costs[household, day] = sum(item.amount for item in letter.items if item.due == day)
         if household.portal and (letter.dues or letter.deadline or letter.kind == "price_change"):
             self._to_ask[household] = letter
 

@@ -9,6 +9,8 @@ from tests.town.participant import Participant
 TIME_TO_CORRECT = 30 * DAY
 # So near a reading, the seasons cannot put an interpolation far off.
 NEAR = 45 * DAY
+# § 18(2) GVV
+LONGEST_REACH = 3 * 365 * DAY
 
 
 def valid_bills(account):
@@ -34,6 +36,8 @@ class Quantities(Participant):
             rounding = 2 * count if site.is_gas else 0
             later = min((day for day in known if day >= end), default=None)
             if later is None or any(end - 365 * DAY < day < later for day in household.wrong_readings):
+                continue
+            if date.fromisoformat(bill["start"]) < household.true_readings[later] - LONGEST_REACH:
                 continue
             detail = f"{billed} kWh billed up to {end} ({bill['number']}), {true:.0f} used; read on {later}"
             if later == end and abs(billed - true) > rounding:

@@ -55,6 +55,8 @@ class Household:
     last_day: date | None = None
     has_mandate: bool = False
     has_agreement: bool = False
+    goodwill_on: date | None = None
+    """The day of their last Kulanz, whose letter leaves in the following night."""
     email: str = ""
     portal: object = None
     """Their browser, once they have a login."""
