@@ -87,7 +87,17 @@ class Demands:
             own_parts = dict(german.find_all("Am {day} entfallen {euro} auf den Abschlag", letter.text))
             listed = [(day, own_parts.get(day, amount)) for day, amount in letter.dues]
             amount = letter.find("Ihr (?:neuer )?Abschlag: {euro}") or listed[-1][1]
+            self._drop_postponed_installment(*listed[0], letter)
             self.set_plan(listed, amount, letter.sent)
+
+    def _drop_postponed_installment(self, day, amount, letter):
+        """An Abschlag that a new mandate had put off is listed again, for a still later day."""
+        if not self._is_due_day(day):
+            earlier = (due for due in self.open(For.ARREARS) if letter.written <= due.day <= day)
+            self.drop([due for due in earlier if due.amount == amount][:1])
+
+    def _is_due_day(self, day):
+        return bank_day_from(day.replace(day=self.due_day)) == bank_day_from(day)
 
     _read_confirmation = _read_installment_plan
 
@@ -97,8 +107,7 @@ class Demands:
             return
         self.drop(self.open())
         for day, amount in letter.dues:
-            is_installment = bank_day_from(day.replace(day=self.due_day)) == bank_day_from(day)
-            self.add(day, amount, For.INSTALLMENT if is_installment else For.ARREARS, letter.sent)
+            self.add(day, amount, For.INSTALLMENT if self._is_due_day(day) else For.ARREARS, letter.sent)
         if self.installment and len(letter.dues) > 9:
             self._go_on_after(letter.dues[-1][0], self.installment, letter.sent)
 
