@@ -179,6 +179,9 @@ class Demands:
         if not letter.deadline:
             return
         self.drop([due for due in self.open() if due.day <= letter.written or due.subject is For.ARREARS])
+        # Its sum holds the rates that it lists, even one that is not due yet.
+        listed = {item.due for item in letter.items if item.text.startswith("Rate")}
+        self.drop([due for due in self.open(For.RATE) if due.day in listed])
         self.add(letter.deadline, letter.to_pay, For.ARREARS, letter.sent)
         if "buchen wir am selben Tag ab" in letter.text:
             for due in self.open():
