@@ -5,6 +5,7 @@ import re
 from babel import Locale
 from django.core.exceptions import ValidationError
 
+from zaehlwerk.core.parsing import without_spaces
 from zaehlwerk.core.validators import validate_postcode
 
 GERMANY = "DE"
@@ -31,3 +32,11 @@ def validate_postcode_in(country: str, postcode: str) -> None:
         validate_postcode(postcode)
     elif not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9 -]*", postcode):
         raise ValidationError("Eine Postleitzahl hat nur Ziffern, Buchstaben und Bindestriche.")
+
+
+def clean_postcode(country: str, typed: str) -> str:
+    """Returns the checked postcode, which may be empty. Only a foreign one keeps its spaces."""
+    postcode = typed if country else without_spaces(typed)
+    if postcode:
+        validate_postcode_in(country, postcode)
+    return postcode

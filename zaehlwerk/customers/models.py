@@ -11,7 +11,6 @@ from django.db.models.functions import Coalesce
 from zaehlwerk.core.fields import CompactField, LineField, day_field
 from zaehlwerk.core.guards import check, one_of
 from zaehlwerk.core.models import GridOperator, MasterData
-from zaehlwerk.core.parsing import without_spaces
 from zaehlwerk.core.search_keys import SearchKey, fold
 from zaehlwerk.core.validators import (
     at_least,
@@ -126,13 +125,10 @@ class Customer(MasterData):
     def clean(self) -> None:
         if self.country and not self.street:
             raise ValidationError({"country": "Ein Land gehört zu einer Anschrift."})
-        if not self.country:
-            self.postcode = without_spaces(self.postcode)
-        if self.postcode:
-            try:
-                countries.validate_postcode_in(self.country, self.postcode)
-            except ValidationError as error:
-                raise ValidationError({"postcode": error}) from None
+        try:
+            self.postcode = countries.clean_postcode(self.country, self.postcode)
+        except ValidationError as error:
+            raise ValidationError({"postcode": error}) from None
 
     def add_former_name(self, name: str) -> None:
         """Keeps a name that the search would otherwise lose. If they get too many, the oldest give way."""

@@ -14,7 +14,6 @@ from zaehlwerk.core import german
 from zaehlwerk.core.clerks import forms
 from zaehlwerk.core.clerks.asking_back import Confirmation
 from zaehlwerk.core.models import GridOperator
-from zaehlwerk.core.parsing import without_spaces
 from zaehlwerk.core.validators import validate_malo_id
 from zaehlwerk.core.vocabulary import Commodity, ReadingKind, RegisterName
 from zaehlwerk.customers import countries, twins
@@ -87,11 +86,7 @@ class MoveForm(forms.Form):
     confirmed = Confirmation()
 
     def clean_postcode(self) -> str:
-        country = self.data.get("country", "")
-        postcode = self.postcode if country else without_spaces(self.postcode)
-        if postcode:
-            countries.validate_postcode_in(country, postcode)
-        return postcode
+        return countries.clean_postcode(self.data.get("country", ""), self.postcode)
 
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data
